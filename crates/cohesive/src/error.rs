@@ -1,0 +1,159 @@
+//! Why a problem cannot be posed or solved.
+
+use mesh::Point;
+
+/// Why a problem cannot be posed or solved.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The grid or mesh cannot be built.
+    #[error(transparent)]
+    Mesh(#[from] mesh::Error),
+    /// A count is zero or past its limit.
+    #[error("{what} must be between 1 and the limit of {limit}, not {found}")]
+    Limit {
+        /// What is counted.
+        what: &'static str,
+        /// The count that was given.
+        found: usize,
+        /// The most there may be.
+        limit: usize,
+    },
+    /// The end time is not a positive, finite number.
+    #[error("the end time must be positive and finite, not {end}")]
+    EndTime {
+        /// The time that was given.
+        end: f64,
+    },
+    /// The mesh reaches below `y = 0`.
+    #[error(
+        "the mesh reaches down to y = {lowest}; mesh only the upper half of the body, with the crack path on y = 0"
+    )]
+    WholeBody {
+        /// The least y of a vertex.
+        lowest: f64,
+    },
+    /// No boundary edge lies on `y = 0`.
+    #[error(
+        "the mesh has no crack path: no boundary edge lies on y = 0; move the upper half of the body onto that line"
+    )]
+    NoPath,
+    /// The boundary on `y = 0` is not one chain of edges.
+    #[error(
+        "the crack path has a gap between x = {from} and x = {to}; \
+         the boundary on y = 0 must be one line, with coincident nodes merged"
+    )]
+    Gap {
+        /// Where one chain ends.
+        from: f64,
+        /// Where the next begins.
+        to: f64,
+    },
+    /// No edge carries the load.
+    #[error("the mesh has no loaded edge: {reason}")]
+    NoLoadedEdge {
+        /// What was looked for, and what would work.
+        reason: String,
+    },
+    /// The loaded edge meets the crack path elsewhere than at the crack's mouth.
+    #[error("the loaded edge meets the crack path at x = {x}; it may touch the path only at the crack's mouth")]
+    LoadOnPath {
+        /// Where they meet.
+        x: f64,
+    },
+    /// A part of the mesh is not connected to the loaded edge.
+    #[error(
+        "nothing holds the part of the mesh at x = {}, y = {}: it is not connected to the loaded edge; \
+         merge coincident nodes, or remove the part", at[0], at[1]
+    )]
+    Unheld {
+        /// A vertex of the part.
+        at: Point,
+    },
+    /// A tip or front is not a vertex of the crack path.
+    #[error("x = {x} is not a vertex of the crack path; {remedy}")]
+    NotVertex {
+        /// The position that was given.
+        x: f64,
+        /// The nearest vertices and, on a grid, the nearest cell counts that have one there.
+        remedy: String,
+    },
+    /// A material value is not positive, or is not finite. Only `beta` may be infinite.
+    #[error("{name} is {value}{}; it must be positive{}", place(at), if *name == "beta" { "" } else { " and finite" })]
+    Material {
+        /// `alpha`, `beta` or `gamma`.
+        name: &'static str,
+        /// The value.
+        value: f64,
+        /// Where it was read, unless it is uniform.
+        at: Option<Point>,
+    },
+    /// The load is infinite or not a number.
+    #[error("w is {value} at x = {x}, t = {time}; it must be finite")]
+    Load {
+        /// The value.
+        value: f64,
+        /// Where it was read.
+        x: f64,
+        /// When it was read.
+        time: f64,
+    },
+    /// The method, or continuous time, does not apply to this problem.
+    #[error("{asked} does not apply: {reason}; {remedy}")]
+    NotApplicable {
+        /// What was asked for.
+        asked: String,
+        /// The hypothesis that fails, with its place and time.
+        reason: String,
+        /// What would work.
+        remedy: &'static str,
+    },
+    /// The run would pass the memory limit.
+    #[error("the run needs about {} MB of memory and the limit is {} MB; {remedy}", needed.div_ceil(1_000_000), limit / 1_000_000)]
+    Memory {
+        /// The estimate, in bytes.
+        needed: u64,
+        /// The limit, in bytes.
+        limit: u64,
+        /// What would fit.
+        remedy: String,
+    },
+    /// An energy is too large for a floating-point number.
+    #[error("the energy overflows at t = {time}; choose units in which the load and the material are nearer to 1")]
+    Overflow {
+        /// When it happens.
+        time: f64,
+    },
+    /// The general method could not meet the optimality conditions.
+    #[error(
+        "no slip satisfies the optimality conditions for the tip at x = {tip}, t = {time}; the mesh may be degenerate"
+    )]
+    NotOptimal {
+        /// The tip that was tried.
+        tip: f64,
+        /// The step's time.
+        time: f64,
+    },
+    /// An evolution was asked about its state before it had one.
+    #[error("the evolution has no state yet; take one from it first")]
+    NotStarted,
+    /// Assembly failed.
+    #[error(transparent)]
+    Fem(#[from] fem::Error),
+    /// A linear system could not be solved.
+    #[error(transparent)]
+    Linear(#[from] linsolve::Error),
+}
+
+fn place(at: &Option<Point>) -> String {
+    at.map_or_else(String::new, |[x, y]| format!(" at x = {x}, y = {y}"))
+}
+
+pub(crate) fn check_limit(what: &'static str, found: usize, limit: usize) -> Result<(), Error> {
+    if (1..=limit).contains(&found) { Ok(()) } else { Err(Error::Limit { what, found, limit }) }
+}
+
+/// A number for a message: twelve digits, which hides the rounding of a coordinate or a time.
+pub(crate) fn tidy(value: f64) -> f64 {
+    format!("{value:.11e}").parse().unwrap_or(value)
+}

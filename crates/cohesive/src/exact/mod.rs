@@ -1,0 +1,207 @@
+//! No mesh. The path's operator is that of a periodic row of cracks in a half-plane, which has closed weight
+//! functions, plus `dₖ = κₖ (coth κₖb − 1)` on each cosine mode. Inside this module the length is 1.
+//!
+//! `F(s)` is the potential of the crack less `β ∫ₛ z`, and `E′(s) = γ/2 − β (u(s) − z(s))`.
+
+mod legendre;
+mod load;
+mod pinned;
+mod quadrature;
+mod strip;
+mod yielded;
+
+use std::f64::consts::PI;
+
+use linsolve::dot;
+
+use crate::loading::Loading;
+use crate::root::root;
+use crate::search::{Landscape, Stations, Tips};
+use crate::solver::{Rest, Solver};
+use crate::state::Measures;
+use crate::{Error, Jump, Problem, State, Steps};
+pub(crate) use load::source;
+use strip::{Crack, Strip};
+
+/// How much care the method takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Quality {
+    /// A mode is kept until it has decayed by `e` to this power across the body.
+    decay: f64,
+    /// Panels, stations and the load's samples are this many times closer than usual.
+    density: f64,
+}
+
+impl Quality {
+    pub(crate) const STANDARD: Self = Self { decay: 26.0, density: 1.0 };
+    const REFINED: Self = Self { decay: 34.0, density: 2.0 };
+}
+
+pub(crate) struct Exact {
+    strip: Strip,
+    length: f64,
+    /// `γ/2` over the modulus, for a length of 1.
+    half_toughness: f64,
+    /// The least and the greatest distance between stations.
+    spacing: [f64; 2],
+    /// Where the trace is wanted.
+    path: Vec<f64>,
+}
+
+impl Exact {
+    pub(crate) fn new(problem: &Problem, quality: Quality) -> Self {
+        let (length, height) = sides(problem);
+        let scaled = |value: Option<f64>| value.unwrap_or(1.0) / problem.modulus() * length;
+        let (strength, toughness) = (scaled(problem.ligament.beta.uniform()), scaled(problem.ligament.gamma.uniform()));
+        // The energy varies over the length of a zone near the tip, and over the height of the body further on.
+        let widest = (height / 4.0).min(1.0 / 32.0);
+        let narrowest = (PI * toughness / (4.0 * strength * strength) / 2.0).clamp(1e-9, widest);
+        Self {
+            strip: Strip::new(height, strength, quality),
+            length,
+            half_toughness: toughness / 2.0,
+            spacing: [narrowest, widest].map(|spacing| spacing / quality.density),
+            path: problem.specimen.path().to_vec(),
+        }
+    }
+
+    fn measures(&self, load: &Loading, crack: &Crack, tip: f64) -> Measures {
+        let g = &load.y;
+        Measures {
+            tip,
+            front: (crack.front * self.length).max(tip),
+            opening: self.strip.displacement(crack, crack.tip),
+            elastic: self.strip.shut_energy(load) + crack.potential - self.strip.strength * crack.slip,
+            force: g[0] - self.strip.excess[0] * crack.modes[0],
+            ..Measures::default()
+        }
+    }
+}
+
+/// The length, and the half height as a share of it.
+fn sides(problem: &Problem) -> (f64, f64) {
+    problem.specimen.outer_grid().map_or((1.0, 1.0), |grid| (grid.length(), grid.height() / grid.length()))
+}
+
+struct Step<'a> {
+    exact: &'a Exact,
+    load: &'a Loading,
+    past: &'a Crack,
+    x: Vec<f64>,
+    cost: Vec<f64>,
+    cracks: Vec<Option<Crack>>,
+}
+
+impl Step<'_> {
+    fn solve(&self, x: f64) -> Result<Crack, Error> {
+        self.exact.strip.solve(&self.load.y, x / self.exact.length)
+    }
+
+    fn at_station<T>(&mut self, station: usize, read: impl FnOnce(&Self, &Crack) -> T) -> Result<T, Error> {
+        let crack = self.cracks[station].take().map_or_else(|| self.solve(self.x[station]), Ok)?;
+        let value = read(self, &crack);
+        self.cracks[station] = Some(crack);
+        Ok(value)
+    }
+
+    fn potential_of(&self, crack: &Crack) -> f64 {
+        let strip = &self.exact.strip;
+        strip.shut_energy(self.load) + crack.potential - strip.strength * strip.slip_beyond(self.past, crack.tip)
+    }
+
+    fn slope(&self, crack: &Crack) -> f64 {
+        let strip = &self.exact.strip;
+        let slip = strip.displacement(crack, crack.tip) - strip.displacement(self.past, crack.tip);
+        self.exact.half_toughness - strip.strength * slip
+    }
+}
+
+impl Landscape for Step<'_> {
+    const TIPS: Tips = Tips::Continuum;
+
+    fn stations(&self) -> Stations<'_> {
+        Stations { x: &self.x, cost: &self.cost, first: 0 }
+    }
+
+    fn potential(&mut self, station: usize) -> Result<f64, Error> {
+        self.at_station(station, Self::potential_of)
+    }
+
+    fn dip(&mut self, station: usize) -> Result<Option<(f64, f64)>, Error> {
+        let right = (self.x[station], self.at_station(station, Self::slope)?);
+        if right.1 <= 0.0 {
+            return Ok(None);
+        }
+        let left = (self.x[station - 1], self.at_station(station - 1, Self::slope)?);
+        if left.1 >= 0.0 {
+            return Ok(None);
+        }
+        let (width, small) = (1e-12 * self.exact.length, 1e-10 * (right.1 - left.1));
+        let x = root(left, right, width, small, |x| Ok(self.slope(&self.solve(x)?)))?;
+        let cost = self.exact.half_toughness * (x - self.x[0]) / self.exact.length;
+        Ok(Some((x, self.potential_of(&self.solve(x)?) + cost)))
+    }
+}
+
+impl Solver for Exact {
+    type Memory = Crack;
+
+    fn start(&mut self, load: &Loading, tip: f64) -> Result<(Measures, Crack), Error> {
+        let shut = self.strip.shut(tip / self.length);
+        Ok((self.measures(load, &shut, tip), shut))
+    }
+
+    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<Crack>) -> impl Landscape + 'a {
+        let (tip, length, [narrowest, widest]) = (past.measures.tip, self.length, self.spacing);
+        let growth = widest * 16.0;
+        let next = |&x: &f64| {
+            let ahead = x + length * (growth * (x - tip) / length).clamp(narrowest, widest);
+            (x < length).then_some(ahead.min(length))
+        };
+        let x: Vec<f64> = std::iter::successors(Some(tip), next).collect();
+        let cost = x.iter().map(|x| self.half_toughness * (x - tip) / length).collect();
+        Step { exact: self, load, past: &past.memory, cracks: vec![None; x.len()], x, cost }
+    }
+
+    fn settle(&mut self, load: &Loading, rest: &Rest<Crack>, tip: f64) -> Result<(Measures, Crack), Error> {
+        let (strip, past) = (&self.strip, &rest.memory);
+        let crack = strip.solve(&load.y, tip / self.length)?;
+        let along_step = |modes: &[f64]| dot(modes, &load.y) - dot(modes, &rest.loading.y);
+        let relieved = (along_step(&crack.modes) + along_step(&past.modes)) / 2.0;
+        let measures = Measures {
+            plastic: strip.strength * (crack.slip - strip.slip_beyond(past, crack.tip)),
+            fracture: self.half_toughness * (crack.tip - past.tip),
+            work: strip.shut_energy(load) - strip.shut_energy(&rest.loading) - relieved,
+            ..self.measures(load, &crack, tip)
+        };
+        Ok((measures, crack))
+    }
+
+    fn trace(&self, rest: &Rest<Crack>, _: &[f64]) -> Result<Vec<f64>, Error> {
+        Ok(self.path.iter().map(|x| self.strip.displacement(&rest.memory, x / self.length)).collect())
+    }
+}
+
+/// Repeats a run with more care, and compares it with the states that had jumps and the last one.
+pub(crate) fn error_estimate(problem: &Problem, end: f64, landmarks: &[State]) -> Result<f64, Error> {
+    let mut refined = problem.evolve(Steps::new(end, 1)?);
+    refined.quality = Quality::REFINED;
+    let refined = refined.collect::<Result<Vec<State>, Error>>()?;
+    let [ours, theirs] =
+        [landmarks, &refined].map(|states| states.iter().flat_map(State::jumps).collect::<Vec<&Jump>>());
+    let (Some(a), Some(b), true) = (landmarks.last(), refined.last(), ours.len() == theirs.len()) else {
+        return Ok(1.0);
+    };
+    let (length, energy) = (sides(problem).0, (b.elastic() + b.plastic() + b.fracture()).max(f64::MIN_POSITIVE));
+    let of_jump = |(a, b): (&&Jump, &&Jump)| {
+        let moved = |read: fn(&State) -> f64| (read(a.after()) - read(b.after())) / length;
+        [(a.time() - b.time()) / end, moved(State::tip), moved(State::front)]
+    };
+    let energies = [State::elastic, State::plastic, State::fracture].map(|read| (read(a) - read(b)) / energy);
+    Ok(ours
+        .iter()
+        .zip(&theirs)
+        .flat_map(of_jump)
+        .chain(energies)
+        .fold(0.0, |largest, change| change.abs().max(largest)))
+}

@@ -1,0 +1,137 @@
+//! The paper's search from one factor `S = LLᵀ`. With `y = L⁻¹g`, `Y = L⁻¹fˢ` and `c = y − Y`:
+//!
+//! ```text
+//! σ(s) = the first j ≥ max(s, σ_prev) with cⱼ < 0
+//! F(s) = free + ½ Σ_{j ≥ σ} yⱼ² + Σ_{s ≤ j < σ} Yⱼ (yⱼ − Yⱼ/2 − c_prevⱼ)
+//! ```
+
+use std::sync::Arc;
+
+use linsolve::dot;
+
+use crate::Error;
+use crate::factor::{Columns, Factor};
+use crate::held::Held;
+use crate::ligament::Ligament;
+use crate::loading::Loading;
+use crate::search::{Landscape, Stations};
+use crate::solver::{Rest, Solver};
+use crate::state::Measures;
+
+pub(crate) struct Front {
+    factor: Arc<Factor>,
+    ligament: Arc<Ligament>,
+    columns: Columns,
+    /// `β` over the modulus.
+    strength: f64,
+}
+
+/// An equilibrium of the paper's search.
+pub(crate) struct Zone {
+    pub(crate) tip: usize,
+    /// `c` from the tip to the front.
+    intensity: Vec<f64>,
+    pub(crate) held: Held,
+}
+
+impl Zone {
+    pub(crate) fn front(&self) -> usize {
+        self.tip + self.intensity.len()
+    }
+
+    fn intensity_from(&self, vertex: usize) -> &[f64] {
+        self.intensity.get(vertex - self.tip..).unwrap_or_default()
+    }
+}
+
+impl Front {
+    pub(crate) fn new(factor: Arc<Factor>, ligament: Arc<Ligament>, strength: f64) -> Self {
+        Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength }
+    }
+
+    /// `Y` on the zone of this tip, as a factor and a column.
+    fn zone(&mut self, load: &Loading, past: &Zone, tip: usize) -> Result<(f64, &[f64]), Error> {
+        let (y, strength) = (&load.y[tip..], self.strength);
+        if y.len() == 1 {
+            return Ok((0.0, &[0.0]));
+        } else if strength.is_infinite() {
+            return Ok((0.0, &[]));
+        }
+        let mut width = past.front().saturating_sub(tip);
+        while width < y.len() {
+            let column = self.columns.yield_column(tip, width + 1)?;
+            let opening = y[width..].iter().zip(&column[width..]).take_while(|&(&y, unit)| y >= strength * unit);
+            width += opening.count();
+            if width < column.len() {
+                break;
+            }
+        }
+        Ok((strength, &self.columns.yield_column(tip, width)?[..width]))
+    }
+}
+
+struct Step<'a> {
+    front: &'a mut Front,
+    load: &'a Loading,
+    past: &'a Zone,
+}
+
+impl Landscape for Step<'_> {
+    fn stations(&self) -> Stations<'_> {
+        Stations { x: &self.front.ligament.x, cost: &self.front.ligament.cost, first: self.past.tip }
+    }
+
+    fn potential(&mut self, tip: usize) -> Result<f64, Error> {
+        let (load, past) = (self.load, self.past);
+        let (strength, column) = self.front.zone(load, past, tip)?;
+        let opened = dot(column, &load.y[tip..]) - dot(column, past.intensity_from(tip));
+        Ok(load.free + load.tail(tip + column.len()) / 2.0 + strength * (opened - strength * dot(column, column) / 2.0))
+    }
+}
+
+impl Solver for Front {
+    type Memory = Zone;
+
+    fn start(&mut self, load: &Loading, tip: f64) -> Result<(Measures, Zone), Error> {
+        let zone = Zone { tip: self.ligament.vertex(tip), intensity: Vec::new(), held: Held::default() };
+        Ok((Measures { tip, front: tip, ..zone.held.measures(load, self.factor.unit()) }, zone))
+    }
+
+    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<Zone>) -> impl Landscape + 'a {
+        self.columns.forget_before(past.memory.tip);
+        Step { front: self, load, past: &past.memory }
+    }
+
+    fn settle(&mut self, load: &Loading, rest: &Rest<Zone>, x: f64) -> Result<(Measures, Zone), Error> {
+        let (tip, past) = (self.ligament.vertex(x), &rest.memory);
+        let (strength, column) = self.zone(load, past, tip)?;
+        let held = Held { first: tip, values: column.iter().map(|unit| strength * unit).collect() };
+        let intensity = load.y[tip..].iter().zip(&held.values).map(|(y, held)| y - held).collect();
+        let zone = Zone { tip, intensity, held };
+        let mut slip = zone.intensity.clone();
+        linsolve::axpy(-1.0, past.intensity_from(tip), &mut slip);
+        let measures = Measures {
+            tip: x,
+            front: self.ligament.front_position(zone.front()),
+            opening: dot(&self.columns.point_column(tip, slip.len())?, &zone.intensity),
+            plastic: dot(&zone.held.values, &slip),
+            fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
+            work: zone.held.work(load, &past.held, &rest.loading),
+            ..zone.held.measures(load, self.factor.unit())
+        };
+        Ok((measures, zone))
+    }
+
+    fn trace(&self, rest: &Rest<Zone>, w: &[f64]) -> Result<Vec<f64>, Error> {
+        let zone = &rest.memory;
+        match &*self.factor {
+            // Only the state at t = 0 holds the initial crack shut.
+            _ if zone.held.first < zone.tip => Ok(vec![0.0; self.ligament.size()]),
+            Factor::Grid(grid) => {
+                let force = self.ligament.yield_force(zone.tip).take(zone.intensity.len());
+                grid.trace(w, std::iter::repeat_n(0.0, zone.tip).chain(force).collect())
+            }
+            Factor::Mesh(_) => self.factor.trace(&rest.loading, &zone.held),
+        }
+    }
+}

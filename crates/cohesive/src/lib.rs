@@ -1,0 +1,43 @@
+#![doc = include_str!("../README.md")]
+
+mod continuous;
+mod error;
+mod evolution;
+mod exact;
+mod factor;
+mod field;
+mod front;
+mod general;
+mod held;
+mod hypotheses;
+mod ligament;
+mod literal;
+mod load;
+mod loading;
+mod material;
+mod memory;
+mod outline;
+mod plan;
+mod problem;
+mod root;
+mod search;
+mod solver;
+mod specimen;
+mod state;
+mod stepper;
+mod steps;
+mod together;
+
+pub use error::Error;
+pub use evolution::Evolution;
+pub use fem::Interpolation;
+pub use field::{Field, Trace};
+pub use literal::LinearSolver;
+pub use load::Load;
+pub use material::Material;
+pub use plan::{Method, Plan};
+pub use problem::Problem;
+pub use specimen::Specimen;
+pub use state::{Jump, State};
+pub use steps::Steps;
+pub use together::evolve_together;

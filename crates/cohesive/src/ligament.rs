@@ -1,0 +1,56 @@
+//! The material along the crack path. Each edge right of the tip gives the yield force `β · length / 2` to both its
+//! ends, and costs `γ · length / 2` to crack. Both are per unit of the problem's modulus.
+
+use crate::material::Spread;
+use crate::{Error, Material, Specimen};
+
+#[derive(Debug)]
+pub(crate) struct Ligament {
+    /// The x of the path's vertices.
+    pub(crate) x: Vec<f64>,
+    /// The cost of the crack from the initial tip to each vertex.
+    pub(crate) cost: Vec<f64>,
+    /// `β · length / 2` of each edge.
+    half_yield: Vec<f64>,
+    pub(crate) beta: Spread,
+    pub(crate) gamma: Spread,
+}
+
+impl Ligament {
+    /// The material on the initial crack is never read.
+    pub(crate) fn new(specimen: &Specimen, material: &Material, modulus: f64) -> Result<Self, Error> {
+        let x = specimen.path().to_vec();
+        let first = x.partition_point(|&vertex| vertex <= specimen.crack()) - 1;
+        let midpoint = |edge: usize| [x[edge].midpoint(x[edge + 1]), 0.0];
+        let (mut cost, mut half_yield) = (vec![0.0; first + 1], vec![0.0; first]);
+        for edge in first..x.len() - 1 {
+            let half_length = (x[edge + 1] - x[edge]) / 2.0;
+            half_yield.push(material.beta.at(midpoint(edge))? / modulus * half_length);
+            cost.push(cost[edge] + material.gamma.at(midpoint(edge))? / modulus * half_length);
+        }
+        let beta = material.beta.spread((first..x.len() - 1).map(midpoint))?;
+        let gamma = material.gamma.spread((first..x.len() - 1).map(midpoint))?;
+        Ok(Self { x, cost, half_yield, beta, gamma })
+    }
+
+    /// The number of vertices.
+    pub(crate) fn size(&self) -> usize {
+        self.x.len()
+    }
+
+    /// The vertex at `x`, which is one of the path's own coordinates.
+    pub(crate) fn vertex(&self, x: f64) -> usize {
+        self.x.partition_point(|&vertex| vertex < x)
+    }
+
+    /// The x of a front, which is one past the last vertex when the whole ligament yields.
+    pub(crate) fn front_position(&self, front: usize) -> f64 {
+        self.x[front.min(self.size() - 1)]
+    }
+
+    /// The yield force `fˢ` for this tip, at the vertices from the tip on.
+    pub(crate) fn yield_force(&self, tip: usize) -> impl Iterator<Item = f64> + '_ {
+        let edges = || self.half_yield[tip..].iter();
+        edges().chain(&[0.0]).zip([0.0].iter().chain(edges())).map(|(right, left)| left + right)
+    }
+}

@@ -1,0 +1,106 @@
+//! The displacement `w(x, t)` of the loaded edge, and its values at that edge's vertices.
+
+use std::fmt;
+use std::sync::Arc;
+
+use fem::{BoundaryValues, Interpolation};
+use mesh::Edge;
+
+use crate::error::tidy;
+use crate::specimen::Cells;
+use crate::{Error, Specimen};
+
+type Rows = dyn Fn(&[f64], f64, &mut [f64]) + Send + Sync;
+
+/// The displacement `w(x, t)` of the loaded edge.
+///
+/// [`evolve_together`](crate::evolve_together) evaluates the clones of a load only once.
+#[derive(Clone)]
+pub struct Load {
+    rows: Arc<Rows>,
+    interpolation: Interpolation,
+}
+
+impl fmt::Debug for Load {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Load").field("interpolation", &self.interpolation).finish_non_exhaustive()
+    }
+}
+
+impl Load {
+    /// The load `w(x, t)`.
+    pub fn new(w: impl Fn(f64, f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self::by_rows(move |x, t, values| values.iter_mut().zip(x).for_each(|(value, &x)| *value = w(x, t)))
+    }
+
+    /// A load that is evaluated a row at a time: `w(x, t, values)` fills in the value for each x.
+    pub fn by_rows(w: impl Fn(&[f64], f64, &mut [f64]) + Send + Sync + 'static) -> Self {
+        Self { rows: Arc::new(w), interpolation: Interpolation::Nodal }
+    }
+
+    /// Says how `w` becomes values at vertices. The default is nodal.
+    #[must_use]
+    pub fn with_interpolation(self, interpolation: Interpolation) -> Self {
+        Self { interpolation, ..self }
+    }
+
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.rows, &other.rows) && self.interpolation == other.interpolation
+    }
+
+    pub(crate) fn at(&self, x: &[f64], time: f64) -> Result<Vec<f64>, Error> {
+        let mut values = vec![0.0; x.len()];
+        (self.rows)(x, time, &mut values);
+        // The vectorised sum of squares clears nearly every row.
+        if !linsolve::dot(&values, &values).is_finite()
+            && let Some(i) = values.iter().position(|value| !value.is_finite())
+        {
+            return Err(Error::Load { value: values[i], x: x[i], time: tidy(time) });
+        }
+        Ok(values)
+    }
+}
+
+/// A load on the loaded vertices of a specimen.
+pub(crate) struct EdgeLoad {
+    pub(crate) load: Load,
+    /// The x of the loaded vertices, increasing.
+    pub(crate) x: Vec<f64>,
+    /// The rule and the x of its points, unless the values are nodal.
+    projection: Option<(BoundaryValues, Vec<f64>)>,
+}
+
+impl EdgeLoad {
+    pub(crate) fn nodal(load: &Load, x: Vec<f64>) -> Self {
+        Self { load: load.clone(), x, projection: None }
+    }
+
+    pub(crate) fn new(load: &Load, specimen: &Specimen) -> Result<Self, Error> {
+        let meshed = if let Cells::Mesh(meshed) = &specimen.shape.cells { Some(meshed) } else { None };
+        let x = meshed.map_or_else(
+            || specimen.path().to_vec(),
+            |meshed| meshed.loaded.iter().map(|&vertex| meshed.mesh.vertices()[vertex][0]).collect(),
+        );
+        let rule = match (load.interpolation, meshed) {
+            (Interpolation::Nodal, _) => return Ok(Self::nodal(load, x)),
+            (kind, Some(meshed)) => BoundaryValues::new(meshed.mesh.vertices(), &meshed.loaded_edges, kind)?,
+            (kind, None) => {
+                let edges: Vec<Edge> = (1..x.len()).map(|i| [i - 1, i]).collect();
+                BoundaryValues::new(&x.iter().map(|&x| [x, 0.0]).collect::<Vec<_>>(), &edges, kind)?
+            }
+        };
+        let points = rule.points().iter().map(|point| point[0]).collect();
+        Ok(Self { load: load.clone(), x, projection: Some((rule, points)) })
+    }
+
+    pub(crate) fn is_nodal(&self) -> bool {
+        self.projection.is_none()
+    }
+
+    pub(crate) fn values(&self, time: f64) -> Result<Vec<f64>, Error> {
+        match &self.projection {
+            None => self.load.at(&self.x, time),
+            Some((rule, points)) => Ok(rule.values(self.load.at(points, time)?)?),
+        }
+    }
+}

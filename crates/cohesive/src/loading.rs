@@ -1,0 +1,105 @@
+//! The load at one time in the form that a method needs, computed for blocks of times at once.
+//!
+//! With the trace `u` on the path, the elastic energy is `free + ½ ‖y − Lᵀu‖²`, where `y = L⁻¹g`.
+
+use std::sync::Arc;
+
+use linsolve::dot;
+use rayon::prelude::*;
+
+use crate::Error;
+use crate::hypotheses::{self, Breach};
+use crate::load::EdgeLoad;
+
+/// The times that one task reduces with one matrix product.
+const CHUNK: usize = 16;
+/// The sums of `y²` are kept for every so many entries.
+const STRIDE: usize = 64;
+
+pub(crate) struct Loading {
+    pub(crate) time: f64,
+    /// The energy when nothing holds the path.
+    pub(crate) free: f64,
+    /// `y` for the methods with a factor, the values of `w` for `literal`, and the modes of `g` for `exact`.
+    pub(crate) y: Vec<f64>,
+    tails: Vec<f64>,
+    pub(crate) breach: Option<Breach>,
+}
+
+impl Loading {
+    fn new(time: f64, free: f64, y: Vec<f64>, breach: Option<Breach>) -> Self {
+        let mut tails = vec![0.0; y.len() / STRIDE + 2];
+        for (index, part) in y.chunks(STRIDE).enumerate().rev() {
+            tails[index] = tails[index + 1] + dot(part, part);
+        }
+        Self { time, free, y, tails, breach }
+    }
+
+    /// `Σ yⱼ²` from `first` on.
+    pub(crate) fn tail(&self, first: usize) -> f64 {
+        let next = first / STRIDE + 1;
+        let part = &self.y[first..self.y.len().min(next * STRIDE)];
+        self.tails[next] + dot(part, part)
+    }
+}
+
+/// Turns rows of `w` into loadings in two stages, so that the second is a matrix product.
+pub(crate) trait Reduction: Send + Sync {
+    /// The free energy of a row, and the coefficients that its `y` is linear in.
+    fn analyse(&self, w: &[f64]) -> Result<(f64, Vec<f64>), Error>;
+
+    /// The `y` of each list of coefficients.
+    fn combine(&self, coefficients: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        coefficients
+    }
+}
+
+pub(crate) type Loaded = Result<Arc<Loading>, Error>;
+
+/// Where a run's loadings come from.
+#[derive(Clone)]
+pub(crate) struct Source {
+    pub(crate) edge: Arc<EdgeLoad>,
+    pub(crate) reduction: Arc<dyn Reduction>,
+}
+
+impl Source {
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        self.edge.load.is_same(&other.edge.load) && Arc::ptr_eq(&self.reduction, &other.reduction)
+    }
+
+    pub(crate) fn at(&self, time: f64) -> Loaded {
+        self.chunk(None, &[time]).remove(0)
+    }
+
+    /// The loadings at `times`, each checked against the one before. Nothing after an error is meaningful.
+    pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Loaded> {
+        let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * CHUNK - 1]) };
+        times.par_chunks(CHUNK).enumerate().flat_map_iter(|(index, times)| self.chunk(before(index), times)).collect()
+    }
+
+    fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Loaded> {
+        let mut earlier = before.and_then(|time| Some((time, self.edge.values(time).ok()?)));
+        let (mut headers, mut coefficients) = (Vec::new(), Vec::new());
+        let outcome = times.iter().try_for_each(|&time| {
+            let w = self.edge.values(time)?;
+            let breach = hypotheses::check(&self.edge, (time, &w), earlier.as_ref().map(|(time, w)| (*time, &w[..])))?;
+            if !dot(&w, &w).is_finite() {
+                return Err(Error::Overflow { time });
+            }
+            let (free, row) = self.reduction.analyse(&w)?;
+            headers.push((time, free, breach));
+            coefficients.push(row);
+            earlier = Some((time, w));
+            Ok(())
+        });
+        let rows = headers.into_iter().zip(self.reduction.combine(coefficients));
+        let loadings = rows.map(|((time, free, breach), y)| Ok(Arc::new(Loading::new(time, free, y, breach))));
+        loadings.chain(outcome.err().map(Err)).collect()
+    }
+}
+
+/// The loadings that are computed together: a chunk for each thread.
+pub(crate) fn block_length() -> usize {
+    CHUNK * rayon::current_num_threads().min(16)
+}

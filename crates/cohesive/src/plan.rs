@@ -1,0 +1,188 @@
+//! Which method a problem gets, and why.
+
+use std::f64::consts::SQRT_2;
+use std::fmt;
+
+use rayon::prelude::*;
+
+use crate::hypotheses::{self, Breach};
+use crate::specimen::Cells;
+use crate::{Error, Problem, Steps, memory};
+
+/// The exact method's modes grow with `length / half_height`, and its cost with their cube.
+const MAX_EXACT_ASPECT: f64 = 100.0;
+/// Planning reads the load at no more than about this many points.
+const MOST_READ: usize = 200_000_000;
+
+/// How the energy of a tip is found.
+///
+/// The paper's hypotheses are: `w ≥ 0`, nondecreasing in t and nonincreasing in x, with `alpha` and `beta` uniform.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// `Front` on a uniform grid of near-square cells for as long as the hypotheses hold, and `General` elsewhere. In
+    /// continuous time it is `Front`, and for a continuum `Exact`.
+    #[default]
+    Auto,
+    /// The paper's search from one factor. It needs the hypotheses.
+    Front,
+    /// The minimum problem itself, for any load, material and mesh. Its memory grows as the square of the path's
+    /// vertices.
+    General,
+    /// The paper's search as printed, with one sparse solve for each tip and front. It needs the hypotheses, and is slow.
+    Literal,
+    /// No mesh and no time step. It needs the hypotheses, a rectangle, a uniform `gamma` and a finite `beta`.
+    Exact,
+}
+
+impl fmt::Display for Method {
+    /// The name in lower case.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// The method of a run, the reason for it, and what it needs.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Plan {
+    method: Method,
+    reason: String,
+    warning: Option<String>,
+    memory: u64,
+}
+
+impl Plan {
+    /// The method. It is never [`Method::Auto`].
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// Why this is the method.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// Why the method may not find the minimiser on this mesh, if it may not.
+    pub fn warning(&self) -> Option<&str> {
+        self.warning.as_deref()
+    }
+
+    /// An estimate of the memory needed, in bytes.
+    pub fn memory(&self) -> u64 {
+        self.memory
+    }
+}
+
+impl Problem {
+    /// Checks the material and the load, and says how [`evolve`](Self::evolve) would end up solving the problem,
+    /// without solving it. Past 2·10⁸ values of the load, it reads evenly spaced steps only.
+    pub fn plan(&self, steps: Steps) -> Result<Plan, Error> {
+        let mut plan = self.first_plan(steps)?;
+        if self.alpha.variation().is_some() {
+            self.specimen.centres().try_for_each(|centre| self.material.alpha.at(centre).map(drop))?;
+        }
+        let samples = steps.samples().min(MOST_READ / self.edge.x.len()).max(1);
+        let time = |sample: usize| steps.sample_time(sample * steps.samples() / samples);
+        let check = |sample: usize| {
+            let (now, before) = (time(sample), time(sample.saturating_sub(1)));
+            let (w, earlier) = (self.edge.values(now)?, self.edge.values(before)?);
+            hypotheses::check(&self.edge, (now, &w), Some((before, &earlier)))
+        };
+        for first in (0..=samples).step_by(4096) {
+            let breaches: Vec<_> = (first..(first + 4096).min(samples + 1)).into_par_iter().map(check).collect();
+            for breach in breaches.into_iter().filter_map(Result::transpose) {
+                plan = self.plan_after(&plan, &breach?, steps)?.unwrap_or(plan);
+            }
+        }
+        Ok(plan)
+    }
+
+    /// The plan before the load is seen.
+    pub(crate) fn first_plan(&self, steps: Steps) -> Result<Plan, Error> {
+        let continuum = matches!(self.specimen.shape.cells, Cells::Continuum(_));
+        let material = self.alpha.variation().or(self.ligament.beta.variation()).map(str::to_owned);
+        let (doubt, continuous) = (self.mesh_doubt(), steps.is_continuous());
+        let (method, reason) = match self.method {
+            Method::Auto if continuum => (Method::Exact, "the specimen has no mesh".to_owned()),
+            Method::Auto if continuous => (Method::Front, "time is continuous".to_owned()),
+            Method::Auto => match material.clone().or(doubt.clone()) {
+                Some(reason) => (Method::General, reason),
+                None => (Method::Front, "the load, the material and the grid meet the paper's hypotheses".to_owned()),
+            },
+            method => (method, "it was asked for".to_owned()),
+        };
+        let obstacle = match method {
+            Method::Exact => material.map(|reason| (reason, USE_AUTO)).or(self.exact_obstacle()),
+            _ if continuum => Some(("the specimen has no mesh".to_owned(), "give it cells, or use the method `exact`")),
+            Method::General if continuous => {
+                Some(("it has no continuous time".to_owned(), "use time steps, or the method `front`"))
+            }
+            Method::General => None,
+            _ => material.map(|reason| (reason, self.remedy(steps))),
+        };
+        if let Some((reason, remedy)) = obstacle {
+            return Err(self.not_applicable(method, reason, remedy));
+        }
+        let warning = doubt.filter(|_| matches!(method, Method::Front | Method::Literal)).map(|doubt| {
+            format!(
+                "{doubt}, so the paper's search need not find the minimiser on this mesh; the method `general` does"
+            )
+        });
+        Ok(Plan { method, reason, warning, memory: memory::check(self, method)? })
+    }
+
+    /// The plan that replaces `plan` when the load leaves the hypotheses, if it must be replaced.
+    pub(crate) fn plan_after(&self, plan: &Plan, breach: &Breach, steps: Steps) -> Result<Option<Plan>, Error> {
+        let reason = || breach.words.clone();
+        match (plan.method, self.method) {
+            (Method::General, _) => Ok(None),
+            (Method::Front, Method::Auto) if !steps.is_continuous() => {
+                let memory = memory::check(self, Method::General).map_err(|error| match error {
+                    Error::Memory { needed, limit, remedy } => {
+                        let remedy = format!("{}, which needs the method `general`, and {remedy}", reason());
+                        Error::Memory { needed, limit, remedy }
+                    }
+                    other => other,
+                })?;
+                Ok(Some(Plan { method: Method::General, reason: reason(), warning: None, memory }))
+            }
+            _ if breach.by_interpolation => Ok(None),
+            (method, _) => Err(self.not_applicable(method, reason(), self.remedy(steps))),
+        }
+    }
+
+    fn remedy(&self, steps: Steps) -> &'static str {
+        if steps.is_continuous() {
+            USE_AUTO
+        } else {
+            "that is outside the paper's hypotheses, so use `auto` or `general`"
+        }
+    }
+
+    fn not_applicable(&self, method: Method, reason: String, remedy: &'static str) -> Error {
+        let for_time = self.method == Method::Auto && method == Method::Front;
+        let asked = if for_time { "continuous time".to_owned() } else { format!("the method `{method}`") };
+        Error::NotApplicable { asked, reason, remedy }
+    }
+
+    /// Why Q1 may lose the maximum principle, which the paper's search rests on.
+    fn mesh_doubt(&self) -> Option<String> {
+        let Some(grid) = self.specimen.outer_grid() else { return Some("the mesh is not a uniform grid".to_owned()) };
+        let ratio = grid.spacing()[0] / grid.spacing()[1];
+        (ratio.max(ratio.recip()) > SQRT_2).then(|| format!("the cells are not near-square (hx/hy = {ratio:.3})"))
+    }
+
+    fn exact_obstacle(&self) -> Option<(String, &'static str)> {
+        let reason = match self.specimen.outer_grid() {
+            None => "the specimen is a mesh, not a rectangle".to_owned(),
+            Some(grid) if grid.length() > MAX_EXACT_ASPECT * grid.height() => {
+                format!("the length is past the limit of {MAX_EXACT_ASPECT} half heights")
+            }
+            _ if self.ligament.beta.uniform() == Some(f64::INFINITY) => "beta is infinite".to_owned(),
+            _ => self.ligament.gamma.variation()?.to_owned(),
+        };
+        Some((reason, "use the method `auto` on a mesh"))
+    }
+}
+
+const USE_AUTO: &str = "that is outside the paper's hypotheses, so use time steps and the method `auto` or `general`";

@@ -1,0 +1,140 @@
+//! A specimen, a material and a load.
+
+use std::fmt;
+use std::sync::Arc;
+
+use mesh::Grid;
+use sprs::CsMat;
+
+use crate::factor::{Factor, GridFactor, MeshFactor};
+use crate::ligament::Ligament;
+use crate::literal::Literal;
+use crate::load::EdgeLoad;
+use crate::material::Spread;
+use crate::outline::Meshed;
+use crate::{Error, Evolution, Field, LinearSolver, Load, Material, Method, Specimen, Steps};
+
+/// A specimen, a material and a load, with the method to solve them by. It is cheap to clone.
+#[derive(Clone)]
+pub struct Problem {
+    pub(crate) specimen: Specimen,
+    pub(crate) material: Material,
+    pub(crate) edge: Arc<EdgeLoad>,
+    pub(crate) ligament: Arc<Ligament>,
+    pub(crate) alpha: Spread,
+    pub(crate) method: Method,
+    pub(crate) linear: LinearSolver,
+    pub(crate) memory_limit: u64,
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Problem");
+        fields.field("specimen", &self.specimen).field("material", &self.material).field("method", &self.method);
+        fields.finish_non_exhaustive()
+    }
+}
+
+impl Problem {
+    /// The problem whose loaded edge is displaced by `w(x, t)`.
+    pub fn new(
+        specimen: Specimen,
+        material: Material,
+        w: impl Fn(f64, f64) -> f64 + Send + Sync + 'static,
+    ) -> Result<Self, Error> {
+        Self::from_load(specimen, material, Load::new(w))
+    }
+
+    /// The same with a [`Load`], which can be shared, evaluated by rows, or interpolated in another way.
+    pub fn from_load(specimen: Specimen, material: Material, load: Load) -> Result<Self, Error> {
+        let alpha = material.alpha.spread(specimen.centres())?;
+        let ligament = Arc::new(Ligament::new(&specimen, &material, alpha.uniform().unwrap_or(1.0))?);
+        let edge = Arc::new(EdgeLoad::new(&load, &specimen)?);
+        let (method, linear) = Default::default();
+        Ok(Self { specimen, material, edge, ligament, alpha, method, linear, memory_limit: u64::MAX })
+    }
+
+    /// Chooses the method. The default is [`Method::Auto`].
+    #[must_use]
+    pub fn with_method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Chooses the sparse solver of [`Method::Literal`] and of [`auxiliary`](Self::auxiliary).
+    #[must_use]
+    pub fn with_linear_solver(self, linear: LinearSolver) -> Self {
+        Self { linear, ..self }
+    }
+
+    /// Refuses any method whose estimated memory is above this many bytes, before it takes them.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: bytes, ..self }
+    }
+
+    /// The specimen.
+    pub fn specimen(&self) -> &Specimen {
+        &self.specimen
+    }
+
+    /// The states at `t = 0` and after each step. Nothing is computed until the first is taken.
+    pub fn evolve(&self, steps: Steps) -> Evolution {
+        Evolution::new(self.clone(), steps)
+    }
+
+    /// Solves the paper's auxiliary problem at `time`: the crack is free up to `tip`, carries the yield stress from
+    /// there to `front`, and is pinned from `front` on. Both must be vertices, and the tip not behind the initial one.
+    /// With `None` for the front, nothing is pinned.
+    pub fn auxiliary(&self, time: f64, tip: f64, front: Option<f64>) -> Result<Field, Error> {
+        let first = self.specimen.vertex_at(tip)?;
+        let pinned = front.map_or(Ok(self.ligament.size()), |front| self.specimen.vertex_at(front))?;
+        if pinned < first || self.ligament.x[first] < self.specimen.crack() {
+            let reason = "the initial crack, the tip and the front are not in this order".to_owned();
+            return Err(Error::NotApplicable { asked: "the auxiliary problem".into(), reason, remedy: "reorder them" });
+        }
+        crate::memory::check(self, Method::Literal)?;
+        let literal = self.literal()?;
+        let u = literal.auxiliary(&self.edge.values(time)?, first, pinned)?;
+        Ok(Field::new(literal.meshed.mesh.clone(), u, self, false))
+    }
+
+    /// The unit of the stiffness: a uniform `alpha`, which can then be left out of the factor, or else 1.
+    pub(crate) fn modulus(&self) -> f64 {
+        self.alpha.uniform().unwrap_or(1.0)
+    }
+
+    /// The grid, if cosine modes diagonalise its stiffness.
+    pub(crate) fn modal_grid(&self) -> Option<&Grid> {
+        self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some())
+    }
+
+    pub(crate) fn factor(&self) -> Result<Arc<Factor>, Error> {
+        let alpha = self.alpha.variation().map(|_| &self.material.alpha);
+        self.specimen.shape.factor.get(alpha, || {
+            if let Some(grid) = self.modal_grid() {
+                return Ok(Factor::Grid(Box::new(GridFactor::new(grid)?)));
+            }
+            let meshed = self.specimen.meshed()?;
+            let stiffness = self.stiffness(&meshed)?;
+            Ok(Factor::Mesh(Box::new(MeshFactor::new(meshed, stiffness)?)))
+        })
+    }
+
+    pub(crate) fn literal(&self) -> Result<Literal, Error> {
+        let meshed = self.specimen.meshed()?;
+        let stiffness = self.stiffness(&meshed)?;
+        Ok(Literal { meshed, stiffness, ligament: Arc::clone(&self.ligament), linear: self.linear })
+    }
+
+    fn stiffness(&self, meshed: &Meshed) -> Result<CsMat<f64>, Error> {
+        let mut failure = None;
+        let matrix = fem::stiffness(&meshed.mesh, |centre| match self.material.alpha.at(centre) {
+            Ok(alpha) => alpha / self.modulus(),
+            Err(error) => {
+                failure.get_or_insert(error);
+                1.0
+            }
+        });
+        failure.map_or(Ok(matrix), Err)
+    }
+}

@@ -1,0 +1,166 @@
+//! The global search over the tip: minimise `E(s) = F(s) + cost(s)`.
+//!
+//! `F` never increases with `s`, so no tip in `[s₁, s₂]` is better than `F(s₂) + cost(s₁)`. Best-first bisection with
+//! this bound is exact.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use crate::Error;
+
+/// Energies that differ by no more than this share are tied.
+const TIE: f64 = 4.0 * f64::EPSILON;
+
+#[derive(PartialEq)]
+pub(crate) enum Tips {
+    /// The stations, with the bound ruling out most of them.
+    Bounded,
+    /// The stations, each of them tried.
+    Every,
+    /// Any point; the stations only say where to look first.
+    Continuum,
+}
+
+/// The stations of a path, with the crack's cost at each.
+pub(crate) struct Stations<'a> {
+    pub(crate) x: &'a [f64],
+    pub(crate) cost: &'a [f64],
+    /// The present tip.
+    pub(crate) first: usize,
+}
+
+/// The energy of one step as a function of the tip.
+pub(crate) trait Landscape {
+    const TIPS: Tips = Tips::Bounded;
+
+    fn stations(&self) -> Stations<'_>;
+
+    /// `F` at a station.
+    fn potential(&mut self, station: usize) -> Result<f64, Error>;
+
+    /// A value that `F` does not go below at a station, if one costs much less than `F`.
+    fn lower_bound(&mut self, _station: usize) -> Option<f64> {
+        None
+    }
+
+    /// The position and `E` of a minimum between a station and the one before it, in a continuum.
+    fn dip(&mut self, _station: usize) -> Result<Option<(f64, f64)>, Error> {
+        Ok(None)
+    }
+
+    /// The cost of the crack from the present tip to a station.
+    fn cost(&self, station: usize) -> f64 {
+        let stations = self.stations();
+        stations.cost[station] - stations.cost[stations.first]
+    }
+}
+
+/// The tips `low..=high`, with `F(high)` or a lower bound on it.
+struct Span {
+    bound: f64,
+    low: usize,
+    high: usize,
+    potential: f64,
+    solved: bool,
+}
+
+struct Search<L> {
+    landscape: L,
+    /// The position and energy of every tip that was tried.
+    tried: Vec<(f64, f64)>,
+    least: f64,
+    open: BinaryHeap<Span>,
+}
+
+/// The tip of least energy. On a tie the first wins. It is `None` if an energy is not finite.
+pub(crate) fn best_tip<L: Landscape>(landscape: L) -> Result<Option<f64>, Error> {
+    let (first, last) = (landscape.stations().first, landscape.stations().x.len() - 1);
+    let mut search = Search { landscape, tried: Vec::new(), least: f64::INFINITY, open: BinaryHeap::new() };
+    let tie = TIE * search.try_tip(first)?.abs();
+    if L::TIPS == Tips::Every {
+        (first + 1..=last).try_for_each(|tip| search.try_tip(tip).map(drop))?;
+    } else if first < last {
+        search.open_span(first + 1, last)?;
+    }
+    while let Some(Span { bound, low, high, potential, solved }) = search.open.pop()
+        && bound <= search.least + tie
+    {
+        if !solved {
+            let potential = search.try_tip(high)?;
+            search.push(low, high, potential, true);
+        } else if low < high {
+            // Splitting at round binary numbers returns to the same tips from step to step, which caches rely on.
+            let middle = high & !((1 << (low ^ high).ilog2()) - 1);
+            search.open_span(low, middle - 1)?;
+            search.push(middle, high, potential, true);
+        } else if let Some((x, energy)) = search.landscape.dip(high)? {
+            search.record(x, energy);
+        }
+    }
+    if search.tried.iter().any(|(_, energy)| energy.is_nan()) || !tie.is_finite() {
+        return Ok(None);
+    }
+    Ok(search.tried.iter().filter(|(_, energy)| *energy <= search.least + tie).map(|(x, _)| *x).reduce(f64::min))
+}
+
+impl<L: Landscape> Search<L> {
+    fn try_tip(&mut self, tip: usize) -> Result<f64, Error> {
+        let potential = self.landscape.potential(tip)?;
+        self.record(self.landscape.stations().x[tip], potential + self.landscape.cost(tip));
+        Ok(potential)
+    }
+
+    fn record(&mut self, x: f64, energy: f64) {
+        self.tried.push((x, energy));
+        self.least = self.least.min(energy);
+    }
+
+    fn open_span(&mut self, low: usize, high: usize) -> Result<(), Error> {
+        let bound = self.landscape.lower_bound(high);
+        let potential = bound.map_or_else(|| self.try_tip(high), Ok)?;
+        self.push(low, high, potential, bound.is_none());
+        Ok(())
+    }
+
+    fn push(&mut self, low: usize, high: usize, potential: f64, solved: bool) {
+        let nearest = if L::TIPS == Tips::Continuum { low - 1 } else { low };
+        self.open.push(Span { bound: potential + self.landscape.cost(nearest), low, high, potential, solved });
+    }
+}
+
+/// `E(s) − E(tip)` at about `count` stations, which are closest together near the tip, and at the one nearest `include`.
+pub(crate) fn survey(mut landscape: impl Landscape, count: usize, include: f64) -> Result<Vec<[f64; 2]>, Error> {
+    let Stations { x, first, .. } = landscape.stations();
+    let ahead = x.len() - 1 - first;
+    let graded = |i: usize| first + ((i as f64 / count as f64).powi(3) * ahead as f64).round().max(i as f64) as usize;
+    let mut tips: Vec<usize> = (1..=count.min(ahead)).map(graded).collect();
+    tips.extend([first, x.partition_point(|&x| x < include).clamp(first, first + ahead)]);
+    tips.sort_unstable();
+    tips.dedup();
+    let present = landscape.potential(first)?;
+    let point = |tip| Ok([landscape.stations().x[tip], landscape.potential(tip)? + landscape.cost(tip) - present]);
+    let mut points = tips.into_iter().rev().map(point).collect::<Result<Vec<_>, Error>>()?;
+    points.reverse();
+    Ok(points)
+}
+
+impl Ord for Span {
+    /// The least bound comes first out of the heap.
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.bound.total_cmp(&self.bound).then(other.low.cmp(&self.low))
+    }
+}
+
+impl PartialOrd for Span {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Span {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Span {}

@@ -1,0 +1,170 @@
+//! The upper half of the body, with its crack path on `y = 0` and its loaded edge.
+
+use std::fmt;
+use std::sync::Arc;
+
+use mesh::{Grid, Mesh, Point};
+
+use crate::Error;
+use crate::error::{check_limit, tidy};
+use crate::factor::FactorCache;
+use crate::outline::Meshed;
+
+const MAX_CELLS_PER_SIDE: usize = 4_000_000;
+/// A position this near to a vertex, in lengths of the edge there, is that vertex.
+const SNAP: f64 = 1e-4;
+/// A specimen with no mesh has its material and its output sampled on this many cells along x.
+const SAMPLE_CELLS: usize = 512;
+
+/// The upper half of a body that is symmetric about its crack path, with an initial crack.
+///
+/// Clones share their geometry, and problems on clones of one specimen share its factor.
+#[derive(Clone)]
+pub struct Specimen {
+    pub(crate) shape: Arc<Shape>,
+    crack: f64,
+}
+
+pub(crate) struct Shape {
+    pub(crate) cells: Cells,
+    /// The x of the crack path's vertices, increasing.
+    pub(crate) path: Vec<f64>,
+    pub(crate) factor: FactorCache,
+}
+
+pub(crate) enum Cells {
+    Grid(Grid),
+    /// No mesh. The grid only says where to sample.
+    Continuum(Grid),
+    Mesh(Arc<Meshed>),
+}
+
+impl fmt::Debug for Specimen {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Specimen")
+            .field("grid", &self.grid())
+            .field("crack", &self.crack)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Specimen {
+    /// `[0, length] × [0, half_height]` in equal cells, loaded on top, with no crack yet.
+    pub fn rectangle(length: f64, half_height: f64, cells: [usize; 2]) -> Result<Self, Error> {
+        check_limit("the cells along x", cells[0], MAX_CELLS_PER_SIDE)?;
+        check_limit("the cells along y", cells[1], MAX_CELLS_PER_SIDE)?;
+        let grid = Grid::new(length, half_height, cells)?;
+        Ok(Self::new(Cells::Grid(grid), columns(&grid)))
+    }
+
+    /// The same rectangle with no mesh, for [`Method::Exact`](crate::Method::Exact). Its crack may end anywhere.
+    pub fn continuum(length: f64, half_height: f64) -> Result<Self, Error> {
+        let rows = (SAMPLE_CELLS as f64 * half_height / length).clamp(1.0, 4096.0).round() as usize;
+        let grid = Grid::new(length, half_height, [SAMPLE_CELLS, rows.max(1)])?;
+        Ok(Self::new(Cells::Continuum(grid), columns(&grid)))
+    }
+
+    /// Any mesh of the upper half, with no crack yet. The crack path is its boundary on `y = 0`.
+    ///
+    /// The loaded edge is the boundary with the name or number `loaded`. With `None` it is the boundary `load`, in any
+    /// letter case, or else the edges at the greatest y.
+    pub fn from_mesh(mesh: Mesh, loaded: Option<&str>) -> Result<Self, Error> {
+        let meshed = Meshed::new(mesh, loaded)?;
+        let path = meshed.path.iter().map(|&vertex| meshed.mesh.vertices()[vertex][0]).collect();
+        Ok(Self::new(Cells::Mesh(Arc::new(meshed)), path))
+    }
+
+    fn new(cells: Cells, path: Vec<f64>) -> Self {
+        Self { crack: path[0], shape: Arc::new(Shape { cells, path, factor: FactorCache::default() }) }
+    }
+
+    /// Cuts the initial crack, from the start of the path to the vertex at `tip`.
+    pub fn with_crack(self, tip: f64) -> Result<Self, Error> {
+        let crack = match self.shape.cells {
+            Cells::Continuum(grid) if (0.0..=grid.length()).contains(&tip) => tip,
+            _ => self.path()[self.vertex_at(tip)?],
+        };
+        Ok(Self { crack, ..self })
+    }
+
+    /// The x of the initial crack's tip.
+    pub fn crack(&self) -> f64 {
+        self.crack
+    }
+
+    /// The x of the crack path's vertices, increasing. For a continuum they are the points that output is sampled at.
+    pub fn path(&self) -> &[f64] {
+        &self.shape.path
+    }
+
+    /// The grid of a [`rectangle`](Self::rectangle).
+    pub fn grid(&self) -> Option<&Grid> {
+        if let Cells::Grid(grid) = &self.shape.cells { Some(grid) } else { None }
+    }
+
+    /// The mesh that was given to [`from_mesh`](Self::from_mesh).
+    pub fn mesh(&self) -> Option<&Mesh> {
+        if let Cells::Mesh(meshed) = &self.shape.cells { Some(&meshed.mesh) } else { None }
+    }
+
+    /// The grid of a rectangle or of a continuum.
+    pub(crate) fn outer_grid(&self) -> Option<&Grid> {
+        if let Cells::Grid(grid) | Cells::Continuum(grid) = &self.shape.cells { Some(grid) } else { None }
+    }
+
+    /// The mean of each cell's vertices.
+    pub(crate) fn centres(&self) -> Box<dyn Iterator<Item = Point> + '_> {
+        match &self.shape.cells {
+            Cells::Mesh(meshed) => Box::new(meshed.mesh.centres()),
+            Cells::Grid(grid) | Cells::Continuum(grid) => {
+                let centre =
+                    |i: usize, j: usize| [grid.x(i).midpoint(grid.x(i + 1)), grid.y(j).midpoint(grid.y(j + 1))];
+                let [nx, ny] = grid.cells();
+                Box::new((0..ny).flat_map(move |j| (0..nx).map(move |i| centre(i, j))))
+            }
+        }
+    }
+
+    /// The specimen with its cells listed.
+    pub(crate) fn meshed(&self) -> Result<Arc<Meshed>, Error> {
+        match &self.shape.cells {
+            Cells::Mesh(meshed) => Ok(Arc::clone(meshed)),
+            Cells::Grid(grid) | Cells::Continuum(grid) => Ok(Arc::new(Meshed::of_grid(grid)?)),
+        }
+    }
+
+    pub(crate) fn vertex_at(&self, x: f64) -> Result<usize, Error> {
+        let path = self.path();
+        let right = path.partition_point(|&vertex| vertex < x).clamp(1, path.len() - 1);
+        let (before, after, end) = (path[right - 1], path[right], path[path.len() - 1]);
+        if let Some(vertex) = (right - 1..=right).find(|&vertex| (path[vertex] - x).abs() <= SNAP * (after - before)) {
+            return Ok(vertex);
+        }
+        let remedy = if before < x && x < after {
+            let counts = self.grid().map_or_else(String::new, |grid| counts_with_vertex(grid, x));
+            format!("the nearest are at {} and {}{counts}", tidy(before), tidy(after))
+        } else {
+            format!("the path runs from {} to {}", tidy(path[0]), tidy(end))
+        };
+        Err(Error::NotVertex { x, remedy })
+    }
+}
+
+pub(crate) fn columns(grid: &Grid) -> Vec<f64> {
+    (0..=grid.cells()[0]).map(|i| grid.x(i)).collect()
+}
+
+/// Names the nearest cell counts along x that put a vertex at `x`.
+fn counts_with_vertex(grid: &Grid, x: f64) -> String {
+    let works = |count: &usize| {
+        let position = x / grid.length() * *count as f64;
+        (position - position.round()).abs() <= 1e-9 * position
+    };
+    let cells = grid.cells()[0];
+    match ((1..cells).rev().find(works), (cells + 1..=MAX_CELLS_PER_SIDE).find(works)) {
+        (Some(fewer), Some(more)) => format!(", and {fewer} or {more} cells along x would have one there"),
+        (Some(count), None) | (None, Some(count)) => format!(", and {count} cells along x would have one there"),
+        (None, None) => String::new(),
+    }
+}

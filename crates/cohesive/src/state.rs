@@ -1,0 +1,99 @@
+//! What an evolution reports.
+
+/// The crack at one time. Energies and the force are those of the whole body: twice the upper half's.
+#[derive(Debug, Clone, PartialEq)]
+pub struct State {
+    pub(crate) time: f64,
+    pub(crate) measures: Measures,
+    pub(crate) jumps: Vec<Jump>,
+}
+
+/// The measures of a state. From a solver they are those of the upper half per unit modulus, and the last three are
+/// the increments of one step.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Measures {
+    pub(crate) tip: f64,
+    pub(crate) front: f64,
+    pub(crate) opening: f64,
+    pub(crate) elastic: f64,
+    pub(crate) force: f64,
+    pub(crate) plastic: f64,
+    pub(crate) fracture: f64,
+    pub(crate) work: f64,
+}
+
+impl State {
+    /// The time.
+    pub fn time(&self) -> f64 {
+        self.time
+    }
+
+    /// The x of the crack's tip, `s`.
+    pub fn tip(&self) -> f64 {
+        self.measures.tip
+    }
+
+    /// The x of the cohesive front `σ`: nothing from there on has ever slipped, unless it is the end of the path.
+    pub fn front(&self) -> f64 {
+        self.measures.front
+    }
+
+    /// The jump `[u]` of the displacement across the crack at its tip.
+    pub fn opening(&self) -> f64 {
+        self.measures.opening
+    }
+
+    /// The stored elastic energy.
+    pub fn elastic(&self) -> f64 {
+        self.measures.elastic
+    }
+
+    /// The energy that plastic slip has dissipated since `t = 0`.
+    pub fn plastic(&self) -> f64 {
+        self.measures.plastic
+    }
+
+    /// The energy that crack growth has dissipated since `t = 0`.
+    pub fn fracture(&self) -> f64 {
+        self.measures.fracture
+    }
+
+    /// The work of the load since `t = 0`, by the trapezoidal rule.
+    pub fn work(&self) -> f64 {
+        self.measures.work
+    }
+
+    /// The reaction on the loaded edge.
+    pub fn force(&self) -> f64 {
+        self.measures.force
+    }
+
+    /// The moves of the tip since the state before. Only continuous time can have more than one.
+    pub fn jumps(&self) -> &[Jump] {
+        &self.jumps
+    }
+}
+
+/// A move of the tip.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Jump {
+    pub(crate) before: State,
+    pub(crate) after: State,
+}
+
+impl Jump {
+    /// When the tip moves: the step's time, or the true time if time is continuous.
+    pub fn time(&self) -> f64 {
+        self.after.time
+    }
+
+    /// The state a step earlier or, in continuous time, at the same instant.
+    pub fn before(&self) -> &State {
+        &self.before
+    }
+
+    /// The state that the jump leads to.
+    pub fn after(&self) -> &State {
+        &self.after
+    }
+}

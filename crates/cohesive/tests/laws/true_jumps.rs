@@ -1,0 +1,119 @@
+//! Continuous time, and the method with no mesh.
+
+use std::f64::consts::PI;
+
+use cohesive::{Material, Method, Problem, Specimen};
+
+use crate::*;
+
+fn true_jumps(cells: usize, beta: f64) -> Vec<Jump> {
+    jumps(&history(&paper(cells, beta), steps(1.5, 1).continuous()))
+}
+
+/// The slope of the least-squares line through the logarithms.
+fn fitted_order(points: &[(f64, f64)]) -> f64 {
+    let mean = |read: &dyn Fn(f64, f64) -> f64| {
+        points.iter().map(|p| read(p.0.ln(), p.1.ln())).sum::<f64>() / points.len() as f64
+    };
+    (mean(&|x, y| x * y) - mean(&|x, _| x) * mean(&|_, y| y)) / (mean(&|x, _| x * x) - mean(&|x, _| x).powi(2))
+}
+
+#[test]
+fn finite_elements_converge_to_the_exact_jumps() {
+    let exact = true_jumps(0, 20.0);
+    let (mut first, mut later) = (Vec::new(), Vec::new());
+    for cells in [160, 240, 320, 480, 640, 960, 1280, 1920, 2560, 3840, 5120] {
+        let (found, h) = (true_jumps(cells, 20.0), 2.0 / cells as f64);
+        assert_eq!(found.len(), exact.len());
+        let errors: Vec<f64> = found.iter().zip(&exact).map(|(a, b)| (a.time() - b.time()).abs()).collect();
+        first.push((h, errors[0]));
+        later.push((h, errors[1..].iter().sum()));
+    }
+    let (first, later) = (fitted_order(&first), fitted_order(&later));
+    assert!((first - 2.0).abs() < 0.3 && (later - 1.0).abs() < 0.3, "{first} {later}");
+}
+
+#[test]
+fn the_sampling_does_not_change_the_jumps() {
+    for cells in [0, 640] {
+        let (sparse, dense) =
+            (true_jumps(cells, 40.0), jumps(&history(&paper(cells, 40.0), steps(1.5, 777).continuous())));
+        assert_eq!((sparse.len(), dense.len()), (15, 15));
+        assert!(
+            sparse
+                .iter()
+                .zip(&dense)
+                .all(|(a, b)| (a.time() - b.time()).abs() < if cells == 0 { 1e-8 } else { 1.5e-9 })
+        );
+    }
+}
+
+#[test]
+fn small_time_steps_approach_continuous_time() {
+    let (found, stepped) = (true_jumps(320, 20.0), jumps(&history(&paper(320, 20.0), steps(1.5, 30_000))));
+    assert_eq!(found.len(), stepped.len());
+    assert!(
+        found
+            .iter()
+            .zip(&stepped)
+            .all(|(a, b)| (a.time() - b.time()).abs() < 1e-4 && a.after().tip() == b.after().tip())
+    );
+}
+
+#[test]
+fn after_a_jump_the_opening_and_a_small_zone_obey_their_laws() {
+    let exact = true_jumps(0, 160.0);
+    assert_eq!(exact.len(), 66);
+    for after in exact.iter().map(Jump::after).filter(|after| after.tip() < 1.9) {
+        assert!((160.0 * after.opening() / 0.5 - 1.0).abs() < 1e-7);
+        assert!(((after.front() - after.tip()) / (PI * 100.0 * 0.5 / (4.0 * 160.0 * 160.0)) - 1.0).abs() < 3e-3);
+    }
+    let error = |cells| {
+        true_jumps(cells, 20.0)[..5].iter().map(|jump| (40.0 * jump.after().opening() - 1.0).abs()).fold(0.0, f64::max)
+    };
+    assert!(error(320) < 0.06 && error(5120) < 0.06 / 16.0);
+}
+
+#[test]
+fn the_energies_balance_across_jumps_and_over_the_run() {
+    for cells in [0, 640] {
+        let states = history(&paper(cells, 20.0), steps(2.5, 2500).continuous());
+        assert!(imbalance(&states) < 5e-6, "{}", imbalance(&states));
+        let total = |s: &cohesive::State| s.elastic() + s.plastic() + s.fracture();
+        assert!(jumps(&states).iter().all(|jump| (total(jump.before()) - total(jump.after())).abs() < 1e-9));
+    }
+}
+
+/// Among these the whole ligament yields, the crack never moves, starts at the edge, or strikes at `t = 0`.
+#[test]
+fn exact_agrees_with_a_fine_grid_on_other_rectangles_and_loads() {
+    type Load = fn(f64, f64) -> f64;
+    let cases: [([f64; 2], f64, f64, Load); 7] = [
+        ([2.0, 0.5], 0.1, 8.0, paper_load),
+        ([2.0, 0.5], 0.1, 13.0, paper_load),
+        ([2.0, 0.5], 0.0, 20.0, paper_load),
+        ([1.0, 2.0], 0.25, 12.0, |x, t| 0.2 * t * (1.0 - x / 2.0)),
+        ([2.0, 0.125], 0.5, 30.0, |x, t| 0.03 * t * (-x * x).exp()),
+        ([2.0, 0.5], 0.5, 20.0, |_, t| 0.04 * t),
+        ([2.0, 0.5], 0.1, 25.0, |x, t| paper_load(x, t / 2.0 + 0.6)),
+    ];
+    for (index, ([length, height], crack, beta, load)) in cases.into_iter().enumerate() {
+        let specimen = Specimen::rectangle(length, height, [5120, (5120.0 * height / length) as usize]).unwrap();
+        let problem =
+            Problem::new(specimen.with_crack(crack).unwrap(), Material::uniform(100.0, beta, 0.5).unwrap(), load)
+                .unwrap();
+        let [mut exact, mut grid] =
+            [Method::Exact, Method::Front].map(|m| problem.clone().with_method(m).evolve(steps(2.5, 7).continuous()));
+        let (mut a, mut b) = (Vec::new(), Vec::new());
+        while let (Some(p), Some(q)) = (exact.next(), grid.next()) {
+            a.push(p.unwrap());
+            b.push(q.unwrap());
+            let (p, q) = (exact.trace().unwrap(), grid.trace().unwrap());
+            assert!(p.u().iter().zip(q.u()).all(|(u, v)| (u - v).abs() <= 5e-3 * p.w()[0]), "case {index}");
+        }
+        assert_eq!(jumps(&a).len(), jumps(&b).len(), "case {index}");
+        assert_same(&a, &b, 8e-3, &format!("case {index}"));
+        assert!(exact.error_estimate().unwrap().unwrap() < 1e-6, "case {index}");
+        assert_eq!(grid.error_estimate(), Ok(None));
+    }
+}

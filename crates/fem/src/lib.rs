@@ -1,0 +1,18 @@
+#![doc = include_str!("../README.md")]
+
+mod assembly;
+mod constrained;
+mod element;
+mod error;
+mod interpolation;
+mod modes;
+mod norms;
+mod quadrature;
+
+pub use assembly::{boundary_load, source_load, stiffness};
+pub use constrained::Constrained;
+pub use error::Error;
+pub use interpolation::{BoundaryValues, Interpolation};
+pub use modes::GridModes;
+pub use norms::{gradients, h1_error, l2_error};
+pub use quadrature::gauss_legendre;

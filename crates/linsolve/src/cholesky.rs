@@ -1,0 +1,92 @@
+//! The dense factor `A = LLᵀ`. The factor of a leading block of `A` is the leading block of `L`.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::cholesky::llt::factor::{LltError, cholesky_in_place, cholesky_in_place_scratch};
+use faer::{MatMut, Par};
+
+use crate::{Error, axpy, checks, dot};
+
+/// The lower triangular factor `L` of a dense symmetric positive definite matrix, packed by columns.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Cholesky {
+    size: usize,
+    packed: Vec<f64>,
+}
+
+impl Cholesky {
+    /// Factors the matrix whose entries on and below the diagonal are `entry(row, column)`.
+    pub fn new(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Self, Error> {
+        let mut square = checks::zeros(size.saturating_mul(size), size)?;
+        for column in 0..size {
+            for row in column..size {
+                square[column * size + row] = entry(row, column);
+                if !square[column * size + row].is_finite() {
+                    return Err(Error::NotFinite { row, column });
+                }
+            }
+        }
+        let mut scratch = MemBuffer::new(cholesky_in_place_scratch::<f64>(size, Par::Seq, Default::default()));
+        let matrix = MatMut::from_column_major_slice_mut(&mut square, size, size);
+        cholesky_in_place(matrix, Default::default(), Par::Seq, MemStack::new(&mut scratch), Default::default())
+            .map_err(|LltError::NonPositivePivot { index }| Error::Indefinite { row: index })?;
+
+        let mut factor = Self { size, packed: square };
+        for column in 0..size {
+            let (from, to) = (column * size + column, factor.start(column));
+            checks::pivot(column, factor.packed[from].powi(2), entry(column, column), size)?;
+            factor.packed.copy_within(from..from + size - column, to);
+        }
+        factor.packed.truncate(factor.start(size));
+        factor.packed.shrink_to_fit();
+        Ok(factor)
+    }
+
+    pub(crate) fn zeros(size: usize) -> Result<Self, Error> {
+        Ok(Self { size, packed: checks::zeros(size.saturating_mul(size + 1) / 2, size)? })
+    }
+
+    /// The number of rows.
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// A column of `L` from the diagonal down. It is empty past the last column.
+    pub fn column(&self, column: usize) -> &[f64] {
+        if column < self.size { &self.packed[self.start(column)..self.start(column + 1)] } else { &[] }
+    }
+
+    pub(crate) fn column_mut(&mut self, column: usize) -> &mut [f64] {
+        let range = self.start(column)..self.start(column + 1);
+        &mut self.packed[range]
+    }
+
+    /// Replaces `x` by `B⁻¹x`, where `B` is the diagonal block of `L` of `x.len()` rows from row `first` on.
+    pub fn forward(&self, first: usize, x: &mut [f64]) -> Result<(), Error> {
+        self.check_block(first, x)?;
+        for i in 0..x.len() {
+            let column = self.column(first + i);
+            x[i] /= column[0];
+            axpy(-x[i], &column[1..], &mut x[i + 1..]);
+        }
+        Ok(())
+    }
+
+    /// Replaces `x` by `B⁻ᵀx`, with `B` as in [`forward`](Self::forward).
+    pub fn backward(&self, first: usize, x: &mut [f64]) -> Result<(), Error> {
+        self.check_block(first, x)?;
+        for i in (0..x.len()).rev() {
+            let column = self.column(first + i);
+            x[i] = (x[i] - dot(&column[1..], &x[i + 1..])) / column[0];
+        }
+        Ok(())
+    }
+
+    fn check_block(&self, first: usize, x: &[f64]) -> Result<(), Error> {
+        let size = self.size.saturating_sub(first);
+        if x.len() <= size { Ok(()) } else { Err(Error::Length { size, found: x.len() }) }
+    }
+
+    fn start(&self, column: usize) -> usize {
+        column * (2 * self.size + 1 - column) / 2
+    }
+}

@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod cell;
+mod error;
+pub mod gmsh;
+mod grid;
+mod refine;
+mod unstructured;
+
+pub use cell::Cell;
+pub use error::Error;
+pub use grid::Grid;
+pub use unstructured::{Boundary, Mesh};
+
+/// The coordinates `[x, y]`.
+pub type Point = [f64; 2];
+
+/// The indices of an edge's two vertices.
+pub type Edge = [usize; 2];
