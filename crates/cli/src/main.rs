@@ -1,1 +1,5 @@
-fn main() {}
+//! The `jerky` command.
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -1,0 +1,147 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
+
+const EXAMPLES: &str = "Examples:
+  jerky run                                   the paper's example, into results/paper
+  jerky init case.toml                        a commented case to start from
+  jerky run case.toml --set material.beta=40
+  jerky sweep case.toml --vary material.beta=20:160:4:log
+
+Exit codes: 0 done, 2 the input is wrong, 1 anything else, 130 interrupted.";
+
+/// Simulates jerky crack growth in an elastoplastic plate under antiplane shear
+#[derive(Parser)]
+#[command(name = "jerky", bin_name = "jerky", version, about = None, after_help = EXAMPLES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+}
+
+/// The command line, for completions and for review.
+pub fn command() -> clap::Command {
+    Arguments::command()
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Solve a case, and write its tables, figures, report and fields
+    #[command(after_help = "Examples:
+  jerky run case.toml --out results/first
+  jerky run --set 'mesh.cells=[20480,5120]' --write tables
+  jerky run --set solver.method=exact --set material.beta=160")]
+    Run(Run),
+    /// Run a case for every combination of some values, skipping what is already finished
+    #[command(after_help = "Examples:
+  jerky sweep --vary material.beta=20,40,80,160
+  jerky sweep case.toml --vary material.beta=20:160:8:log --vary material.gamma=0.25:1:4
+  jerky sweep case.toml --vary material.beta=20:160:100 --shard 3/10")]
+    Sweep {
+        #[command(flatten)]
+        run: Run,
+        /// A key and its values: a list, FROM:TO:COUNT, or FROM:TO:COUNT:log
+        #[arg(long, value_name = "KEY=V1,V2,...", required = true)]
+        vary: Vec<String>,
+        /// Do only the I-th of N shares of the runs, counted from 0 or from 1. A last plain sweep gathers them
+        #[arg(long, value_name = "I/N", value_parser = shard)]
+        shard: Option<(usize, usize)>,
+    },
+    /// Refine the mesh and the time step together, and measure the errors and their orders
+    #[command(after_help = "Examples:
+  jerky converge --set 'mesh.cells=[320,80]' --set time.steps=250 --levels 5
+  jerky converge case.toml --set time.continuous=true")]
+    Converge {
+        #[command(flatten)]
+        run: Run,
+        /// How many resolutions: the case's own, and then each twice as fine as the one before
+        #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(2..=16))]
+        levels: u8,
+    },
+    /// Validate a case, and print its method, its size and the memory it needs
+    #[command(after_help = "Example:\n  jerky check case.toml --set 'mesh.cells=[64000,16000]'")]
+    Check(Common),
+    /// Write a commented case to start from
+    #[command(after_help = "Example:\n  jerky init case.toml")]
+    Init {
+        /// The new file; - is standard output
+        #[arg(default_value = "case.toml")]
+        file: PathBuf,
+    },
+    /// Print the JSON schema of case files, for editors
+    #[command(after_help = "Example:\n  jerky schema > case.schema.json")]
+    Schema,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(jerky completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Common {
+    /// The case file [default: the paper's example]
+    pub(crate) case: Option<PathBuf>,
+    /// Change a key of the case, to a TOML value or a bare string
+    #[arg(long, value_name = "KEY=VALUE")]
+    pub(crate) set: Vec<String>,
+    /// The number of threads; results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    pub(crate) threads: Option<u16>,
+    /// Print only warnings and errors
+    #[arg(long, short)]
+    pub(crate) quiet: bool,
+    /// Print the summary as JSON, and nothing else, on standard output
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Refuse work that needs more memory than this, such as 500MB or 4GiB [default: what is available]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub(crate) max_memory: Option<u64>,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// The folder for the results [default: under results/, named after the case]
+    #[arg(long, short, value_name = "DIR")]
+    pub(crate) out: Option<PathBuf>,
+    /// What to write, besides summary.json and case.toml
+    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "tables,figures,report,fields")]
+    pub(crate) write: Vec<Output>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Output {
+    Tables,
+    Figures,
+    Report,
+    Fields,
+}
+
+impl Output {
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_lowercase()
+    }
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    let text = text.trim().to_lowercase();
+    let unit = text.trim_start_matches(|c: char| !c.is_alphabetic() || c == 'e');
+    let prefix = unit.trim_end_matches('b');
+    let base: f64 = if prefix.ends_with('i') { 1024.0 } else { 1000.0 };
+    let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix.trim_end_matches('i'));
+    match (text[..text.len() - unit.len()].trim().parse::<f64>(), power) {
+        (Ok(number), Some(power)) if number > 0.0 => Ok((number * base.powi(power as i32)) as u64),
+        _ => Err("write a size such as 500MB, 4G or 1.5GiB".to_owned()),
+    }
+}
+
+fn shard(text: &str) -> Result<(usize, usize), String> {
+    match text.split_once('/').map(|(index, count)| (index.trim().parse(), count.trim().parse())) {
+        Some((Ok(index), Ok(count))) if count > 0 && index <= count => Ok((index, count)),
+        _ => Err("write I/N, with I from 1 to N or from 0 to N − 1".to_owned()),
+    }
+}

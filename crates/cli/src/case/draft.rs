@@ -1,0 +1,92 @@
+//! A case as keys and values: read from a file, changed by settings, and written back.
+
+use std::path::{Path, PathBuf};
+
+use toml::{Table, Value};
+
+use super::keys::{KEYS, is_section, split_key};
+use crate::Error;
+use crate::text::{self, excerpt};
+
+const MAX_MEGABYTES: u64 = 1;
+pub(crate) const DEFAULT_CASE: &str = include_str!("default.toml");
+
+/// Every key in it is a known one, but no value has been checked.
+#[derive(Debug, Clone)]
+pub(crate) struct Draft {
+    /// By dotted key.
+    pub(super) values: Table,
+    /// What paths are relative to.
+    pub(super) folder: PathBuf,
+    /// The case file's name, without its ending.
+    pub(crate) name: String,
+}
+
+impl Draft {
+    /// Reads a case file, or the paper's example for `None`.
+    pub(crate) fn read(path: Option<&Path>) -> Result<Self, Error> {
+        let Some(path) = path else { return Self::parse(DEFAULT_CASE) };
+        let draft = Self::parse(&text::decode(&text::read(path, MAX_MEGABYTES)?));
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let folder = path.parent().map(Path::to_owned).unwrap_or_default();
+        Ok(Self { folder, name, ..draft.map_err(|error| Error::at(path.display(), error))? })
+    }
+
+    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+        let sections: Table = text.parse().map_err(|error: toml::de::Error| {
+            let lines: Vec<String> = error.to_string().lines().map(|line| line.chars().take(200).collect()).collect();
+            Error::Input(lines.join("\n"))
+        })?;
+        let mut values = Table::new();
+        for (section, content) in sections {
+            match content {
+                Value::Table(table) if is_section(&section) || !table.is_empty() => {
+                    values.extend(table.into_iter().map(|(name, value)| (format!("{section}.{name}"), value)));
+                }
+                stray => drop(values.insert(section, stray)),
+            }
+        }
+        values.keys().try_for_each(|key| split_key(key).map(drop))?;
+        Ok(Self { values, folder: PathBuf::new(), name: "paper".to_owned() })
+    }
+
+    /// Applies settings of the form `KEY=VALUE`.
+    pub(crate) fn with(self, settings: &[impl AsRef<str>]) -> Result<Self, Error> {
+        settings.iter().map(AsRef::as_ref).try_fold(self, |draft, setting| {
+            let missing = || Error::Input(format!("`{}` is not KEY=VALUE, as in material.beta=40", excerpt(setting)));
+            let (key, value) = setting.split_once('=').ok_or_else(missing)?;
+            draft.set(key.trim(), value)
+        })
+    }
+
+    /// Gives a key a TOML value or, failing that, a bare string. A mesh file and a grid replace each other.
+    pub(crate) fn set(mut self, key: &str, text: &str) -> Result<Self, Error> {
+        split_key(key)?;
+        let replaced: &[&str] = match key {
+            "mesh.file" => &["mesh.cells", "geometry.length", "geometry.half_height"],
+            "mesh.cells" => &["mesh.file", "mesh.load", "mesh.refinements"],
+            _ => &[],
+        };
+        self.values.retain(|key, _| !replaced.contains(&key));
+        self.values.insert(key.to_owned(), text.trim().parse().unwrap_or_else(|_| text.trim().into()));
+        Ok(self)
+    }
+
+    /// The names and values of a section whose names are free.
+    pub(super) fn section<'a>(&'a self, section: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
+        self.values.keys().filter_map(move |key| Some((key.as_str(), key.strip_prefix(section)?.strip_prefix('.')?)))
+    }
+
+    pub(super) fn to_toml(&self) -> String {
+        let mut sections = Table::new();
+        for (known, _) in KEYS {
+            let (section, wanted) = known.split_once('.').unwrap_or_default();
+            for (key, name) in self.section(section).filter(|(_, name)| wanted == "*" || *name == wanted) {
+                if let Value::Table(table) = sections.entry(section).or_insert_with(|| Table::new().into()) {
+                    table.insert(name.to_owned(), self.values[key].clone());
+                }
+            }
+        }
+        sections.to_string()
+    }
+}

@@ -1,0 +1,257 @@
+//! Case files: what they say, and the problem that they pose.
+
+mod draft;
+mod keys;
+mod shared;
+mod values;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use cohesive::{Interpolation, LinearSolver, Method, Plan, Problem, Specimen, Steps};
+use sha2::{Digest, Sha256};
+
+use crate::Error;
+use crate::expression::{Expression, Names, name_fault};
+use crate::text::tidy;
+pub(crate) use draft::{DEFAULT_CASE, Draft};
+pub(crate) use keys::{schema, split_key};
+pub(crate) use shared::{Input, Shared};
+
+const MAX_FRAMES: usize = 1000;
+/// The default frames, as shares of the end time. For the paper's example they are its 0.4, 0.8 and 1.2.
+const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];
+
+/// A case whose keys, expressions and files have been read and checked.
+#[derive(Debug, Clone)]
+pub struct Case {
+    /// With the defaults filled in, and the paths of a results folder.
+    filled: Draft,
+    pub(crate) body: Body,
+    crack: f64,
+    pub(crate) alpha: Expression,
+    pub(crate) beta: Expression,
+    pub(crate) gamma: Expression,
+    w: Expression,
+    interpolation: Interpolation,
+    steps: Steps,
+    pub(crate) method: Method,
+    linear: LinearSolver,
+    pub(crate) frames: Vec<f64>,
+    /// The files that it reads, by their path in a results folder.
+    pub(crate) inputs: Vec<(String, Arc<Input>)>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Body {
+    /// Only the exact method does without cells.
+    Rectangle { length: f64, half_height: f64, cells: Option<[usize; 2]> },
+    /// The mesh is refined this many times.
+    File { input: Arc<Input>, loaded: Option<String>, refinements: usize },
+}
+
+impl Case {
+    /// Reads a case file, and applies settings such as `material.beta=40`.
+    pub fn read(path: impl AsRef<Path>, settings: &[&str]) -> Result<Self, Error> {
+        Self::new(Draft::read(Some(path.as_ref()))?.with(settings)?, &mut Shared::default())
+    }
+
+    /// The paper's example, with such settings.
+    pub fn paper(settings: &[&str]) -> Result<Self, Error> {
+        Self::new(Draft::read(None)?.with(settings)?, &mut Shared::default())
+    }
+
+    /// The problem that the case poses.
+    pub fn problem(&self) -> Result<Problem, Error> {
+        Shared::default().problem(self)
+    }
+
+    /// Its time steps.
+    pub fn steps(&self) -> Steps {
+        self.steps
+    }
+
+    pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
+        let interpolation = draft.choice("load.interpolation", keys::INTERPOLATIONS)?;
+        let method = draft.choice("solver.method", keys::METHODS)?;
+        let linear = draft.choice("solver.linear", keys::LINEAR_SOLVERS)?;
+        draft.values.entry("time.continuous").or_insert(false.into());
+        let (mut filled, mut inputs) = (draft.clone(), Vec::new());
+        let mut attach = |key: &str, place: String, input: &Arc<Input>| {
+            filled.values.insert(key.to_owned(), place.clone().into());
+            inputs.push((place, Arc::clone(input)));
+        };
+        let names = names(&draft, shared, &mut attach)?;
+        let body = body(&draft, &names, method, shared)?;
+        if let Body::File { input, .. } = &body {
+            attach("mesh.file", "inputs/mesh.msh".to_owned(), input);
+        }
+        let end = draft.required("time.end")?.positive(&names)?;
+        let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
+            .map_err(|error| Error::at("time", error))?;
+        let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
+        let frames = frames(&draft, &names, end)?;
+        filled.values.insert("output.frames".to_owned(), frames.clone().into());
+        Ok(Self {
+            crack: draft.required("geometry.initial_crack")?.number(&names)?,
+            alpha: draft.required("material.alpha")?.expression("xy", &names)?,
+            beta: draft.required("material.beta")?.expression("x", &names)?,
+            gamma: draft.required("material.gamma")?.expression("x", &names)?,
+            w: draft.required("load.w")?.expression("xt", &names)?,
+            steps: if continuous { steps.continuous() } else { steps },
+            filled,
+            body,
+            interpolation,
+            method,
+            linear,
+            frames,
+            inputs,
+        })
+    }
+
+    pub(crate) fn name(&self) -> &str {
+        &self.filled.name
+    }
+
+    /// The case file of a results folder.
+    pub(crate) fn to_toml(&self) -> String {
+        self.filled.to_toml()
+    }
+
+    /// Changes with anything that could change the results.
+    pub(crate) fn fingerprint(&self) -> String {
+        let mut hash = Sha256::new_with_prefix(concat!(env!("CARGO_PKG_VERSION"), "\n")).chain_update(self.to_toml());
+        self.inputs.iter().for_each(|(_, input)| hash.update(Sha256::digest(&input.bytes)));
+        format!("{:x}", hash.finalize())
+    }
+
+    /// What the user should know before trusting a run of this case.
+    pub(crate) fn warnings(&self, specimen: &Specimen, plan: Option<&Plan>) -> Vec<String> {
+        let mut warnings: Vec<String> = plan.and_then(Plan::warning).map(str::to_owned).into_iter().collect();
+        let is_empty =
+            specimen.mesh().and_then(|mesh| mesh.boundary("load")).is_some_and(|load| load.edges().is_empty());
+        if is_empty && matches!(self.body, Body::File { loaded: None, .. }) {
+            warnings.push(
+                "the mesh's physical curve \"load\" has no edges, so those at its greatest y are loaded".to_owned(),
+            );
+        }
+        if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {
+            warnings.push(format!("output.frames has times from {late} on that are after time.end"));
+        }
+        warnings
+    }
+
+    /// The case with its cells and its steps halved so many times, for the finite element methods.
+    pub(crate) fn refined(&self, times: u8) -> Result<Self, Error> {
+        let (factor, mut case) = (1_usize << times, self.clone());
+        let steps =
+            Steps::new(self.steps.end(), self.steps.count() * factor).map_err(|error| Error::at("--levels", error))?;
+        case.steps = if self.steps.is_continuous() { steps.continuous() } else { steps };
+        case.filled.values.insert("time.steps".to_owned(), (steps.count() as i64).into());
+        match &mut case.body {
+            Body::Rectangle { cells: None, .. } => {
+                return Err(Error::at("mesh.cells", "a grid is needed to start from"));
+            }
+            Body::Rectangle { cells: Some(cells), .. } => {
+                *cells = cells.map(|count| count.saturating_mul(factor));
+                case.filled.values.insert("mesh.cells".to_owned(), cells.map(|count| count as i64).to_vec().into());
+            }
+            Body::File { refinements, .. } => {
+                *refinements += usize::from(times);
+                case.filled.values.insert("mesh.refinements".to_owned(), (*refinements as i64).into());
+            }
+        }
+        Ok(case)
+    }
+
+    /// The same case by another method.
+    pub(crate) fn by_method(&self, method: Method) -> Self {
+        let mut case = Self { method, ..self.clone() };
+        case.filled.values.insert("solver.method".to_owned(), method.to_string().into());
+        if method == Method::Exact || self.method == Method::Exact {
+            case.steps = self.steps.continuous();
+            case.filled.values.insert("time.continuous".to_owned(), true.into());
+        }
+        case
+    }
+
+    /// Says what the solver refused in terms of the case's keys and tables.
+    pub(crate) fn explain(&self, error: cohesive::Error) -> Error {
+        let (key, expression, point) = match error {
+            cohesive::Error::Load { x, time, .. } => ("load.w".to_owned(), &self.w, [x, 0.0, time]),
+            cohesive::Error::Material { name, at, .. } => {
+                let [x, y] = at.unwrap_or_default();
+                let expression =
+                    [("alpha", &self.alpha), ("beta", &self.beta)].into_iter().find(|(own, _)| *own == name);
+                (format!("material.{name}"), expression.map_or(&self.gamma, |found| found.1), [x, y, 0.0])
+            }
+            cohesive::Error::Memory { .. } => return Error::Input(format!("{error}; --max-memory sets the limit")),
+            _ => return error.into(),
+        };
+        Error::at(
+            key,
+            expression.table_overrun(point).map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")),
+        )
+    }
+}
+
+fn names(
+    draft: &Draft,
+    shared: &mut Shared,
+    attach: &mut impl FnMut(&str, String, &Arc<Input>),
+) -> Result<Names, Error> {
+    let mut names = Names::default();
+    let checked = |key: &str, name: &str| {
+        name_fault(name).map_or_else(|| Ok(name.to_owned()), |fault| Err(Error::at(key, fault)))
+    };
+    for (key, name) in draft.section("tables") {
+        let name = checked(key, name)?;
+        let (input, table) = shared.table(&draft.path(draft.required(key)?)).map_err(|error| Error::at(key, error))?;
+        attach(key, format!("inputs/{name}.csv"), &input);
+        names.tables.push((name, table));
+    }
+    for (key, name) in draft.section("constants") {
+        let constant = (checked(key, name)?, draft.required(key)?.number(&names)?);
+        names.constants.push(constant);
+    }
+    Ok(names)
+}
+
+fn body(draft: &Draft, names: &Names, method: Method, shared: &mut Shared) -> Result<Body, Error> {
+    if let Some(file) = draft.optional("mesh.file") {
+        let rectangle = ["mesh.cells", "geometry.length", "geometry.half_height"];
+        if let Some(key) = rectangle.into_iter().find(|key| draft.optional(key).is_some()) {
+            return Err(Error::at(key, "leave it out: with mesh.file, the mesh gives the geometry"));
+        }
+        let input = shared.mesh_file(&draft.path(file)).map_err(|error| Error::at("mesh.file", error))?;
+        let refinements = draft.optional("mesh.refinements").map_or(Ok(0), |entry| entry.count(0, names))?;
+        return Ok(Body::File { input, loaded: draft.optional("mesh.load").map(|name| name.text()), refinements });
+    } else if let Some(key) = ["mesh.load", "mesh.refinements"].into_iter().find(|key| draft.optional(key).is_some()) {
+        return Err(Error::at(key, "it goes with mesh.file only"));
+    }
+    let length = draft.required("geometry.length")?.positive(names)?;
+    let half_height = draft.required("geometry.half_height")?.positive(names)?;
+    let cells = match draft.required("mesh.cells") {
+        Err(_) if method == Method::Exact => None,
+        cells => match cells.clone()?.list().as_deref() {
+            Some([x, y]) => Some([x.count(1, names)?, y.count(1, names)?]),
+            _ => return Err(cells?.wrong("the cells along x and y, as in [2560, 640]")),
+        },
+    };
+    Ok(Body::Rectangle { length, half_height, cells })
+}
+
+fn frames(draft: &Draft, names: &Names, end: f64) -> Result<Vec<f64>, Error> {
+    let Some(entry) = draft.optional("output.frames") else {
+        return Ok(FRAMES.map(|share| tidy(share * end)).to_vec());
+    };
+    let times = entry.list().unwrap_or_else(|| vec![entry]);
+    if times.len() > MAX_FRAMES {
+        return Err(Error::at("output.frames", format!("there are more than the limit of {MAX_FRAMES}")));
+    }
+    let time = |entry: &values::Entry<'_>| match entry.number(names)? {
+        time if time >= 0.0 && time.is_finite() => Ok(time),
+        _ => Err(entry.wrong("a finite time from 0 on")),
+    };
+    times.iter().map(time).collect()
+}

@@ -1,0 +1,133 @@
+//! The commands. Each runs on a thread of its own, so that the main one is free to answer Ctrl-C at once.
+
+mod check;
+mod converge;
+mod run;
+mod sweep;
+
+use std::fs::File;
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::{Arc, mpsc};
+
+use clap::Parser;
+
+use crate::Error;
+use crate::args::{self, Arguments, Command, Common, Run};
+use crate::case::{DEFAULT_CASE, Draft, Shared, schema};
+use crate::session::Session;
+use crate::terminal::{Terminal, print};
+
+/// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C. Call it once.
+pub fn main() -> ExitCode {
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(message) => {
+            // A closed pipe does not change what the arguments deserve.
+            let _ = message.print();
+            return ExitCode::from(if message.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let common = common(&command);
+    let terminal =
+        common.map_or_else(|| Terminal::new(false, false), |common| Terminal::new(common.quiet, common.json));
+    let session = Arc::new(Session::new(terminal));
+    let Err(error) = supervise(command, &session) else { return ExitCode::SUCCESS };
+    session.terminal.clear();
+    session.terminal.alert("error", &error.to_string());
+    ExitCode::from(error.exit_code())
+}
+
+fn common(command: &Command) -> Option<&Common> {
+    match command {
+        Command::Run(run) | Command::Sweep { run, .. } | Command::Converge { run, .. } => Some(&run.common),
+        Command::Check(common) => Some(common),
+        Command::Init { .. } | Command::Schema | Command::Completions { .. } => None,
+    }
+}
+
+fn supervise(command: Command, session: &Arc<Session>) -> Result<(), Error> {
+    let failure = |cause: &dyn std::fmt::Display| Error::Failure(format!("cannot start: {cause}"));
+    let (sender, receiver) = mpsc::channel();
+    let (on_signal, worker) = (sender.clone(), Arc::clone(session));
+    // A send fails only when the main thread has its answer already.
+    ctrlc::set_handler(move || drop(on_signal.send(Err(Error::Interrupted)))).map_err(|cause| failure(&cause))?;
+    let threads = common(&command).and_then(|common| common.threads).map_or(0, usize::from);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(16 << 20)
+        .build()
+        .map_err(|cause| failure(&cause))?;
+    pool.spawn(move || {
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &worker)));
+        drop(sender.send(
+            outcome.unwrap_or_else(|_| Err(Error::Failure("this is a bug in jerky; please report it".to_owned()))),
+        ));
+    });
+    let outcome = receiver.recv().unwrap_or(Err(Error::Interrupted));
+    if outcome == Err(Error::Interrupted) {
+        session.interrupt();
+    }
+    outcome
+}
+
+fn dispatch(command: Command, session: &Session) -> Result<(), Error> {
+    match command {
+        Command::Run(options) => run::run(&options, session),
+        Command::Sweep { run, vary, shard } => sweep::sweep(&run, &vary, shard, session),
+        Command::Converge { run, levels } => converge::converge(&run, levels, session),
+        Command::Check(options) => check::check(&options, &session.terminal),
+        Command::Init { file } => init(&file),
+        Command::Schema => print(&format!("{:#}\n", schema())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut args::command(), "jerky", &mut script);
+            print(&String::from_utf8_lossy(&script))
+        }
+    }
+}
+
+fn init(file: &Path) -> Result<(), Error> {
+    if file == Path::new("-") {
+        return print(DEFAULT_CASE);
+    }
+    let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
+    match folder.and_then(|()| File::create_new(file)).and_then(|mut new| new.write_all(DEFAULT_CASE.as_bytes())) {
+        Ok(()) => print(&format!("Wrote {0}. Run it with: jerky run {0}\n", file.display())),
+        Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
+            Err(Error::at(file.display(), "it exists already; choose another name"))
+        }
+        Err(cause) => Err(Error::writing(file, cause)),
+    }
+}
+
+impl Common {
+    fn draft(&self) -> Result<Draft, Error> {
+        Draft::read(self.case.as_deref())?.with(&self.set)
+    }
+
+    fn shared(&self) -> Shared {
+        let available = || {
+            let mut system = sysinfo::System::new();
+            system.refresh_memory();
+            let granted =
+                system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
+            Some(system.available_memory().min(granted)).filter(|&bytes| bytes > 0)
+        };
+        let mut shared = Shared::default();
+        shared.memory_limit = self.max_memory.or_else(available);
+        shared
+    }
+}
+
+impl Run {
+    fn folder(&self, draft: &Draft, ending: &str) -> PathBuf {
+        self.out.clone().unwrap_or_else(|| Path::new("results").join(format!("{}{ending}", draft.name)))
+    }
+}
+
+/// The warnings of a summary.
+fn warnings(summary: &serde_json::Value) -> impl Iterator<Item = &str> {
+    summary["warnings"].as_array().into_iter().flatten().filter_map(|warning| warning.as_str())
+}

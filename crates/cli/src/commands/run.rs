@@ -1,0 +1,44 @@
+//! `jerky run`.
+
+use std::time::Instant;
+
+use crate::args::{Output, Run};
+use crate::output::tables::{JUMP_COLUMNS, jump_rows};
+use crate::session::{Finished, Job, Session};
+use crate::terminal::{cell, columns};
+use crate::text::brief;
+use crate::{Case, Error, folder, output};
+
+pub(super) fn run(options: &Run, session: &Session) -> Result<(), Error> {
+    let (start, draft, mut shared) = (Instant::now(), options.common.draft()?, options.common.shared());
+    let (place, case) = (options.folder(&draft, ""), Case::new(draft, &mut shared)?);
+    let problem = shared.problem(&case)?;
+    folder::check(&place, &output::names(&case, &options.write))?;
+    session.terminal.expect(case.steps().count() + 1);
+    let job = Job { case, problem, outputs: options.write.clone(), folder: Some(place.clone()) };
+    let Finished { record, summary } = session.run_one(job)?;
+
+    let rows: Vec<Vec<String>> = jump_rows(&record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
+    let mut words = format!("Method {}: {}.\n", cell(&summary["method"]), cell(&summary["reason"]));
+    words += &match rows.len() {
+        0 => "The crack never moves.\n".to_owned(),
+        count => format!("{count} jump{}:\n{}", if count == 1 { "" } else { "s" }, columns(&JUMP_COLUMNS, rows, 12)),
+    };
+    let resolution = &summary["resolution"];
+    words += &match (&resolution["error_estimate"], resolution["resolved"] == true) {
+        (serde_json::Value::Null, true) => "The run is resolved.".to_owned(),
+        (serde_json::Value::Null, false) => "The run is not resolved.".to_owned(),
+        (estimate, _) => format!("The estimated relative error is {}.", brief(estimate.as_f64().unwrap_or(1.0), 1)),
+    };
+    let residual = brief(resolution["energy_residual"].as_f64().unwrap_or(1.0), 1);
+    words += &format!(" The energies balance to {residual}. It took {:.2} s.\n", start.elapsed().as_secs_f64());
+    words += &format!("The results are in {}", place.display());
+    words += &if options.write.contains(&Output::Report) {
+        format!("; open {}\n", place.join("report.html").display())
+    } else {
+        "\n".to_owned()
+    };
+    session.terminal.conclude(&words, &summary)?;
+    super::warnings(&summary).for_each(|warning| session.terminal.alert("warning", warning));
+    Ok(())
+}

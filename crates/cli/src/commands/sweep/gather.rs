@@ -1,0 +1,156 @@
+//! The table, the figure and the index page of a sweep.
+
+use std::path::Path;
+
+use base64::Engine;
+use serde_json::{Value, json};
+
+use super::Member;
+use super::values::Varied;
+use crate::Error;
+use crate::figure::plot::{Plot, Style};
+use crate::figure::svg::{PALETTE, sheet};
+use crate::folder::Staging;
+use crate::output::{self, page};
+use crate::terminal::{cell, columns};
+use crate::text::{escape, excerpt};
+
+pub(super) const FILES: [&str; 3] = ["sweep.csv", "sweep.svg", "index.html"];
+
+/// Each column after the varied keys, and its place in a run's summary.
+const STATISTICS: [(&str, &str); 15] = [
+    ("jumps", "/jumps/count"),
+    ("first_jump", "/jumps/first_time"),
+    ("last_jump", "/jumps/last_time"),
+    ("mean_jump_length", "/jumps/mean_length"),
+    ("longest_jump", "/jumps/longest"),
+    ("widest_zone", "/widest_zone"),
+    ("peak_force", "/peak_force"),
+    ("s", "/final/s"),
+    ("elastic", "/final/elastic"),
+    ("plastic", "/final/plastic"),
+    ("fracture", "/final/fracture"),
+    ("work", "/final/work"),
+    ("energy_residual", "/resolution/energy_residual"),
+    ("resolved", "/resolution/resolved"),
+    ("method", "/method"),
+];
+const SHOWN: [&str; 7] = ["jumps", "first_jump", "mean_jump_length", "widest_zone", "peak_force", "resolved", "status"];
+
+/// Gives the words for the terminal and the summary. A shard leaves the files to the sweep that gathers.
+pub(super) fn gather(
+    name: &str,
+    lists: &[Varied],
+    members: &[Member<'_>],
+    place: &Path,
+    write: bool,
+) -> Result<(String, Value), Error> {
+    let rows: Vec<Value> = members.iter().map(|member| row(lists, member)).collect();
+    let keys: Vec<&str> = lists.iter().map(|list| list.key.as_str()).collect();
+    let count = |is: fn(&Member<'_>) -> bool| members.iter().filter(|member| is(member)).count();
+    let (skipped, failed) = (count(|member| member.skipped), count(|member| member.outcome.is_err()));
+    let content = json!({"varied": keys, "skipped": skipped, "failed": failed, "runs": rows});
+    let mut summary = output::header("sweep", write && failed == 0, content);
+
+    let header = [&keys[..], &SHOWN].concat();
+    let texts: Vec<Vec<String>> =
+        rows.iter().map(|row| header.iter().map(|key| excerpt(&cell(&row[key]))).collect()).collect();
+    let tally = format!(
+        "{} runs: {} computed, {skipped} finished before, {failed} failed.",
+        rows.len(),
+        rows.len() - skipped - failed
+    );
+    let mut words = format!("{}{tally}\nThe results are in {}", columns(&header, texts.clone(), 24), place.display());
+    if write {
+        let (figure, mut staging) = (figure(lists, members, &rows), Staging::new(place)?);
+        staging.write(FILES[0], output::tables::objects(&rows).map_err(|cause| Error::writing(place, cause))?)?;
+        staging.write(FILES[2], index(name, &header, texts, members, &figure))?;
+        staging.write(FILES[1], figure)?;
+        summary = staging.commit(summary)?;
+        words += &format!("; open {}", place.join(FILES[2]).display());
+    }
+    Ok((words + "\n", summary))
+}
+
+fn row(lists: &[Varied], member: &Member<'_>) -> Value {
+    let mut row = json!({});
+    lists.iter().zip(&member.values).for_each(|(list, &value)| row[&list.key] = value.into());
+    for (name, place) in STATISTICS {
+        row[name] = member.outcome.as_ref().ok().and_then(|summary| summary.pointer(place)).cloned().into();
+    }
+    row["status"] = if member.outcome.is_ok() { "done" } else { "failed" }.into();
+    row["folder"] = member.folder.as_str().into();
+    row["error"] = member
+        .outcome
+        .as_ref()
+        .err()
+        .map(|error| error.to_string().lines().next().unwrap_or_default().to_owned())
+        .into();
+    row
+}
+
+/// The statistics against the key with the most values, with a curve for each combination of the others.
+fn figure(lists: &[Varied], members: &[Member<'_>], rows: &[Value]) -> String {
+    let along = (0..lists.len()).rev().max_by_key(|&i| lists[i].values.len()).unwrap_or(0);
+    let Varied { key, values } = &lists[along];
+    let numbers: Option<Vec<f64>> =
+        values.iter().map(|value| value.parse().ok().filter(|x: &f64| x.is_finite())).collect();
+    let axis = if numbers.is_some() { key.clone() } else { format!("{key}, by its place in the list") };
+    let x = numbers.unwrap_or_else(|| (1..=values.len()).map(|place| place as f64).collect());
+    let is_geometric =
+        x.len() > 2 && x[0] > 0.0 && x.windows(3).all(|x| (x[0] * x[2] / (x[1] * x[1]) - 1.0).abs() < 1e-6);
+
+    let mut curves: std::collections::BTreeMap<Vec<usize>, (String, Vec<(f64, &Value)>)> = Default::default();
+    let places: Vec<std::collections::HashMap<&str, usize>> =
+        lists.iter().map(|list| list.values.iter().map(String::as_str).zip(0..).collect()).collect();
+    for (member, row) in members.iter().zip(rows) {
+        let others = || (0..lists.len()).filter(|&i| i != along);
+        let name = |i: usize| {
+            format!("{} = {}", lists[i].key.rsplit('.').next().unwrap_or_default(), excerpt(member.values[i]))
+        };
+        let curve = curves.entry(others().map(|i| places[i][member.values[i]]).collect());
+        let (_, points) = curve.or_insert_with(|| (others().map(name).collect::<Vec<_>>().join(", "), Vec::new()));
+        points.push((x[places[along][member.values[along]]], row));
+    }
+    curves.values_mut().for_each(|(_, points)| points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    let panel = |statistic: &str| {
+        let is_positive = rows.iter().filter_map(|row| row[statistic].as_f64()).all(|value| value > 0.0);
+        let mut plot =
+            Plot::new(&axis, &statistic.replace('_', " ")).logarithmic([is_geometric, is_geometric && is_positive]);
+        for ((name, points), colour) in curves.values().zip(PALETTE.into_iter().cycle()) {
+            let points = points.iter().filter_map(|(x, row)| Some([*x, row[statistic].as_f64()?]));
+            plot = plot.with(if curves.len() <= PALETTE.len() { name } else { "" }, Style::Dots(colour), points);
+        }
+        plot.draw()
+    };
+    sheet(&["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"].map(panel), 3)
+}
+
+fn index(name: &str, header: &[&str], texts: Vec<Vec<String>>, members: &[Member<'_>], figure: &str) -> String {
+    let line = |(texts, member): (Vec<String>, &Member<'_>)| {
+        let last = match &member.outcome {
+            Ok(summary) => {
+                let file = ["report.html", "history.csv"].into_iter().find(|file| summary["files"].get(file).is_some());
+                format!(
+                    "<a href=\"./{}/{file}\">{file}</a>",
+                    escape(&member.folder),
+                    file = file.unwrap_or("summary.json")
+                )
+            }
+            Err(error) => escape(&error.to_string()),
+        };
+        format!("<tr>{}<td>{last}</td></tr>\n", page::cells(texts))
+    };
+    let table = page::table(
+        "runs",
+        &[header, &["results"]].concat(),
+        &texts.into_iter().zip(members).map(line).collect::<String>(),
+    );
+    let image = base64::prelude::BASE64_STANDARD.encode(figure);
+    let body = format!(
+        "<p>A sweep of {} runs. <a href=\"sweep.csv\">sweep.csv</a> has all their statistics.</p>\n{table}\
+         <p><img class=\"figure\" alt=\"The statistics against the varied key\" src=\"data:image/svg+xml;base64,{image}\"></p>\n",
+        members.len()
+    );
+    page::html(name, &body)
+}

@@ -1,0 +1,106 @@
+//! The runs of a sweep: the product of its lists, each with a folder named after its values.
+
+use sha2::{Digest, Sha256};
+
+use crate::Error;
+use crate::case::split_key;
+use crate::text::{excerpt, tidy};
+
+const MAX_RUNS: usize = 100_000;
+
+/// A key and the values that it takes.
+pub(super) struct Varied {
+    pub(super) key: String,
+    pub(super) values: Vec<String>,
+}
+
+pub(super) fn parse(options: &[String]) -> Result<Vec<Varied>, Error> {
+    let mut lists: Vec<Varied> = Vec::new();
+    for option in options {
+        let wrong = |problem: &str| Error::at(format!("--vary {}", excerpt(option)), problem);
+        let (key, list) = option.split_once('=').ok_or_else(|| wrong("write KEY=V1,V2,… or KEY=FROM:TO:COUNT"))?;
+        let (key, mut values) = (key.trim().to_owned(), Vec::new());
+        split_key(&key)?;
+        for item in items(list) {
+            values.extend(range(item).map_err(wrong)?.unwrap_or_else(|| vec![item.to_owned()]));
+            if lists.iter().map(|list| list.values.len()).product::<usize>() * values.len() > MAX_RUNS {
+                return Err(wrong(TOO_MANY));
+            }
+        }
+        let mut seen = std::collections::HashSet::new();
+        values.retain(|value| seen.insert(value.clone()));
+        if values.iter().any(String::is_empty) {
+            return Err(wrong("a value is empty"));
+        } else if lists.iter().any(|list| list.key == key) {
+            return Err(wrong("this key is varied twice; give all its values in one list"));
+        }
+        lists.push(Varied { key, values });
+    }
+    Ok(lists)
+}
+
+const TOO_MANY: &str = "the sweep is past the limit of 100000 runs";
+
+/// Splits at the commas that are outside brackets and quotes.
+fn items(list: &str) -> Vec<&str> {
+    let (mut depth, mut quote) = (0, None);
+    let splits = |c: char| {
+        match (c, quote) {
+            ('"' | '\'', None) => quote = Some(c),
+            (_, Some(opening)) if c == opening => quote = None,
+            ('(' | '[', None) => depth += 1,
+            (')' | ']', None) => depth -= 1,
+            _ => {}
+        }
+        c == ',' && depth == 0 && quote.is_none()
+    };
+    list.split(splits).map(str::trim).collect()
+}
+
+/// The values of `FROM:TO:COUNT[:log]`, or `None` if the item does not start as a range does.
+fn range(item: &str) -> Result<Option<Vec<String>>, &'static str> {
+    let parts: Vec<&str> = item.split(':').map(str::trim).collect();
+    let (from, to, count, logarithmic) = match parts[..] {
+        [first, ..] if parts.len() == 1 || first.parse::<f64>().is_err() => return Ok(None),
+        [from, to, count] | [from, to, count, "lin"] => (from, to, count, false),
+        [from, to, count, "log"] => (from, to, count, true),
+        _ => return Err("a range is FROM:TO:COUNT or FROM:TO:COUNT:log"),
+    };
+    let (Ok(from), Ok(to), Ok(count @ 1..)) = (from.parse::<f64>(), to.parse::<f64>(), count.parse::<usize>()) else {
+        return Err("a range needs two numbers and then a whole count, from 1 up");
+    };
+    if !(to - from).is_finite() || (logarithmic && (from == 0.0 || to / from <= 0.0)) {
+        return Err("a range needs finite ends, and a logarithmic one needs ends of the same sign");
+    } else if count > MAX_RUNS {
+        return Err(TOO_MANY);
+    }
+    let value =
+        |share: f64| if logarithmic { from * (to / from).powf(share) } else { from * (1.0 - share) + to * share };
+    let text =
+        |i: usize| format!("{:?}", tidy(value(i as f64 / (count - 1).max(1) as f64))).trim_end_matches(".0").to_owned();
+    Ok(Some((0..count).map(text).collect()))
+}
+
+/// Every combination, with the last list changing fastest.
+pub(super) fn combinations(lists: &[Varied]) -> Vec<Vec<&str>> {
+    lists.iter().fold(vec![Vec::new()], |starts, list| {
+        starts
+            .iter()
+            .flat_map(|start| list.values.iter().map(move |value| [&start[..], &[value.as_str()]].concat()))
+            .collect()
+    })
+}
+
+/// It depends on the run's own values only, so a sweep with more values finds the runs that it has done. A name that
+/// loses something of them ends in their hash.
+pub(super) fn folder_name(lists: &[Varied], values: &[&str]) -> String {
+    let pairs = lists.iter().zip(values).map(|(list, value)| format!("{}={value}", list.key));
+    let full = pairs.collect::<Vec<_>>().join(",");
+    let is_plain = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "._-=,".contains(c);
+    if full.len() <= 120 && full.chars().all(is_plain) && !full.ends_with('.') {
+        return full;
+    }
+    let plain: String =
+        full.chars().take(100).map(|c| if is_plain(c.to_ascii_lowercase()) { c } else { '_' }).collect();
+    format!("{plain}-{}", &format!("{:x}", Sha256::digest(&full))[..10])
+}

@@ -1,0 +1,152 @@
+//! The operators and functions. Each takes values that are one number or one for each x, and leaves its result in the
+//! first. None hides a value that is not a number, but `if` ignores the branch that it does not take.
+
+use multiversion::multiversion;
+
+use super::series;
+
+#[derive(Clone, Copy)]
+pub(super) struct Function {
+    pub(super) arity: usize,
+    pub(super) apply: fn(&mut [Vec<f64>]),
+}
+
+macro_rules! unary {
+    ($f:expr) => {
+        Function { arity: 1, apply: |values| map(&mut values[0], $f) }
+    };
+    // A series that holds up to a size, and the library's function beyond that.
+    ($fast:expr, $limit:expr, $slow:expr) => {
+        Function { arity: 1, apply: |values| guarded(&mut values[0], $fast, $limit, $slow) }
+    };
+}
+
+macro_rules! binary {
+    ($f:expr) => {
+        Function { arity: 2, apply: |values| combine(values, $f) }
+    };
+}
+
+/// Each function with its spellings, the usual one first.
+const FUNCTIONS: &[(&[&str], Function)] = &[
+    (&["+"], binary!(|a, b| a + b)),
+    (&["-"], binary!(|a, b| a - b)),
+    (&["*"], binary!(|a, b| a * b)),
+    (&["/"], binary!(|a, b| a / b)),
+    (&["(-)"], unary!(|a| -a)),
+    (&["%", "mod"], binary!(|a, b| a - b * (a / b).floor())),
+    (&["^", "pow", "power"], Function { arity: 2, apply: power }),
+    (&["<"], binary!(|a, b| truth(a, b, a < b))),
+    (&["<="], binary!(|a, b| truth(a, b, a <= b))),
+    (&[">"], binary!(|a, b| truth(a, b, a > b))),
+    (&[">="], binary!(|a, b| truth(a, b, a >= b))),
+    (&["=="], binary!(|a, b| truth(a, b, a == b))),
+    (&["!="], binary!(|a, b| truth(a, b, a != b))),
+    (&["and"], binary!(|a, b| if a == 0.0 { 0.0 } else { truth(a, b, b != 0.0) })),
+    (&["or"], binary!(|a: f64, b| if a.abs() > 0.0 { 1.0 } else { truth(a, b, b != 0.0) })),
+    (&["not"], unary!(|a| truth(a, a, a == 0.0))),
+    (&["if", "where"], Function { arity: 3, apply: choose }),
+    (&["min"], binary!(|a: f64, b| if a < b || a.is_nan() { a } else { b })),
+    (&["max"], binary!(|a: f64, b| if a > b || a.is_nan() { a } else { b })),
+    (&["abs"], unary!(f64::abs)),
+    (&["sign", "sgn"], unary!(|a: f64| if a == 0.0 { 0.0 } else { a.signum() })),
+    (&["step", "heaviside"], unary!(|a| truth(a, a, a >= 0.0))),
+    (&["floor"], unary!(f64::floor)),
+    (&["ceil"], unary!(f64::ceil)),
+    (&["round"], unary!(f64::round)),
+    (&["sqrt"], unary!(f64::sqrt)),
+    (&["cbrt"], unary!(f64::cbrt)),
+    (&["hypot"], binary!(f64::hypot)),
+    (&["exp"], unary!(series::exp, 700.0, f64::exp)),
+    (&["ln", "log"], unary!(f64::ln)),
+    (&["log10"], unary!(f64::log10)),
+    (&["log2"], unary!(f64::log2)),
+    (&["sin"], unary!(series::sin, 1e5, f64::sin)),
+    (&["cos"], unary!(series::cos, 1e5, f64::cos)),
+    (&["tan"], unary!(f64::tan)),
+    (&["asin", "arcsin"], unary!(f64::asin)),
+    (&["acos", "arccos"], unary!(f64::acos)),
+    (&["atan", "arctan", "arctg"], unary!(series::atan)),
+    (&["atan2", "arctan2"], binary!(f64::atan2)),
+    (&["sinh"], unary!(f64::sinh)),
+    (&["cosh"], unary!(f64::cosh)),
+    (&["tanh"], unary!(series::tanh)),
+    (&["asinh", "arcsinh", "arsinh"], unary!(f64::asinh)),
+    (&["acosh", "arccosh", "arcosh"], unary!(f64::acosh)),
+    (&["atanh", "arctanh", "artanh"], unary!(f64::atanh)),
+];
+
+/// The function with this spelling, and its usual one.
+pub(super) fn find(name: &str) -> Option<(&'static str, Function)> {
+    FUNCTIONS
+        .iter()
+        .find(|(spellings, _)| spellings.contains(&name))
+        .map(|(spellings, function)| (spellings[0], *function))
+}
+
+pub(super) fn names() -> impl Iterator<Item = &'static str> {
+    let spellings = FUNCTIONS.iter().flat_map(|(spellings, _)| spellings.iter().copied());
+    spellings.filter(|name| super::name_fault(name).is_none())
+}
+
+#[inline(always)]
+fn truth(a: f64, b: f64, holds: bool) -> f64 {
+    if a.is_nan() || b.is_nan() { f64::NAN } else { f64::from(u8::from(holds)) }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn map<F: Fn(f64) -> f64>(values: &mut [f64], f: F) {
+    for value in values {
+        *value = f(*value);
+    }
+}
+
+#[multiversion(targets("x86_64+avx2"))]
+fn zip<F: Fn(f64, f64) -> f64>(first: &mut [f64], second: &[f64], f: F) {
+    for (a, b) in first.iter_mut().zip(second) {
+        *a = f(*a, *b);
+    }
+}
+
+fn guarded(values: &mut [f64], fast: impl Fn(f64) -> f64, limit: f64, slow: fn(f64) -> f64) {
+    if values.iter().fold(true, |all, value| all & (value.abs() < limit)) {
+        map(values, fast);
+    } else {
+        values.iter_mut().for_each(|value| *value = if value.abs() < limit { fast(*value) } else { slow(*value) });
+    }
+}
+
+fn combine(values: &mut [Vec<f64>], f: impl Fn(f64, f64) -> f64) {
+    let [first, second] = values else { return };
+    match (&first[..], &second[..]) {
+        (_, &[b]) => map(first, |a| f(a, b)),
+        (&[a], _) => {
+            map(second, |b| f(a, b));
+            std::mem::swap(first, second);
+        }
+        _ => zip(first, second, f),
+    }
+}
+
+fn power(values: &mut [Vec<f64>]) {
+    let general = |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { a.powf(b) };
+    match values[1][..] {
+        [2.0] => map(&mut values[0], |a| a * a),
+        _ => combine(values, |a, b| if b == 2.0 { a * a } else { general(a, b) }),
+    }
+}
+
+fn choose(values: &mut [Vec<f64>]) {
+    let length = values.iter().map(Vec::len).max().unwrap_or(1);
+    values.iter_mut().for_each(|value| value.resize(length, value[0]));
+    let [condition, yes, no] = values else { return };
+    for ((condition, yes), no) in condition.iter_mut().zip(yes).zip(no) {
+        *condition = if condition.is_nan() {
+            f64::NAN
+        } else if *condition != 0.0 {
+            *yes
+        } else {
+            *no
+        };
+    }
+}

@@ -1,0 +1,165 @@
+//! Expressions in x, y and t, compiled to a stack program that runs over slices of x.
+
+mod functions;
+mod lexer;
+mod parser;
+mod series;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::table::Table;
+use functions::Function;
+
+/// So many values are worked on at once, so that the stack stays in the nearest cache.
+const TILE: usize = 512;
+
+/// The names that an expression may use, besides the built-in ones.
+#[derive(Default)]
+pub(crate) struct Names {
+    pub(crate) constants: Vec<(String, f64)>,
+    pub(crate) tables: Vec<(String, Arc<Table>)>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Expression {
+    program: Vec<Operation>,
+}
+
+#[derive(Clone)]
+enum Operation {
+    Number(f64),
+    /// 0, 1 and 2 are x, y and t.
+    Variable(usize),
+    Call(&'static str, Function),
+    Look(String, Arc<Table>),
+}
+
+/// A mistake, and the bytes of the text that it is in.
+#[derive(Debug)]
+struct Mistake {
+    span: std::ops::Range<usize>,
+    words: String,
+}
+
+/// Each value is one number, or one for each x.
+#[derive(Default)]
+struct Stack {
+    values: Vec<Vec<f64>>,
+    depth: usize,
+}
+
+impl Expression {
+    /// `variables` lists which of x, y and t may occur. The error shows the text with a caret under the mistake.
+    pub(crate) fn parse(text: &str, variables: &str, names: &Names) -> Result<Self, String> {
+        let program = parser::parse(text, variables, names).map_err(|mistake| mistake.show(text))?;
+        Ok(Self { program })
+    }
+
+    /// The value, unless it depends on a variable.
+    pub(crate) fn constant(&self) -> Option<f64> {
+        let varies = self.program.iter().any(|operation| matches!(operation, Operation::Variable(_)));
+        (!varies).then(|| self.at([0.0; 3]))
+    }
+
+    pub(crate) fn at(&self, [x, y, t]: [f64; 3]) -> f64 {
+        self.run(&[x], [y, t], &mut Stack::default(), &mut |_, _, _| ())[0]
+    }
+
+    /// The values at each `x`, for `y = 0`.
+    pub(crate) fn fill(&self, x: &[f64], t: f64, values: &mut [f64]) {
+        let mut stack = Stack::default();
+        for (x, values) in x.chunks(TILE).zip(values.chunks_mut(TILE)) {
+            match self.run(x, [0.0, t], &mut stack, &mut |_, _, _| ()) {
+                &[same] => values.fill(same),
+                each => values.copy_from_slice(each),
+            }
+        }
+    }
+
+    /// Names a table that is read outside its range at this point.
+    pub(crate) fn table_overrun(&self, [x, y, t]: [f64; 3]) -> Option<String> {
+        let mut overrun = None;
+        self.run(&[x], [y, t], &mut Stack::default(), &mut |name, table, at| {
+            let [first, last] = table.range();
+            if !at.is_nan() && table.at(at).is_nan() {
+                overrun = Some(format!("the table `{name}` is read at {at}, outside its range from {first} to {last}"));
+            }
+        });
+        overrun
+    }
+
+    fn run<'a>(
+        &self,
+        x: &[f64],
+        [y, t]: [f64; 2],
+        stack: &'a mut Stack,
+        watch: &mut dyn FnMut(&str, &Table, f64),
+    ) -> &'a [f64] {
+        stack.depth = 0;
+        for operation in &self.program {
+            match operation {
+                Operation::Number(value) => stack.push(&[*value]),
+                Operation::Variable(index) => stack.push([x, &[y], &[t]][*index]),
+                Operation::Call(_, function) => {
+                    let first = stack.depth - function.arity;
+                    (function.apply)(&mut stack.values[first..stack.depth]);
+                    stack.depth = first + 1;
+                }
+                Operation::Look(name, table) => {
+                    let values = &mut stack.values[stack.depth - 1];
+                    watch(name, table, values[0]);
+                    values.iter_mut().for_each(|value| *value = table.at(*value));
+                }
+            }
+        }
+        &stack.values[0]
+    }
+}
+
+impl fmt::Debug for Expression {
+    /// Two expressions that show the same, with their constants filled in and the same tables, are the same function.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.program.iter().try_for_each(|operation| match operation {
+            Operation::Number(value) => write!(formatter, "{value:?} "),
+            Operation::Variable(index) => write!(formatter, "{} ", ["x", "y", "t"][*index]),
+            Operation::Call(name, _) => write!(formatter, "{name} "),
+            Operation::Look(_, table) => write!(formatter, "{table:p} "),
+        })
+    }
+}
+
+impl Stack {
+    fn push(&mut self, values: &[f64]) {
+        if self.depth == self.values.len() {
+            self.values.push(Vec::new());
+        }
+        values.clone_into(&mut self.values[self.depth]);
+        self.depth += 1;
+    }
+}
+
+impl Mistake {
+    fn show(&self, text: &str) -> String {
+        const CONTEXT: usize = 60;
+        let flat = |part: &str| part.chars().map(|c| if c.is_whitespace() { ' ' } else { c }).collect::<Vec<char>>();
+        let (before, rest) = (flat(&text[..self.span.start]), flat(&text[self.span.start..]));
+        let before = &before[before.len().saturating_sub(CONTEXT)..];
+        let line: String = before.iter().chain(rest.iter().take(CONTEXT)).collect();
+        let carets = "^".repeat(text[self.span.clone()].chars().count().clamp(1, CONTEXT));
+        format!("{}\n    {line}\n    {}{carets}", self.words, " ".repeat(before.len()))
+    }
+}
+
+/// Why a word cannot be the name of a constant or a table, if it cannot.
+pub(crate) fn name_fault(name: &str) -> Option<&'static str> {
+    if !lexer::is_name(name) {
+        Some("a name has letters, digits and underscores, and starts with a letter")
+    } else if ["x", "y", "t", "and", "or", "not"].contains(&name) {
+        Some("the name is taken by a variable or an operator; choose another")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,8 @@
+//! Figures as SVG, in the type sizes of a printed page.
+
+mod axis;
+pub(crate) mod plot;
+pub(crate) mod raster;
+pub(crate) mod run;
+mod surface;
+pub(crate) mod svg;

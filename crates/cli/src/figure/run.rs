@@ -1,0 +1,73 @@
+//! The figures of a run.
+
+use cohesive::State;
+
+use super::plot::{Plot, Style};
+use super::surface;
+use super::svg::{GREY, PALETTE, sheet};
+use crate::record::{Frame, Record};
+use crate::text::brief;
+
+/// Figures show at most this many frames, evenly chosen.
+const MOST_FRAMES: usize = 12;
+
+fn curve(record: &Record, read: fn(&State) -> f64) -> Vec<[f64; 2]> {
+    record.curve().map(|(time, state)| [time, read(state)]).collect()
+}
+
+/// The tip and the front against time, with the zone between them.
+pub fn fronts(record: &Record) -> Plot {
+    let (tip, front) = (curve(record, State::tip), curve(record, State::front));
+    let zone: Vec<[f64; 2]> = tip.iter().chain(front.iter().rev()).copied().collect();
+    let plot = Plot::new("t", "x").with("zone", Style::Zone, zone).covering([f64::NAN, 0.0]);
+    plot.with("front σ", Style::Line(PALETTE[1]), front).with("tip s", Style::Line(PALETTE[0]), tip)
+}
+
+pub(crate) fn energies(record: &Record) -> String {
+    let energies = Plot::new("t", "energy")
+        .with("elastic", Style::Line(PALETTE[0]), curve(record, State::elastic))
+        .with("plastic", Style::Line(PALETTE[1]), curve(record, State::plastic))
+        .with("fracture", Style::Line(PALETTE[2]), curve(record, State::fracture))
+        .with("work", Style::Dashed(GREY), curve(record, State::work));
+    let force = Plot::new("t", "force").with("", Style::Line(PALETTE[0]), curve(record, State::force));
+    sheet(&[energies.draw(), force.covering([f64::NAN, 0.0]).draw()], 2)
+}
+
+fn shown(frames: &[Frame]) -> impl Iterator<Item = (&Frame, String)> {
+    frames
+        .iter()
+        .step_by(frames.len().div_ceil(MOST_FRAMES).max(1))
+        .map(|frame| (frame, format!("t = {}", brief(frame.state.time(), 6))))
+}
+
+fn largest<'a>(values: impl Iterator<Item = &'a f64>) -> f64 {
+    Some(values.fold(0.0, |largest, value| value.abs().max(largest))).filter(|&size| size > 0.0).unwrap_or(1.0)
+}
+
+/// For each frame, the trace and the load, mirrored below, with the zone marked.
+pub fn traces(frames: &[Frame]) -> String {
+    let size = largest(frames.iter().flat_map(|frame| frame.trace.u().iter().chain(frame.trace.w())));
+    let panel = |(Frame { state, trace, .. }, title): (&Frame, String)| {
+        let zone = [[state.tip(), -size], [state.front(), -size], [state.front(), size], [state.tip(), size]];
+        let mut plot = Plot::new("x", "displacement").title(&title).with("zone", Style::Zone, zone);
+        for (side, names) in [(1.0, ["w", "u(x, 0)"]), (-1.0, ["", ""])] {
+            let along =
+                |values: &[f64]| trace.x().iter().zip(values).map(|(&x, value)| [x, side * value]).collect::<Vec<_>>();
+            plot = plot.with(names[0], Style::Dashed(GREY), along(trace.w())).with(
+                names[1],
+                Style::Line(PALETTE[0]),
+                along(trace.u()),
+            );
+        }
+        plot.draw()
+    };
+    sheet(&shown(frames).map(panel).collect::<Vec<_>>(), 3)
+}
+
+/// For each frame, the displacement of both halves as a surface.
+pub fn surfaces(frames: &[Frame]) -> String {
+    let size = largest(frames.iter().filter_map(|frame| frame.field.as_ref()).flat_map(|field| field.u()));
+    let unit = 10_f64.powf(size.log10().floor());
+    let size = (size / unit).ceil() * unit;
+    sheet(&shown(frames).map(|(frame, title)| surface::panel(frame, size, &title)).collect::<Vec<_>>(), 3)
+}

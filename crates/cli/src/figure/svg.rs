@@ -1,0 +1,90 @@
+//! Paths, text and sheets of panels.
+
+use std::fmt::Write;
+
+use crate::text::escape;
+
+/// The size of a panel.
+pub(super) const PANEL: [f64; 2] = [380.0, 280.0];
+/// Okabe and Ito's colours, which people with colour blindness can tell apart.
+pub const PALETTE: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+/// For what is there to compare with.
+pub const GREY: &str = "#666666";
+pub(super) const ZONE: &str = "#f7dfa8";
+
+/// A file with the panels in rows.
+pub fn sheet(panels: &[String], columns: usize) -> String {
+    let columns = columns.clamp(1, panels.len().max(1));
+    let [width, height] = [PANEL[0] * columns as f64, PANEL[1] * panels.len().div_ceil(columns).max(1) as f64];
+    let place = |(index, panel): (usize, &String)| {
+        let [x, y] = [PANEL[0] * (index % columns) as f64, PANEL[1] * (index / columns) as f64];
+        format!("<g transform=\"translate({x} {y})\">\n{panel}</g>\n")
+    };
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
+         font-family=\"'Times New Roman', 'Liberation Serif', Times, serif\" font-size=\"13\" stroke-linejoin=\"round\">\n\
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
+        panels.iter().enumerate().map(place).collect::<String>()
+    )
+}
+
+/// The `d` of a path through the points, to a hundredth of a unit.
+pub(super) fn path(points: &[[f64; 2]]) -> String {
+    let mut text = String::from("M");
+    for hundredths in points.as_flattened().iter().map(|value| (value * 100.0).round() as i64) {
+        let sign = if hundredths < 0 { "-" } else { "" };
+        // Writing to a string cannot fail.
+        let _ = write!(text, "{sign}{}.{:02} ", hundredths.unsigned_abs() / 100, hundredths.unsigned_abs() % 100);
+    }
+    text.pop();
+    text
+}
+
+/// Text at a place. A letter that stands alone is a variable, and is set in italics.
+pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
+    let letters: Vec<char> = words.chars().collect();
+    let is_word = |index: Option<usize>| {
+        index.and_then(|i| letters.get(i)).is_some_and(|c| c.is_ascii_alphanumeric() || "._".contains(*c))
+    };
+    let letter = |(i, c): (usize, &char)| match escape(&c.to_string()) {
+        text if c.is_alphabetic() && !is_word(i.checked_sub(1)) && !is_word(Some(i + 1)) => {
+            format!("<tspan font-style=\"italic\">{text}</tspan>")
+        }
+        text => text,
+    };
+    format!(
+        "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>\n",
+        letters.iter().enumerate().map(letter).collect::<String>()
+    )
+}
+
+/// Drops the points that are within a tolerance, along each axis, of the line through the others. This is Douglas and
+/// Peucker's rule.
+pub(crate) fn simplify(points: &[[f64; 2]], tolerance: [f64; 2]) -> Vec<[f64; 2]> {
+    // Cutting a long line into pieces first keeps the worst case linear.
+    const PIECE: usize = 1024;
+    let Some(last) = points.len().checked_sub(1) else { return Vec::new() };
+    let mut spans: Vec<(usize, usize)> =
+        (0..last).step_by(PIECE).rev().map(|from| (from, last.min(from + PIECE))).collect();
+    let (mut kept, scale) = (vec![points[0]], tolerance.map(f64::recip));
+    while let Some((from, to)) = spans.pop() {
+        let offset = |i: usize| [0, 1].map(|axis| (points[i][axis] - points[from][axis]) * scale[axis]);
+        let [dx, dy] = offset(to);
+        let per_length = (dx * dx + dy * dy).max(f64::MIN_POSITIVE).recip();
+        let mut furthest = (1.0, from);
+        for i in from + 1..to {
+            let [x, y] = offset(i);
+            let along = ((x * dx + y * dy) * per_length).clamp(0.0, 1.0);
+            let distance = (x - along * dx).powi(2) + (y - along * dy).powi(2);
+            if distance > furthest.0 {
+                furthest = (distance, i);
+            }
+        }
+        if furthest.1 == from {
+            kept.push(points[to]);
+        } else {
+            spans.extend([(furthest.1, to), (from, furthest.1)]);
+        }
+    }
+    kept
+}

@@ -1,0 +1,100 @@
+//! Results folders. Their `summary.json` lists every other file that jerky wrote, with its hash. A file that is not
+//! listed, or has changed since, is the user's, and is never replaced or removed.
+
+mod commit;
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+use crate::Error;
+pub(crate) use commit::Staging;
+
+pub(crate) const SUMMARY: &str = "summary.json";
+/// The version of the results' format. Every later release reads all earlier ones.
+pub(crate) const FORMAT: u64 = 1;
+
+fn hash(bytes: &[u8]) -> String {
+    format!("{:x}", Sha256::digest(bytes))
+}
+
+/// The folder's summary, if jerky wrote it.
+pub(crate) fn read_summary(folder: &Path) -> Option<Value> {
+    let summary: Value = serde_json::from_slice(&read_plain_file(folder, SUMMARY)?).ok()?;
+    (summary["program"] == "jerky" && summary["files"].is_object()).then_some(summary)
+}
+
+/// Reads a file that is inside the folder, and is reached through no link.
+fn read_plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
+    let mut path = folder.to_owned();
+    for part in Path::new(name).components() {
+        let Component::Normal(part) = part else { return None };
+        path.push(part);
+        fs::symlink_metadata(&path).ok().filter(|found| found.is_dir() || found.is_file())?;
+    }
+    fs::read(path).ok()
+}
+
+fn listed(summary: &Value) -> impl Iterator<Item = (&String, &Value)> {
+    summary["files"].as_object().into_iter().flatten()
+}
+
+/// The files of a summary that are in the folder as they were written.
+fn unchanged(folder: &Path, summary: &Value) -> Vec<String> {
+    let is_intact = |(name, stated): &(&String, &Value)| {
+        read_plain_file(folder, name).is_some_and(|bytes| **stated == hash(&bytes))
+    };
+    listed(summary).filter(is_intact).map(|(name, _)| name.clone()).collect()
+}
+
+/// The files that jerky may replace, the summary among them.
+fn own_files(folder: &Path) -> Vec<String> {
+    read_summary(folder)
+        .map_or_else(Vec::new, |summary| [unchanged(folder, &summary), vec![SUMMARY.to_owned()]].concat())
+}
+
+/// The summary of a folder whose run reached its end, and whose files are all as they were written.
+pub(crate) fn finished(folder: &Path) -> Option<Value> {
+    let summary = read_summary(folder).filter(|summary| summary["complete"] == true)?;
+    (unchanged(folder, &summary).len() == listed(&summary).count()).then_some(summary)
+}
+
+/// Refuses a folder where one of these names is taken by a file that jerky did not write.
+pub(crate) fn check(folder: &Path, names: &[String]) -> Result<(), Error> {
+    commit::recover(folder)?;
+    first_foreign(folder, names, &own_files(folder)).map_or(Ok(()), |path| Err(in_the_way(&path)))
+}
+
+fn first_foreign(folder: &Path, names: &[String], own: &[String]) -> Option<PathBuf> {
+    let exists = |path: &Path| path.symlink_metadata().is_ok();
+    names.iter().map(String::as_str).chain([SUMMARY]).find_map(|name| {
+        let path = folder.join(name);
+        let is_folder =
+            |above: &Path| above.is_dir() && !(above.is_symlink() && above.starts_with(folder) && above != folder);
+        let blocked = path.ancestors().skip(1).find(|above| exists(above) && !is_folder(above)).map(Path::to_owned);
+        blocked.or((exists(&path) && !own.iter().any(|own| own == name)).then_some(path))
+    })
+}
+
+fn in_the_way(path: &Path) -> Error {
+    let remedy = "move it, or choose another folder with --out";
+    Error::Input(format!("{} is in the way: jerky did not write it, or it has changed since; {remedy}", path.display()))
+}
+
+/// The folder itself, unless it holds finished results. Then it is one beside it.
+pub(crate) fn place_for_incomplete(folder: &Path) -> PathBuf {
+    let holds_finished = |place: &Path| read_summary(place).is_some_and(|summary| summary["complete"] == true);
+    let is_free = |place: &Path| !holds_finished(place) && (!place.exists() || read_summary(place).is_some());
+    if holds_finished(folder) { beside(folder, "incomplete", is_free) } else { folder.to_owned() }
+}
+
+fn beside(folder: &Path, word: &str, is_free: impl Fn(&Path) -> bool) -> PathBuf {
+    let folder = if folder.file_name().is_some() { folder.to_owned() } else { folder.join("results") };
+    let name = folder.file_name().unwrap_or_default().to_string_lossy();
+    let numbered = |count: u32| {
+        folder.with_file_name(if count == 1 { format!("{name}-{word}") } else { format!("{name}-{word}-{count}") })
+    };
+    (1..).map(numbered).find(|place| is_free(place)).unwrap_or_default()
+}

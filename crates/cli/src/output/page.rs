@@ -1,0 +1,39 @@
+//! The frame that the report and a sweep's index share.
+
+use crate::text::escape;
+
+/// A page that loads nothing from anywhere.
+pub(crate) fn html(title: &str, body: &str) -> String {
+    format!(
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>{title} – jerky</title>
+<style>
+{}</style>
+</head>
+<body>
+<h1>{title}</h1>
+{body}</body>
+</html>
+"#,
+        include_str!("page.css"),
+        title = escape(title)
+    )
+}
+
+/// A table of text under a header. `rows` are already HTML.
+pub(crate) fn table(id: &str, header: &[&str], rows: &str) -> String {
+    let header: String = header.iter().map(|name| format!("<th>{}</th>", escape(name))).collect();
+    format!(
+        "<div class=\"scroll\"><table id=\"{id}\"><thead><tr>{header}</tr></thead><tbody>\n{rows}</tbody></table></div>\n"
+    )
+}
+
+pub(crate) fn cells(texts: impl IntoIterator<Item = String>) -> String {
+    texts.into_iter().map(|text| format!("<td>{}</td>", escape(&text))).collect()
+}

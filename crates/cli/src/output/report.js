@@ -1,0 +1,221 @@
+// @ts-check
+"use strict";
+
+/** @typedef {[number, number]} Pair */
+/** @typedef {{row: number, profile: Pair[], landscape: Pair[], field: string}} Picture */
+/** @typedef {{x: (value: number) => number, y: (value: number) => number, top: number, bottom: number, left: number, right: number, axes: string}} Frame */
+
+/** @param {string} selector */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @type {{rows: number[][], jumps: number[], pictures: Picture[], lattice: Pair, bounds: [Pair, Pair], size: number}} */
+const { rows, jumps, pictures, lattice, bounds, size } = JSON.parse(find("#data").textContent ?? "");
+const [TIME, TIP, FRONT, , ELASTIC, PLASTIC, FRACTURE, WORK, FORCE] = rows[0].keys();
+const last = rows.length - 1;
+const slider = /** @type {HTMLInputElement} */ (find("#slider"));
+const jumpRows = [...document.querySelectorAll("#jumps tbody tr")];
+
+/** @type {Record<string, [string, number, string][]>} Each history panel's curves: the name, the column, the colour. */
+const HISTORIES = {
+  fronts: [["tip s", TIP, "blue"], ["front σ", FRONT, "red"]],
+  energies: [["elastic", ELASTIC, "blue"], ["plastic", PLASTIC, "red"], ["fracture", FRACTURE, "green"], ["work", WORK, "purple"]],
+  force: [["force", FORCE, "blue"]],
+};
+
+/** @param {number} value */
+const brief = (value) => {
+  const rounded = Number(value.toPrecision(4));
+  return rounded !== 0 && (Math.abs(rounded) < 1e-3 || Math.abs(rounded) >= 1e5) ? rounded.toExponential() : String(rounded);
+};
+
+/** @param {number[]} values @returns {Pair} */
+function extent(values) {
+  const [low, high] = values.reduce(([a, b], v) => [Math.min(a, v), Math.max(b, v)], [Infinity, -Infinity]);
+  return high > low ? [low, high] : [low - (Math.abs(low) || 1), high + (Math.abs(low) || 1)];
+}
+
+/** @param {Pair} range @param {number} count */
+function ticks([low, high], count) {
+  const unit = 10 ** Math.floor(Math.log10((high - low) / count));
+  const step = unit * ([1, 2, 5].find((m) => (high - low) / (m * unit) <= count) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
+}
+
+/** @param {string} id @param {string} name @param {Pair} xs @param {Pair} ys @returns {Frame} */
+function frame(id, name, xs, ys) {
+  const { width, height } = find(`#${id} svg`).getBoundingClientRect();
+  const [left, right, top, bottom] = [48, width - 22, 8, height - 20];
+  /** @param {number} v */
+  const x = (v) => left + ((v - xs[0]) / (xs[1] - xs[0])) * (right - left);
+  /** @param {number} v */
+  const y = (v) => bottom - ((v - ys[0]) / (ys[1] - ys[0])) * (bottom - top);
+  const axes = [
+    ...ticks(xs, width / 75).map((v) => `<path d="M${x(v)} ${top}V${bottom}" stroke="var(--rule)"/><text x="${x(v)}" y="${bottom + 14}" text-anchor="middle">${brief(v)}</text>`),
+    ...ticks(ys, 6).map((v) => `<path d="M${left} ${y(v)}H${right}" stroke="var(--rule)"/><text x="${left - 5}" y="${y(v) + 4}" text-anchor="end">${brief(v)}</text>`),
+    `<text x="${right + 10}" y="${bottom + 3}" font-style="italic">${name}</text>`,
+    `<clipPath id="${id}-inside"><path d="M${left} ${top - 2}H${right + 2}V${bottom + 2}H${left}z"/></clipPath>`,
+  ].join("");
+  return { x, y, top, bottom, left, right, axes };
+}
+
+/** @param {Frame} f @param {Pair[]} points */
+const outline = (f, points) => "M" + points.map(([a, b]) => `${f.x(a).toFixed(1)} ${f.y(b).toFixed(1)}`).join("L");
+/** @param {Frame} f @param {Pair[]} points @param {string} colour */
+const line = (f, points, colour) => `<path d="${outline(f, points)}" fill="none" stroke="var(--${colour})" stroke-width="1.7" stroke-linejoin="round"/>`;
+/** @param {Frame} f @param {number[]} row */
+const zone = (f, row) => `<rect class="zone" x="${f.x(row[TIP])}" width="${Math.max(1, f.x(row[FRONT]) - f.x(row[TIP]))}" y="${f.top}" height="${f.bottom - f.top}" fill="var(--zone)"/>`;
+/** @param {string} colour @param {string} text */
+const key = (colour, text) => `<span class="key" style="--colour: var(--${colour})">${text}</span>`;
+/** @param {number} column @returns {Pair[]} */
+const curve = (column) => rows.map((row) => [row[TIME], row[column]]);
+
+/** @param {string} id @param {Frame} f @param {string} content @param {string} note */
+function fill(id, f, content, note) {
+  find(`#${id} svg`).innerHTML = `${f.axes}<g clip-path="url(#${id}-inside)">${content}</g>`;
+  find(`#${id} .note`).innerHTML = note;
+}
+
+/** @type {Record<string, Frame>} */
+const frames = {};
+
+function drawHistories() {
+  for (const [id, curves] of Object.entries(HISTORIES)) {
+    const values = curves.flatMap(([, column]) => rows.map((row) => row[column]));
+    const f = (frames[id] = frame(id, "t", extent(rows.map((row) => row[TIME])), extent([0, ...values])));
+    const band = id === "fronts" ? `<path d="${outline(f, [...curve(TIP), ...curve(FRONT).reverse()])}" fill="var(--zone)"/>` : "";
+    const lines = curves.map(([, column, colour]) => line(f, curve(column), colour)).reverse();
+    fill(id, f, `${band}${lines.join("")}<path class="cursor" stroke="var(--ink)"/>`, "");
+  }
+}
+
+// Each of these keeps one scale for the whole run, so that what moves is the data.
+const pathRange = extent(pictures[0].profile.map(([x]) => x));
+const widest = extent(pictures.flatMap((picture) => picture.profile.map(([, u]) => Math.abs(u))))[1];
+const barrier = Math.max(...pictures.map(({ landscape }) => {
+  const peak = landscape.findIndex(([, energy], i) => energy > (landscape[i + 1]?.[1] ?? Infinity));
+  return peak < 0 ? 0 : landscape[peak][1];
+}));
+
+/** @param {Picture} picture @param {string} when */
+function drawLandscape({ landscape, row }, when) {
+  const [low, high] = extent(landscape.map(([, energy]) => energy));
+  // The second minimum lives on the scale of the barrier before it. Far tips may cost a thousand times more.
+  const top = barrier > 0 ? 2.5 * barrier : Math.max(high, -low);
+  const reach = Math.max(...jumps.map((i) => rows[i][TIP] - rows[i - 1][TIP]), barrier > 0 ? 0 : Infinity) || Infinity;
+  const from = Math.min(landscape[0][0], pathRange[1] - Math.min(2 * reach, pathRange[1] - pathRange[0]));
+  const f = frame("landscape", "s", [from, Math.min(from + 2 * reach, pathRange[1])], [Math.min(1.1 * low, -0.2 * top), top]);
+  const [s, energy] = landscape.reduce((best, point) => (Math.abs(point[0] - rows[row][TIP]) < Math.abs(best[0] - rows[row][TIP]) ? point : best));
+  const chosen = `<circle cx="${f.x(s)}" cy="${f.y(energy)}" r="4" fill="var(--red)"/>`;
+  const zero = `<path d="M${f.left} ${f.y(0)}H${f.right}" stroke="var(--faint)"/>`;
+  fill("landscape", f, zero + line(f, landscape, "blue"), `E(s) − E(tip) ${when}. The crack jumps when it dips to 0.`);
+  find("#landscape svg").insertAdjacentHTML("beforeend", chosen);
+}
+
+/** @param {Picture} picture @param {string} when */
+function drawProfile({ profile, row }, when) {
+  const f = frame("profile", "x", pathRange, [-1.05 * widest, 1.05 * widest]);
+  const faces = line(f, profile, "blue") + line(f, profile.map(([x, u]) => [x, -u]), "blue");
+  fill("profile", f, zone(f, rows[row]) + faces, `${key("blue", `both faces ${when}`)}${key("zone", `zone, ${brief(rows[row][FRONT] - rows[row][TIP])} long`)}`);
+}
+
+/** @param {Picture} picture @param {string} when */
+function drawField({ field, row }, when) {
+  const [columns, levels] = lattice;
+  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: levels });
+  const [bytes, image] = [atob(field), new ImageData(columns, levels)];
+  const [[left, low], [right, high]] = bounds;
+  const f = frame("field", "x", [left, right], [-high, high]);
+  const halves = [1, -1].map((side) => {
+    for (let i = 0; i < bytes.length; i++) {
+      const u = (side * (bytes.charCodeAt(i) - 128)) / 127;
+      const colour = (u > 0 ? [190, 60, 10] : [10, 80, 160]).map((full) => 244 + (full - 244) * Math.abs(u));
+      const level = side > 0 ? levels - 1 - Math.floor(i / columns) : Math.floor(i / columns);
+      image.data.set([...colour, bytes.charCodeAt(i) ? 255 : 0], 4 * (level * columns + (i % columns)));
+    }
+    canvas.getContext("2d")?.putImageData(image, 0, 0);
+    const place = `x="${f.left}" width="${f.right - f.left}" y="${f.y(side > 0 ? high : -low)}" height="${f.y(low) - f.y(high)}"`;
+    return `<image ${place} preserveAspectRatio="none" href="${canvas.toDataURL()}"/>`;
+  });
+  const crack = `<path d="M${f.x(pathRange[0])} ${f.y(0)}H${f.x(rows[row][TIP])}" stroke="#000" stroke-width="2"/>`;
+  const slipping = `<path d="M${f.x(rows[row][TIP])} ${f.y(0)}H${f.x(rows[row][FRONT])}" stroke="#e69f00" stroke-width="4"/>`;
+  fill("field", f, halves.join("") + crack + slipping, `u ${when}, from −${brief(size)} in blue to ${brief(size)} in red.`);
+}
+
+/** The nearest picture, among those with the same tip if there are any. @param {number} index */
+function pictureFor(index) {
+  const same = pictures.filter(({ row }) => rows[row][TIP] === rows[index][TIP]);
+  return (same.length ? same : pictures).reduce((best, next) => (Math.abs(next.row - index) < Math.abs(best.row - index) ? next : best));
+}
+
+/** @type {Picture | undefined} */
+let drawn;
+
+/** @param {number} wanted */
+function show(wanted) {
+  const index = Math.max(0, Math.min(last, wanted));
+  const row = rows[index];
+  slider.value = String(index);
+  slider.setAttribute("aria-valuetext", (find("#time").textContent = `t = ${Number(row[TIME].toPrecision(6))}`));
+  for (const [id, curves] of Object.entries(HISTORIES)) {
+    const f = frames[id];
+    find(`#${id} .cursor`).setAttribute("d", `M${f.x(row[TIME])} ${f.top}V${f.bottom}`);
+    find(`#${id} .note`).innerHTML = curves.map(([name, column, colour]) => key(colour, `${name} ${brief(row[column])}`)).join("");
+  }
+  jumpRows.forEach((element, i) => element.classList.toggle("current", jumps[i] <= index && index < (jumps[i + 1] ?? Infinity)));
+  const picture = pictureFor(index);
+  if (picture !== drawn) {
+    drawn = picture;
+    [drawLandscape, drawProfile, drawField].forEach((draw) => draw(picture, `at t = ${brief(rows[picture.row][TIME])}`));
+  }
+}
+
+let timer = 0;
+
+/** @param {boolean} playing */
+function play(playing) {
+  clearInterval(timer);
+  timer = 0;
+  find("#play").textContent = playing ? "Pause" : "Play";
+  if (!playing) return;
+  let position = slider.valueAsNumber === last ? 0 : slider.valueAsNumber;
+  timer = setInterval(() => {
+    show(Math.round((position += last / 400)));
+    if (position >= last) play(false);
+  }, 30);
+}
+
+/** @param {number} index */
+function goTo(index) {
+  play(false);
+  show(index);
+}
+
+slider.max = String(last);
+slider.addEventListener("input", () => goTo(slider.valueAsNumber));
+find("#play").addEventListener("click", () => play(!timer));
+jumpRows.forEach((element, i) => element.addEventListener("click", () => goTo(jumps[i])));
+document.addEventListener("keydown", (event) => {
+  const now = slider.valueAsNumber;
+  const focused = jumpRows.indexOf(/** @type {Element} */ (event.target));
+  /** @type {Record<string, () => void>} */
+  const actions = {
+    " ": () => play(!timer),
+    ArrowLeft: () => goTo(event.shiftKey ? (jumps.filter((i) => i < now).pop() ?? 0) : now - 1),
+    ArrowRight: () => goTo(event.shiftKey ? (jumps.find((i) => i > now) ?? last) : now + 1),
+    ...(focused < 0 ? {} : { Enter: () => goTo(jumps[focused]) }),
+  };
+  if (!(event.key in actions) || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  actions[event.key]();
+});
+
+function layOut() {
+  drawn = undefined;
+  drawHistories();
+  show(slider.valueAsNumber);
+}
+
+addEventListener("resize", layOut);
+slider.value = String(jumps.length ? Math.max(0, jumps[0] - 1) : last);
+layOut();

@@ -1,0 +1,94 @@
+//! `summary.json`.
+
+use cohesive::{Plan, Specimen, State};
+use serde_json::{Map, Value, json};
+
+use super::tables::COLUMNS;
+use crate::Case;
+use crate::folder::FORMAT;
+use crate::record::Record;
+use crate::resolution::Resolution;
+use crate::session::Job;
+
+/// A summary of some kind, with what they all start with.
+pub(crate) fn header(kind: &str, complete: bool, content: Value) -> Value {
+    let version = env!("CARGO_PKG_VERSION");
+    let mut summary =
+        json!({"format": FORMAT, "program": "jerky", "version": version, "kind": kind, "complete": complete});
+    content.as_object().into_iter().flatten().for_each(|(key, value)| summary[key] = value.clone());
+    summary
+}
+
+/// With no mesh, all but the steps are null.
+pub(crate) fn sizes(case: &Case, specimen: &Specimen) -> Value {
+    let grid = specimen.grid().map(|grid| grid.cells().map(|count| count as u64));
+    let listed = specimen.mesh().map(|mesh| [mesh.cells().len() as u64, mesh.vertices().len() as u64]);
+    let counts = grid.map(|[x, y]| [x * y, (x + 1) * (y + 1)]).or(listed);
+    json!({
+        "grid": grid,
+        "cells": counts.map(|counts| counts[0]),
+        "vertices": counts.map(|counts| counts[1]),
+        "path_vertices": counts.map(|_| specimen.path().len()),
+        "steps": case.steps().count(),
+    })
+}
+
+pub(crate) fn size_in_words(case: &Case, sizes: &Value) -> String {
+    let mesh = match (&sizes["grid"], &sizes["cells"]) {
+        (Value::Array(grid), _) => format!("{} × {} cells", grid[0], grid[1]),
+        (_, Value::Null) => "no mesh".to_owned(),
+        (_, cells) => format!("{cells} cells"),
+    };
+    format!(
+        "{mesh}, {} {}",
+        sizes["steps"],
+        if case.steps().is_continuous() { "samples of continuous time" } else { "steps" }
+    )
+}
+
+pub(crate) fn summary(job: &Job, record: &Record) -> Value {
+    let (case, specimen, plan) = (&job.case, job.problem.specimen(), record.plan.as_ref());
+    let resolution = Resolution::new(case, specimen, record);
+    let lengths: Vec<f64> = record.jumps().map(|jump| jump.after().tip() - jump.before().tip()).collect();
+    let last = record.states.last().map(|state| {
+        let columns = [("t", state.time())].into_iter().chain(COLUMNS.map(|(name, read)| (name, read(state))));
+        columns.map(|(name, value)| (name.to_owned(), value.into())).collect::<Map<String, Value>>()
+    });
+    let content = json!({
+        "method": plan.map(|plan| plan.method().to_string()),
+        "reason": plan.map(Plan::reason),
+        "continuous": case.steps().is_continuous(),
+        "sizes": sizes(case, specimen),
+        "jumps": {
+            "count": lengths.len(),
+            "first_time": record.jumps().next().map(|jump| jump.time()),
+            "last_time": record.jumps().last().map(|jump| jump.time()),
+            "mean_length": (!lengths.is_empty()).then(|| lengths.iter().sum::<f64>() / lengths.len() as f64),
+            "longest": lengths.iter().copied().reduce(f64::max),
+        },
+        "widest_zone": record.widest_zone(),
+        "peak_force": record.all_states().map(|state| state.force().abs()).fold(0.0, f64::max),
+        "final": last,
+        "resolution": {
+            "resolved": resolution.warnings.is_empty(),
+            "zone_cells": resolution.zone_cells,
+            "consecutive_jumps": resolution.consecutive_jumps,
+            "suggested_cells": resolution.suggested_cells,
+            "suggested_steps": resolution.suggested_steps,
+            "energy_residual": energy_residual(&record.states),
+            "error_estimate": record.error_estimate,
+        },
+        "warnings": ([case.warnings(specimen, plan), resolution.warnings].concat()),
+        "outputs": job.outputs.iter().map(|output| output.name()).collect::<Vec<_>>(),
+        "fingerprint": case.fingerprint(),
+    });
+    header("run", record.states.len() > case.steps().count(), content)
+}
+
+/// The largest change of elastic + plastic + fracture − work after the first step, over the largest such sum of energies.
+fn energy_residual(states: &[State]) -> f64 {
+    let energy = |state: &State| state.elastic() + state.plastic() + state.fracture();
+    let [_, first, later @ ..] = states else { return 0.0 };
+    let drift = later.iter().map(|state| (energy(state) - state.work() - energy(first) + first.work()).abs());
+    drift.fold(0.0, f64::max) / states.iter().map(energy).fold(f64::MIN_POSITIVE, f64::max)
+}

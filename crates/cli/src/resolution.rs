@@ -1,0 +1,99 @@
+//! Whether a run's jumps are the model's or the grid's, and what would make them the model's.
+
+use std::f64::consts::PI;
+
+use cohesive::{Jump, Method, Specimen, State};
+
+use crate::Case;
+use crate::record::Record;
+use crate::text::brief;
+
+/// A zone of fewer cells than this is not resolved.
+const LEAST_CELLS: usize = 10;
+
+pub(crate) struct Resolution {
+    /// The cells of the narrowest zone that a jump ended with or, with no such jump, of the widest zone. It is `None`
+    /// if there is no mesh, or no zone to resolve.
+    pub(crate) zone_cells: Option<usize>,
+    /// The jumps that came one step after another.
+    pub(crate) consecutive_jumps: usize,
+    pub(crate) suggested_cells: Option<[usize; 2]>,
+    pub(crate) suggested_steps: Option<usize>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl Resolution {
+    pub(crate) fn new(case: &Case, specimen: &Specimen, record: &Record) -> Self {
+        let mut resolution = Self {
+            zone_cells: None,
+            consecutive_jumps: 0,
+            suggested_cells: None,
+            suggested_steps: None,
+            warnings: Vec::new(),
+        };
+        // A brittle crack has no zone, and may well grow in every step.
+        if case.method != Method::Exact && case.beta.constant() != Some(f64::INFINITY) {
+            resolution.judge_zone(case, specimen, record);
+            resolution.judge_steps(case, specimen, record);
+        }
+        resolution
+    }
+
+    fn judge_zone(&mut self, case: &Case, specimen: &Specimen, record: &Record) {
+        let path = specimen.path();
+        let vertex = |x: f64| path.partition_point(|&vertex| vertex < x);
+        let cells = |state: &&State| vertex(state.front()) - vertex(state.tip());
+        let has_zone = |state: &&State| state.front() < path[path.len() - 1] && small_zone(case, specimen, state) > 0.0;
+        let after_jumps = record.jumps().map(Jump::after).filter(has_zone).min_by_key(cells);
+        let loaded =
+            record.all_states().filter(|state| state.elastic() > 0.0 && small_zone(case, specimen, state) > 0.0);
+        let Some(state) = after_jumps.or(loaded.max_by_key(cells)) else { return };
+        let count = *self.zone_cells.insert(cells(&state));
+        if count >= LEAST_CELLS {
+            return;
+        }
+        // A zone of a few cells may be a cell or two longer than the true one. A shorter one shows nothing of its length.
+        let tip = vertex(state.tip()).min(path.len() - 2);
+        let by_law = small_zone(case, specimen, state) / (path[tip + 1] - path[tip]);
+        let true_cells = if count > 3 { count as f64 - 1.5 } else { by_law.min(count.max(1) as f64) };
+        let factor = (((LEAST_CELLS + 1) as f64 / true_cells).ceil().min(1e9) as usize).next_power_of_two();
+        self.suggested_cells = specimen.grid().map(|grid| grid.cells().map(|cells| cells * factor));
+        let remedy = match self.suggested_cells {
+            Some([x, y]) => format!("try mesh.cells = [{x}, {y}]"),
+            None => format!("try cells {factor} times smaller along the crack path"),
+        };
+        let time = brief(state.time(), 6);
+        self.warnings.push(format!(
+            "the zone spans only {count} of the {LEAST_CELLS} cells it needs at t = {time}, so the jumps may be the mesh's; {remedy}"
+        ));
+    }
+
+    fn judge_steps(&mut self, case: &Case, specimen: &Specimen, record: &Record) {
+        let pairs = record.states.windows(2).filter(|_| !case.steps().is_continuous());
+        let followers = pairs.filter_map(|pair| pair[0].jumps().first().and(pair[1].jumps().first()));
+        // A true jump is longer than the zone, so steps that advance the tip by about one zone tell the jumps apart.
+        let zones =
+            |jump: &Jump| (jump.after().tip() - jump.before().tip()) / small_zone(case, specimen, jump.before());
+        let mut advances: Vec<f64> = followers.map(zones).filter(|zones| zones.is_finite()).collect();
+        advances.sort_by(f64::total_cmp);
+        self.consecutive_jumps = advances.len();
+        if let Some(median) = advances.get(advances.len() / 2) {
+            let steps = case.steps().count() * (median.clamp(4.0, 1e6) as usize).next_power_of_two();
+            let also = if self.warnings.is_empty() { "" } else { " on the finer mesh" };
+            self.suggested_steps = Some(steps);
+            self.warnings.push(format!(
+                "{} of the {} jumps come one step after another, so they may be the time step's; try time.steps = {steps}{also}",
+                advances.len(),
+                record.jumps().count()
+            ));
+        }
+    }
+}
+
+/// `παγ/4β²` at the tip.
+fn small_zone(case: &Case, specimen: &Specimen, state: &State) -> f64 {
+    let path = specimen.path();
+    let right = path.partition_point(|&x| x <= state.tip()).min(path.len() - 1);
+    let point = [path[right - 1].midpoint(path[right]), (path[right] - path[right - 1]) / 2.0, 0.0];
+    PI * case.alpha.at(point) * case.gamma.at(point) / (4.0 * case.beta.at(point).powi(2))
+}
