@@ -7,7 +7,7 @@ use crate::args::Output;
 use crate::output::Picture;
 
 /// A fine grid's fields are sampled on this many cells.
-const FIELD_CELLS: [usize; 2] = [256, 64];
+const FIELD_CELLS: [usize; 2] = [192, 48];
 /// The report has pictures at about this many even times.
 const EVEN_PICTURES: usize = 40;
 /// It also has them at this many jumps, then at every other one for as many again, and so on.

@@ -14,7 +14,7 @@ use crate::solver::Solver;
 use crate::stepper::Stepper;
 
 /// A stretch of this share of the run is taken to have no jump if there is none at its end.
-const FINEST: f64 = 1.0 / 16384.0;
+const FINEST: f64 = 1.0 / 4096.0;
 /// The accuracy of a jump's time, as a share of the run.
 const ACCURACY: f64 = 1e-11;
 

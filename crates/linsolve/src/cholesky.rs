@@ -6,6 +6,9 @@ use faer::{MatMut, Par};
 
 use crate::{Error, axpy, checks, dot};
 
+/// Up to this size, plain loops beat blocked ones.
+const PLAIN_SIZE: usize = 32;
+
 /// The lower triangular factor `L` of a dense symmetric positive definite matrix, packed by columns.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Cholesky {
@@ -16,6 +19,9 @@ pub struct Cholesky {
 impl Cholesky {
     /// Factors the matrix whose entries on and below the diagonal are `entry(row, column)`.
     pub fn new(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Self, Error> {
+        if size <= PLAIN_SIZE {
+            return Self::by_plain_loops(size, entry);
+        }
         let mut square = checks::zeros(size.saturating_mul(size), size)?;
         for column in 0..size {
             for row in column..size {
@@ -39,6 +45,28 @@ impl Cholesky {
         factor.packed.truncate(factor.start(size));
         factor.packed.shrink_to_fit();
         Ok(factor)
+    }
+
+    fn by_plain_loops(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Self, Error> {
+        let mut packed = Vec::with_capacity(size * (size + 1) / 2);
+        for column in 0..size {
+            let start = packed.len();
+            packed.extend((column..size).map(|row| entry(row, column)));
+            let (mut earlier, own) = packed.split_at_mut(start);
+            if let Some(offset) = own.iter().position(|value| !value.is_finite()) {
+                return Err(Error::NotFinite { row: column + offset, column });
+            }
+            let diagonal = own[0];
+            for skipped in (1..=column).rev() {
+                let below;
+                (below, earlier) = earlier[skipped..].split_at_mut(own.len());
+                own.iter_mut().zip(&*below).for_each(|(value, factor)| *value -= below[0] * factor);
+            }
+            checks::pivot(column, own[0], diagonal, size)?;
+            let scale = own[0].sqrt().recip();
+            own.iter_mut().for_each(|value| *value *= scale);
+        }
+        Ok(Self { size, packed })
     }
 
     pub(crate) fn zeros(size: usize) -> Result<Self, Error> {

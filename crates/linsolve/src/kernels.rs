@@ -14,8 +14,17 @@ pub fn dot(x: &[f64], y: &[f64]) -> f64 {
             sums[lane] += x[lane] * y[lane];
         }
     }
-    let [a, b, c, d] = [0, 1, 2, 3].map(|lane| (sums[lane] + sums[lane + 4]) + (sums[lane + 8] + sums[lane + 12]));
-    x_rest.iter().zip(y_rest).fold((a + b) + (c + d), |sum, (x, y)| sum + x * y)
+    let mut four = [0.0; 4];
+    for lane in 0..4 {
+        four[lane] = (sums[lane] + sums[lane + 4]) + (sums[lane + 8] + sums[lane + 12]);
+    }
+    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x_rest.as_chunks::<4>(), y_rest.as_chunks::<4>());
+    for (x, y) in x_blocks.iter().zip(y_blocks) {
+        for lane in 0..4 {
+            four[lane] += x[lane] * y[lane];
+        }
+    }
+    x_rest.iter().zip(y_rest).fold((four[0] + four[2]) + (four[1] + four[3]), |sum, (x, y)| sum + x * y)
 }
 
 /// `y += factor · x` over the length of the shorter vector.

@@ -10,7 +10,7 @@ use std::f64::consts::PI;
 
 use linsolve::dot;
 
-use super::quadrature::{Lanes, POINTS};
+use super::quadrature::{Lanes, POINTS, lanes};
 use super::strip::amplitude;
 
 pub(super) struct Overlaps {
@@ -43,8 +43,8 @@ impl Overlaps {
         let (mut before, mut p) = ([1.0; POINTS], [1.0; POINTS]);
         for (k, (up, down)) in self.bonnet.iter().enumerate() {
             let half = amplitude(k) / 2.0;
-            visit(k, &std::array::from_fn(|i| half * (p[i] + before[i])));
-            (p, before) = (std::array::from_fn(|i| up * cosines[i] * p[i] - down * before[i]), p);
+            visit(k, &lanes(|i| half * (p[i] + before[i])));
+            (p, before) = (lanes(|i| up * cosines[i] * p[i] - down * before[i]), p);
         }
     }
 
@@ -78,7 +78,8 @@ impl Matrix<'_> {
 
     /// The first `rows` entries of `Ax`.
     pub(super) fn times(&self, x: &[f64], rows: usize) -> Vec<f64> {
-        let [qx, rx] = [&self.q, &self.r].map(|side| side.iter().zip(x).map(|(a, b)| a * b).collect::<Vec<f64>>());
+        let times_x = |side: &[f64]| side.iter().zip(x).map(|(a, b)| a * b).collect::<Vec<f64>>();
+        let (qx, rx) = (times_x(&self.q), times_x(&self.r));
         let row = |(k, gaps): (usize, &[f64])| {
             self.r[k] * dot(gaps, &qx) - self.q[k] * dot(gaps, &rx) + self.diagonal[k] * x[k]
         };

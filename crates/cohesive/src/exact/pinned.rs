@@ -9,7 +9,7 @@ use std::f64::consts::FRAC_PI_2;
 use linsolve::{Cholesky, axpy, dot};
 
 use super::legendre::Matrix;
-use super::quadrature::{Lanes, POINTS, Panel, mercator, position, strip_load};
+use super::quadrature::{Lanes, POINTS, Panel, lanes, mercator, position, strip_load};
 use super::strip::{Crack, Shape, Strip};
 use crate::Error;
 use crate::root::root;
@@ -38,7 +38,7 @@ impl<'a> Attempt<'a> {
         let (overlaps, mut b, mut c) = (strip.overlaps.at(front), vec![0.0; g.len()], 0.0);
         for panel in strip.panels.over(tip, front, tip) {
             let load = panel.strip_load(tip);
-            let weighted: Lanes = std::array::from_fn(|i| panel.weight[i] * load[i]);
+            let weighted: Lanes = lanes(|i| panel.weight[i] * load[i]);
             c += inner(&weighted, &load);
             strip.overlaps.for_each_mode(&panel.cosines(), |k, mode| b[k] += inner(&weighted, mode));
         }
@@ -61,8 +61,8 @@ impl<'a> Attempt<'a> {
     }
 }
 
-/// The equilibrium, unless the intensity is still positive at the far end.
-pub(super) fn solve(strip: &Strip, g: &[f64], x: f64) -> Result<Option<Crack>, Error> {
+/// The equilibrium, unless the whole ligament yields. `yields` tells, and is asked only about a long zone.
+pub(super) fn solve(strip: &Strip, g: &[f64], x: f64, yields: impl Fn() -> bool) -> Result<Option<Crack>, Error> {
     let tip = mercator(x);
     let mut latest = Attempt::new(strip, g, tip, tip)?;
     // At the very edge of the body any zone at all bears the whole yield stress.
@@ -79,7 +79,7 @@ pub(super) fn solve(strip: &Strip, g: &[f64], x: f64) -> Result<Option<Crack>, E
         let first = if guess > 0.0 { guess.min(0.5).sqrt() } else { 1e-4 };
         let (mut near, mut far) = ((0.0, unshielded), (first, intensity(first)?));
         while far.1 > 0.0 {
-            if tip + far.0 * far.0 >= FURTHEST {
+            if tip + far.0 * far.0 >= FURTHEST || (far.0 > 0.5 && yields()) {
                 return Ok(None);
             }
             let secant = far.0 + 1.2 * far.1 * (far.0 - near.0) / (near.1 - far.1);
@@ -101,7 +101,10 @@ impl Pinned {
     /// `u(x)`, which is `−d/dx` of the integral below.
     pub(super) fn displacement(&self, strip: &Strip, x: f64) -> f64 {
         let v = mercator(x);
-        self.weigh(strip, v, |panel| panel.root(v).map(f64::recip))
+        self.weigh(strip, v, |panel| {
+            let root = panel.root(v);
+            lanes(|i| root[i].recip())
+        })
     }
 
     /// `∫ₓ u = ∫ₓ^σ (K·p − ηHₛ) Hₓ`.
@@ -114,7 +117,7 @@ impl Pinned {
     fn weigh(&self, strip: &Strip, v: f64, kernel: impl Fn(&Panel) -> Lanes) -> f64 {
         let weighted = |panel: &Panel| {
             let kernel = kernel(panel);
-            std::array::from_fn(|i| panel.weight[i] * kernel[i])
+            lanes(|i| panel.weight[i] * kernel[i])
         };
         let mut sum = 0.0;
         for panel in strip.panels.over(v, self.front, v) {
@@ -129,7 +132,11 @@ impl Pinned {
     }
 }
 
+#[inline(always)]
 fn inner(a: &Lanes, b: &Lanes) -> f64 {
-    let lane = |first: usize| (first..POINTS).step_by(4).map(|i| a[i] * b[i]).sum::<f64>();
-    (lane(0) + lane(2)) + (lane(1) + lane(3))
+    let mut sums = [0.0; 4];
+    for i in 0..POINTS {
+        sums[i % 4] += a[i] * b[i];
+    }
+    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

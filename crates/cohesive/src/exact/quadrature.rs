@@ -6,6 +6,14 @@ use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 pub(super) const POINTS: usize = 12;
 pub(super) type Lanes = [f64; POINTS];
 
+/// `std::array::from_fn`, in a form that always vectorises.
+#[inline(always)]
+pub(super) fn lanes(value: impl Fn(usize) -> f64) -> Lanes {
+    let mut lanes = [0.0; POINTS];
+    lanes.iter_mut().enumerate().for_each(|(i, lane)| *lane = value(i));
+    lanes
+}
+
 pub(super) fn mercator(x: f64) -> f64 {
     (FRAC_PI_2 * x).tan().asinh()
 }
@@ -24,8 +32,8 @@ pub(super) struct Panels {
 /// The Gauss points of one panel.
 pub(super) struct Panel {
     low: f64,
-    /// `v − low`.
-    offset: Lanes,
+    /// `sinh(v − low)` and `cosh(v − low)`.
+    offset: [Lanes; 2],
     cosh: Lanes,
     /// `tan(πx/2) dx`.
     pub(super) weight: Lanes,
@@ -50,36 +58,39 @@ impl Panels {
     }
 
     fn panel(&self, low: f64, from: f64, to: f64) -> Panel {
-        let mut panel = Panel { low, offset: [0.0; POINTS], cosh: [0.0; POINTS], weight: [0.0; POINTS] };
-        for (i, (node, weight)) in self.rule.iter().enumerate() {
-            let q = from + node * (to - from);
-            let sinh = (low + q * q).sinh();
-            (panel.offset[i], panel.cosh[i]) = (q * q, (1.0 + sinh * sinh).sqrt());
-            panel.weight[i] = FRAC_2_PI * sinh / panel.cosh[i] * 2.0 * q * weight * (to - from);
-        }
-        panel
+        let q = lanes(|i| from + self.rule[i].0 * (to - from));
+        let grown = lanes(|i| (q[i] * q[i]).exp_m1());
+        let sinh = lanes(|i| grown[i] * (grown[i] + 2.0) / (2.0 * grown[i] + 2.0));
+        let offset = [sinh, lanes(|i| grown[i] + 1.0 - sinh[i])];
+        let [sinh, cosh] = shifted(&offset, low);
+        let weight = lanes(|i| FRAC_2_PI * sinh[i] / cosh[i] * 2.0 * q[i] * self.rule[i].1 * (to - from));
+        Panel { low, offset, cosh, weight }
     }
+}
+
+/// `sinh` and `cosh` of `v + shift`, from those of `v`.
+fn shifted([sinh, cosh]: &[Lanes; 2], shift: f64) -> [Lanes; 2] {
+    let odd = shift.sinh();
+    let even = (1.0 + odd * odd).sqrt();
+    [lanes(|i| sinh[i] * even + cosh[i] * odd), lanes(|i| cosh[i] * even + sinh[i] * odd)]
 }
 
 impl Panel {
     /// `cos πx`.
     pub(super) fn cosines(&self) -> Lanes {
-        self.cosh.map(|cosh| 2.0 / (cosh * cosh) - 1.0)
+        lanes(|i| 2.0 / (self.cosh[i] * self.cosh[i]) - 1.0)
     }
 
     /// `√(sinh² v − sinh² v₀) / cosh v`, for `v₀` not above the panel.
     pub(super) fn root(&self, v0: f64) -> Lanes {
-        let (sinh, cosh) = ((2.0 * v0).sinh(), (2.0 * v0).cosh());
-        std::array::from_fn(|i| {
-            let near = (self.offset[i] + (self.low - v0)).sinh();
-            (near * (near * cosh + (1.0 + near * near).sqrt() * sinh)).sqrt() / self.cosh[i]
-        })
+        let ([near, _], [far, _]) = (shifted(&self.offset, self.low - v0), shifted(&self.offset, self.low + v0));
+        lanes(|i| (near[i] * far[i]).sqrt() / self.cosh[i])
     }
 
     /// The intensity of a unit load from `v₀` on, over `√tan(πx/2)`.
     pub(super) fn strip_load(&self, v0: f64) -> Lanes {
-        let sinh = v0.sinh();
-        self.root(v0).map(|root| FRAC_2_PI * root.atan2(sinh))
+        let (sinh, root) = (v0.sinh(), self.root(v0));
+        lanes(|i| 1.0 - FRAC_2_PI * (sinh / root[i]).atan())
     }
 }
 

@@ -87,11 +87,9 @@ impl Strip {
         if g[0] <= 0.0 {
             return Ok(self.shut(tip));
         }
-        let yielded = yielded::solve(self, g, tip);
-        if tip >= 1.0 || yielded::displacement(self, &yielded, 1.0) >= 0.0 {
-            return Ok(yielded);
-        }
-        Ok(pinned::solve(self, g, tip)?.unwrap_or(yielded))
+        let yields = || yielded::displacement(self, &yielded::solve(self, g, tip), 1.0) >= 0.0;
+        let pinned = if tip < 1.0 { pinned::solve(self, g, tip, yields)? } else { None };
+        Ok(pinned.unwrap_or_else(|| yielded::solve(self, g, tip)))
     }
 
     /// `u(x)`.
