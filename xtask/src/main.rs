@@ -1,1 +1,46 @@
-fn main() {}
+//! The project's tasks: `cargo xtask reproduce`, `bench` and `ci`.
+
+mod bench;
+mod reproduce;
+
+use std::path::Path;
+use std::process::{Command, ExitCode};
+
+use clap::Parser;
+
+/// The tasks of the jerky project
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Regenerate the paper's figures and data, and compare them with the snapshots
+    Reproduce(reproduce::Options),
+    /// Time the jerky command against a plain loop over the load
+    Bench(bench::Options),
+    /// Run every check of .ci/run
+    Ci,
+}
+
+fn main() -> anyhow::Result<ExitCode> {
+    if bench::is_child() {
+        return Ok(bench::child());
+    }
+    match Task::parse() {
+        Task::Reproduce(options) => reproduce::run(&options),
+        Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
+        Task::Ci => Ok(exit_code(Command::new("bash").arg(root().join(".ci/run")).status()?.success())),
+    }
+}
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap_or(Path::new("."))
+}
+
+fn exit_code(success: bool) -> ExitCode {
+    if success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// The paper's load.
+fn paper_load(x: f64, t: f64) -> f64 {
+    let (c1, c2, pi) = (0.1, 0.2, std::f64::consts::PI);
+    c1 * (0.5 - ((x - t - 0.1) * c2 * pi / c1).atan() / pi)
+}

@@ -8,9 +8,9 @@ use crate::output::Picture;
 
 /// A fine grid's fields are sampled on this many cells.
 const FIELD_CELLS: [usize; 2] = [192, 48];
-/// The report has pictures at about this many even times.
-const EVEN_PICTURES: usize = 40;
-/// It also has them at this many jumps, then at every other one for as many again, and so on.
+/// The report shows the displacement at about this many even times, and the energy of the tips at four times as many.
+const EVEN_PICTURES: usize = 50;
+/// It also shows both at this many jumps, then at every other one for as many again, and so on.
 const JUMP_PICTURES: usize = 32;
 
 /// The history of a run, and its frames.
@@ -115,12 +115,13 @@ impl Recorder {
         let (step, jumped) = (self.step, !state.jumps().is_empty());
         self.step += 1;
         self.jumps += usize::from(jumped);
-        let is_even = step == 0 || step * EVEN_PICTURES / self.steps > (step - 1) * EVEN_PICTURES / self.steps;
+        let is_one_of = |count: usize| step == 0 || step * count / self.steps > (step - 1) * count / self.steps;
         let is_shown_jump = jumped && self.jumps.is_multiple_of((self.jumps / JUMP_PICTURES + 1).next_power_of_two());
         let mut seen =
             Seen { state, frame: None, picture: None, new_plan: None, error_estimate: evolution.error_estimate()? };
-        if self.with_pictures && (is_even || is_shown_jump) {
-            seen.picture = Some(Picture::take(evolution, &seen.state)?);
+        if self.with_pictures && (is_one_of(4 * EVEN_PICTURES) || is_shown_jump) {
+            seen.picture =
+                Some(Picture::take(evolution, seen.state.time(), is_one_of(EVEN_PICTURES) || is_shown_jump)?);
         }
         if self.frames.contains(&step) {
             let trace = evolution.trace()?;

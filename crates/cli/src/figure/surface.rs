@@ -7,7 +7,7 @@ use crate::record::Frame;
 use crate::text::brief;
 
 /// A mesh of more cells is drawn on this lattice.
-const MOST_CELLS: usize = 2500;
+const MOST_CELLS: usize = 6000;
 const LATTICE: [usize; 2] = [65, 17];
 /// The turn about the vertical, and the height of the view, in radians.
 const TURN: f64 = 0.6;

@@ -1,6 +1,6 @@
 //! What the report shows of one state, at a size that does not depend on the run's.
 
-use cohesive::{Evolution, State};
+use cohesive::Evolution;
 
 use crate::figure::raster::Raster;
 use crate::figure::svg::simplify;
@@ -10,34 +10,24 @@ pub(super) const LATTICE: [usize; 2] = [97, 17];
 const TIPS: usize = 48;
 
 pub(crate) struct Picture {
-    pub(super) state: State,
-    /// Pairs of x and u along the path.
-    pub(super) profile: Vec<[f64; 2]>,
+    pub(super) time: f64,
     pub(super) landscape: Vec<[f64; 2]>,
-    pub(super) field: Raster,
+    /// Pairs of x and u along the path, and the field. They cost more, so fewer pictures have them.
+    pub(super) displacement: Option<(Vec<[f64; 2]>, Raster)>,
 }
 
 impl Picture {
-    pub(crate) fn take(evolution: &mut Evolution, state: &State) -> Result<Self, cohesive::Error> {
-        let trace = evolution.trace()?;
-        let (x, u) = (trace.x(), trace.u());
-        let (length, height) = (x[x.len() - 1] - x[0], u.iter().fold(f64::MIN_POSITIVE, |most, u| u.abs().max(most)));
-        // The zone is shown enlarged too, so it is thinned on its own scale.
-        let [tip, front] = [state.tip(), state.front()].map(|at| x.partition_point(|&x| x < at));
-        let zone =
-            [(state.front() - state.tip()).max(f64::MIN_POSITIVE), (state.opening().abs() / 2.0).max(1e-3 * height)];
-        let near = tip.saturating_sub(front - tip);
-        let parts = [(0..=near, [length, height]), (near..=front, zone), (front..=x.len() - 1, [length, height])];
-        let thinned = parts.into_iter().flat_map(|(part, size)| {
-            let points: Vec<[f64; 2]> = part.map(|i| [x[i], u[i]]).collect();
-            simplify(&points, size.map(|size| 1e-3 * size))
-        });
-        let field = evolution.field(&trace, LATTICE.map(|points| points - 1))?;
-        Ok(Self {
-            state: state.clone(),
-            profile: thinned.collect(),
-            landscape: evolution.landscape(TIPS)?,
-            field: Raster::new(field.mesh(), field.u(), LATTICE),
-        })
+    pub(crate) fn take(evolution: &mut Evolution, time: f64, with_displacement: bool) -> Result<Self, cohesive::Error> {
+        let displacement = with_displacement.then(|| displacement(evolution)).transpose()?;
+        Ok(Self { time, landscape: evolution.landscape(TIPS)?, displacement })
     }
+}
+
+fn displacement(evolution: &Evolution) -> Result<(Vec<[f64; 2]>, Raster), cohesive::Error> {
+    let trace = evolution.trace()?;
+    let profile: Vec<[f64; 2]> = trace.x().iter().zip(trace.u()).map(|(&x, &u)| [x, u]).collect();
+    let height = trace.u().iter().fold(1e-300, |most, u| u.abs().max(most));
+    let tolerance = [profile[profile.len() - 1][0] - profile[0][0], height].map(|size| 5e-4 * size);
+    let field = evolution.field(&trace, LATTICE.map(|points| points - 1))?;
+    Ok((simplify(&profile, tolerance), Raster::new(field.mesh(), field.u(), LATTICE)))
 }

@@ -2,7 +2,7 @@
 "use strict";
 
 /** @typedef {[number, number]} Pair */
-/** @typedef {{row: number, profile: Pair[], landscape: Pair[], field: string}} Picture */
+/** Only some pictures have a profile and a field. @typedef {{row: number, profile: Pair[], landscape: Pair[], field: string}} Picture */
 /** @typedef {{x: (value: number) => number, y: (value: number) => number, top: number, bottom: number, left: number, right: number, axes: string}} Frame */
 
 /** @param {string} selector */
@@ -89,22 +89,26 @@ function drawHistories() {
   }
 }
 
-// Each of these keeps one scale for the whole run, so that what moves is the data.
+// The profile keeps one scale for the whole run, so that what moves is the data.
+const displacements = pictures.filter((picture) => picture.field);
 const pathRange = extent(pictures[0].profile.map(([x]) => x));
-const widest = extent(pictures.flatMap((picture) => picture.profile.map(([, u]) => Math.abs(u))))[1];
-const barrier = Math.max(...pictures.map(({ landscape }) => {
-  const peak = landscape.findIndex(([, energy], i) => energy > (landscape[i + 1]?.[1] ?? Infinity));
-  return peak < 0 ? 0 : landscape[peak][1];
-}));
+const widest = extent(displacements.flatMap((picture) => picture.profile.map(([, u]) => Math.abs(u))))[1];
+
+/** The tip that a picture's step started from. @param {Picture} picture */
+const origin = (picture) => picture.landscape[0][0];
 
 /** @param {Picture} picture @param {string} when */
-function drawLandscape({ landscape, row }, when) {
-  const [low, high] = extent(landscape.map(([, energy]) => energy));
-  // The second minimum lives on the scale of the barrier before it. Far tips may cost a thousand times more.
-  const top = barrier > 0 ? 2.5 * barrier : Math.max(high, -low);
-  const reach = Math.max(...jumps.map((i) => rows[i][TIP] - rows[i - 1][TIP]), barrier > 0 ? 0 : Infinity) || Infinity;
-  const from = Math.min(landscape[0][0], pathRange[1] - Math.min(2 * reach, pathRange[1] - pathRange[0]));
-  const f = frame("landscape", "s", [from, Math.min(from + 2 * reach, pathRange[1])], [Math.min(1.1 * low, -0.2 * top), top]);
+function drawLandscape(picture, when) {
+  const { landscape, row } = picture;
+  // While the tip waits, the axes stay those that suit its jump: far tips cost a thousand times the barrier.
+  const final = pictures.filter((other) => origin(other) === origin(picture)).pop() ?? picture;
+  const leap = (rows.find((later) => later[TIP] > origin(picture))?.[TIP] ?? Infinity) - origin(picture);
+  const barrier = Math.max(0, ...final.landscape.filter(([s]) => s <= origin(picture) + leap).map(([, energy]) => energy));
+  const from = landscape.length > 1 ? origin(picture) : pathRange[0];
+  const to = Math.min(from + 2 * leap, pathRange[1]);
+  const [low, high] = extent(landscape.filter(([s]) => s <= to).map(([, energy]) => energy));
+  const top = barrier > 0 && leap < Infinity ? 6 * barrier : Math.max(high, -low);
+  const f = frame("landscape", "s", [from, to], [Math.min(landscape.length > 1 ? 1.1 * low : 0, -0.15 * top), top]);
   const [s, energy] = landscape.reduce((best, point) => (Math.abs(point[0] - rows[row][TIP]) < Math.abs(best[0] - rows[row][TIP]) ? point : best));
   const chosen = `<circle cx="${f.x(s)}" cy="${f.y(energy)}" r="4" fill="var(--red)"/>`;
   const zero = `<path d="M${f.left} ${f.y(0)}H${f.right}" stroke="var(--faint)"/>`;
@@ -142,14 +146,20 @@ function drawField({ field, row }, when) {
   fill("field", f, halves.join("") + crack + slipping, `u ${when}, from −${brief(size)} in blue to ${brief(size)} in red.`);
 }
 
-/** The nearest picture, among those with the same tip if there are any. @param {number} index */
-function pictureFor(index) {
-  const same = pictures.filter(({ row }) => rows[row][TIP] === rows[index][TIP]);
-  return (same.length ? same : pictures).reduce((best, next) => (Math.abs(next.row - index) < Math.abs(best.row - index) ? next : best));
+/** The nearest picture, among those that fit if any do. @param {number} index @param {Picture[]} all @param {(picture: Picture) => boolean} fits */
+function nearest(index, all, fits) {
+  const fitting = all.filter(fits);
+  return (fitting.length ? fitting : all).reduce((best, next) => (Math.abs(next.row - index) < Math.abs(best.row - index) ? next : best));
 }
 
-/** @type {Picture | undefined} */
-let drawn;
+/** @type {Map<Function, Picture>} What each panel shows now. */
+const drawn = new Map();
+
+/** @param {(picture: Picture, when: string) => void} draw @param {Picture} picture */
+function redraw(draw, picture) {
+  if (drawn.get(draw) !== picture) draw(picture, `at t = ${brief(rows[picture.row][TIME])}`);
+  drawn.set(draw, picture);
+}
 
 /** @param {number} wanted */
 function show(wanted) {
@@ -163,11 +173,10 @@ function show(wanted) {
     find(`#${id} .note`).innerHTML = curves.map(([name, column, colour]) => key(colour, `${name} ${brief(row[column])}`)).join("");
   }
   jumpRows.forEach((element, i) => element.classList.toggle("current", jumps[i] <= index && index < (jumps[i + 1] ?? Infinity)));
-  const picture = pictureFor(index);
-  if (picture !== drawn) {
-    drawn = picture;
-    [drawLandscape, drawProfile, drawField].forEach((draw) => draw(picture, `at t = ${brief(rows[picture.row][TIME])}`));
-  }
+  redraw(drawLandscape, nearest(index, pictures, (picture) => origin(picture) === rows[Math.max(0, index - 1)][TIP]));
+  const displacement = nearest(index, displacements, (picture) => rows[picture.row][TIP] === row[TIP]);
+  redraw(drawProfile, displacement);
+  redraw(drawField, displacement);
 }
 
 let timer = 0;
@@ -211,11 +220,11 @@ document.addEventListener("keydown", (event) => {
 });
 
 function layOut() {
-  drawn = undefined;
+  drawn.clear();
   drawHistories();
   show(slider.valueAsNumber);
 }
 
 addEventListener("resize", layOut);
-slider.value = String(jumps.length ? Math.max(0, jumps[0] - 1) : last);
+slider.value = String(jumps[0] ?? last);
 layOut();

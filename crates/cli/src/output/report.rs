@@ -52,7 +52,8 @@ pub(super) fn html(case: &Case, record: &Record, summary: &Value) -> String {
 fn data(record: &Record) -> Value {
     let (stride, mut rows, mut jumps) = (record.states.len().div_ceil(ROWS), Vec::new(), Vec::new());
     let (mut pictures, mut waiting) = (Vec::new(), record.pictures.iter().peekable());
-    let size = record.pictures.iter().map(|picture| picture.field.largest()).fold(f64::MIN_POSITIVE, f64::max);
+    let fields = || record.pictures.iter().filter_map(|picture| Some(&picture.displacement.as_ref()?.1));
+    let size = fields().map(|field| field.largest()).fold(f64::MIN_POSITIVE, f64::max);
     let row = |time: f64, state| {
         [time].into_iter().chain(COLUMNS.map(|(_, read)| read(state))).map(short).collect::<Vec<f64>>()
     };
@@ -63,13 +64,13 @@ fn data(record: &Record) -> Value {
             jumps.push(rows.len() - 1);
             shown = jump.time() == state.time();
         }
-        let picture = waiting.next_if(|picture| picture.state.time() == state.time());
+        let picture = waiting.next_if(|picture| picture.time == state.time());
         if !shown && (picture.is_some() || step % stride == 0 || step + 1 == record.states.len()) {
             rows.push(row(state.time(), state));
         }
         pictures.extend(picture.map(|picture| picture_data(picture, rows.len() - 1, size)));
     }
-    let bounds = record.pictures.first().map(|picture| picture.field.bounds);
+    let bounds = fields().next().map(|field| field.bounds);
     json!({"rows": rows, "jumps": jumps, "pictures": pictures, "lattice": LATTICE, "bounds": bounds, "size": size})
 }
 
@@ -77,12 +78,13 @@ fn data(record: &Record) -> Value {
 fn picture_data(picture: &Picture, row: usize, size: f64) -> Value {
     let byte = |u: &f64| if u.is_nan() { 0 } else { (128.0 + 127.0 * u / size).round() as u8 };
     let pairs = |points: &[[f64; 2]]| points.iter().map(|point| point.map(short)).collect::<Vec<_>>();
-    json!({
-        "row": row,
-        "profile": pairs(&picture.profile),
-        "landscape": pairs(&picture.landscape),
-        "field": base64::prelude::BASE64_STANDARD.encode(picture.field.values.iter().map(byte).collect::<Vec<u8>>()),
-    })
+    let mut data = json!({"row": row, "landscape": pairs(&picture.landscape)});
+    if let Some((profile, field)) = &picture.displacement {
+        data["profile"] = json!(pairs(profile));
+        data["field"] =
+            base64::prelude::BASE64_STANDARD.encode(field.values.iter().map(byte).collect::<Vec<u8>>()).into();
+    }
+    data
 }
 
 /// A number that prints with seven digits or so.

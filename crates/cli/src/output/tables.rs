@@ -5,8 +5,10 @@ use serde_json::Value;
 
 use crate::record::Record;
 
+type Reader = fn(&State) -> f64;
+
 /// The columns of the history after the time.
-pub(crate) const COLUMNS: [(&str, fn(&State) -> f64); 8] = [
+pub(crate) const COLUMNS: [(&str, Reader); 8] = [
     ("s", State::tip),
     ("sigma", State::front),
     ("opening", State::opening),

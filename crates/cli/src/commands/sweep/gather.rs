@@ -1,5 +1,6 @@
 //! The table, the figure and the index page of a sweep.
 
+use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use base64::Engine;
@@ -89,6 +90,9 @@ fn row(lists: &[Varied], member: &Member<'_>) -> Value {
     row
 }
 
+/// A name, and the x and the row of each point.
+type Curve<'a> = (String, Vec<(f64, &'a Value)>);
+
 /// The statistics against the key with the most values, with a curve for each combination of the others.
 fn figure(lists: &[Varied], members: &[Member<'_>], rows: &[Value]) -> String {
     let along = (0..lists.len()).rev().max_by_key(|&i| lists[i].values.len()).unwrap_or(0);
@@ -100,8 +104,8 @@ fn figure(lists: &[Varied], members: &[Member<'_>], rows: &[Value]) -> String {
     let is_geometric =
         x.len() > 2 && x[0] > 0.0 && x.windows(3).all(|x| (x[0] * x[2] / (x[1] * x[1]) - 1.0).abs() < 1e-6);
 
-    let mut curves: std::collections::BTreeMap<Vec<usize>, (String, Vec<(f64, &Value)>)> = Default::default();
-    let places: Vec<std::collections::HashMap<&str, usize>> =
+    let mut curves: BTreeMap<Vec<usize>, Curve<'_>> = BTreeMap::new();
+    let places: Vec<HashMap<&str, usize>> =
         lists.iter().map(|list| list.values.iter().map(String::as_str).zip(0..).collect()).collect();
     for (member, row) in members.iter().zip(rows) {
         let others = || (0..lists.len()).filter(|&i| i != along);

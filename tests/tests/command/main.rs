@@ -1,0 +1,131 @@
+//! The `jerky` command, run as users run it.
+
+mod converge;
+mod folders;
+mod inputs;
+mod outputs;
+mod reference;
+mod stored;
+mod sweeps;
+#[cfg(unix)]
+mod tutorial;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+const JERKY: &str = env!("CARGO_BIN_EXE_jerky-under-test");
+/// Settings that make the paper's example quick.
+const SMALL: &str = "--set mesh.cells=[80,20] --set time.steps=50";
+
+fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// A folder to run the command in.
+struct Desk(TempDir);
+
+struct Outcome {
+    code: Option<i32>,
+    out: String,
+    err: String,
+}
+
+impl From<std::process::Output> for Outcome {
+    fn from(output: std::process::Output) -> Self {
+        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Self { code: output.status.code(), out, err }
+    }
+}
+
+impl Desk {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    /// The arguments are separated by spaces. `ROOT` stands for the repository.
+    fn command(&self, arguments: &str) -> Command {
+        let mut command = Command::new(JERKY);
+        command.args(arguments.split_whitespace().map(|word| word.replace("ROOT", root().to_str().unwrap())));
+        command.current_dir(&self.0).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+    }
+
+    fn attempt(&self, arguments: &str) -> Outcome {
+        self.command(arguments).output().unwrap().into()
+    }
+
+    #[track_caller]
+    fn run(&self, arguments: &str) -> Outcome {
+        let outcome = self.attempt(arguments);
+        assert_eq!(outcome.code, Some(0), "{arguments}: {}", outcome.err);
+        outcome
+    }
+
+    #[track_caller]
+    fn summary(&self, arguments: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{arguments} --json")).out).unwrap()
+    }
+
+    #[track_caller]
+    fn assert_refused(&self, arguments: &str, phrases: &[&str]) {
+        let Outcome { code, err, .. } = self.attempt(arguments);
+        assert!(code == Some(2) && phrases.iter().all(|phrase| err.contains(phrase)), "{arguments}: {code:?}: {err}");
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), content).unwrap();
+    }
+
+    #[track_caller]
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+}
+
+/// Every file under a folder, by its path from there.
+fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
+        let name = entry.file_name().into_string().unwrap();
+        if entry.path().is_dir() {
+            found.extend(files(&entry.path()).into_iter().map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
+        } else {
+            found.insert(name, fs::read(entry.path()).unwrap());
+        }
+    }
+    found
+}
+
+/// The columns of a CSV file of numbers, by name.
+fn columns(text: &str) -> BTreeMap<&str, Vec<f64>> {
+    let column =
+        |index: usize| text.lines().skip(1).map(|line| line.split(',').nth(index).unwrap().parse().unwrap()).collect();
+    text.lines().next().unwrap().split(',').enumerate().map(|(index, name)| (name, column(index))).collect()
+}
+
+/// Asserts that a table has the columns of another, to a share of each column's size or of 1 if that is more.
+#[track_caller]
+fn assert_close(ours: &str, theirs: &str, tolerance: f64, context: &str) {
+    let ours = columns(ours);
+    for (name, expected) in columns(theirs) {
+        let size = expected.iter().fold(1.0, |size, value| value.abs().max(size));
+        assert_eq!(ours[name].len(), expected.len(), "{context}");
+        for (a, b) in ours[name].iter().zip(expected) {
+            assert!((a - b).abs() <= tolerance * size, "{context}: {name} is {a}, not {b}");
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Folders that released versions wrote. They are never regenerated: a new format gets a new folder beside them.
+
+use crate::*;
+
+fn copy_of(name: &str) -> Desk {
+    let desk = Desk::new();
+    files(&root().join("tests/data/format-1").join(name))
+        .iter()
+        .for_each(|(file, bytes)| desk.write(&format!("old/{file}"), bytes));
+    desk
+}
+
+/// Whether `new` has every key of `old`, with a value of the same kind.
+fn keeps(old: &Value, new: &Value) -> bool {
+    match old {
+        Value::Object(entries) => {
+            entries.iter().all(|(key, value)| new.get(key).is_some_and(|kept| keeps(value, kept)))
+        }
+        _ => std::mem::discriminant(old) == std::mem::discriminant(new),
+    }
+}
+
+#[test]
+fn a_run_of_format_1_gives_the_same_tables_and_is_still_jerkys_own() {
+    let desk = copy_of("run");
+    let summary = desk.summary("run old/case.toml --write tables --out new");
+    for name in ["history.csv", "jumps.csv", "traces/t_1.0.csv"] {
+        let (old, new) = (desk.read(&format!("old/{name}")), desk.read(&format!("new/{name}")));
+        assert!(new.starts_with(old.lines().next().unwrap()));
+        assert_close(&new, &old, 1e-9, name);
+    }
+    assert!(keeps(&desk.json("old/summary.json"), &summary));
+    desk.run("run old/case.toml --out old");
+}
+
+#[test]
+fn a_sweep_of_format_1_can_be_carried_on() {
+    let desk = copy_of("sweep");
+    let (header, old) = (desk.read("old/sweep.csv").lines().next().unwrap().to_owned(), desk.json("old/summary.json"));
+    let new =
+        desk.summary("sweep old/material.beta=20/case.toml --vary material.beta=20,40,80 --write tables --out old");
+    assert!(keeps(&old, &new) && (0..2).all(|run| old["runs"][run]["jumps"] == new["runs"][run]["jumps"]));
+    assert!(desk.read("old/sweep.csv").starts_with(&header));
+}
