@@ -34,7 +34,9 @@ impl Resolution {
         // A brittle crack has no zone, and may well grow in every step.
         if case.method != Method::Exact && case.beta.constant() != Some(f64::INFINITY) {
             resolution.judge_zone(case, specimen, record);
-            resolution.judge_steps(case, specimen, record);
+            if !case.steps().is_continuous() {
+                resolution.judge_steps(case, specimen, record);
+            }
         }
         resolution
     }
@@ -69,25 +71,36 @@ impl Resolution {
     }
 
     fn judge_steps(&mut self, case: &Case, specimen: &Specimen, record: &Record) {
-        let pairs = record.states.windows(2).filter(|_| !case.steps().is_continuous());
-        let followers = pairs.filter_map(|pair| pair[0].jumps().first().and(pair[1].jumps().first()));
-        // A true jump is longer than the zone, so steps that advance the tip by about one zone tell the jumps apart.
-        let zones =
-            |jump: &Jump| (jump.after().tip() - jump.before().tip()) / small_zone(case, specimen, jump.before());
-        let mut advances: Vec<f64> = followers.map(zones).filter(|zones| zones.is_finite()).collect();
-        advances.sort_by(f64::total_cmp);
-        self.consecutive_jumps = advances.len();
-        if let Some(median) = advances.get(advances.len() / 2) {
-            let steps = case.steps().count() * (median.clamp(4.0, 1e6) as usize).next_power_of_two();
-            let also = if self.warnings.is_empty() { "" } else { " on the finer mesh" };
-            self.suggested_steps = Some(steps);
+        let (count, jumps) = (case.steps().count(), record.jumps().collect::<Vec<_>>());
+        let follows = |pair: &&[State]| pair.iter().all(|state| !state.jumps().is_empty());
+        self.consecutive_jumps = record.states.windows(2).filter(follows).count();
+        let least = if self.consecutive_jumps > 0 { 4.0 } else { 1.0 };
+        let needed = steps_needed(case, specimen, &jumps) / count as f64;
+        let steps = count * (needed.max(least).min(1e6).ceil() as usize).next_power_of_two();
+        if self.consecutive_jumps > 0 {
             self.warnings.push(format!(
-                "{} of the {} jumps come one step after another, so they may be the time step's; try time.steps = {steps}{also}",
-                advances.len(),
-                record.jumps().count()
+                "{} of the {} jumps come one step after another, so they may be the time step's; try time.steps = {steps}",
+                self.consecutive_jumps,
+                jumps.len()
             ));
+        } else if let Some(about_cells) = self.warnings.last_mut().filter(|_| steps > count) {
+            *about_cells += &format!(" with time.steps = {steps}");
+        } else {
+            return;
         }
+        self.suggested_steps = Some(steps);
     }
+}
+
+/// The steps that put ten between two true jumps, at the crack's mean speed. A jump must gain the barrier `γ · zone`
+/// from a driving force that varies over the height of the body, so it is about `√(zone · height)` long.
+fn steps_needed(case: &Case, specimen: &Specimen, jumps: &[&Jump]) -> f64 {
+    let [first, .., last] = jumps else { return 0.0 };
+    let speed = (last.before().tip() - first.after().tip()) / (last.time() - first.time());
+    let height = specimen.grid().map(|grid| grid.height()).or(specimen.mesh().map(|mesh| mesh.bounds()[1][1]));
+    let zone = small_zone(case, specimen, jumps[jumps.len() / 2].before());
+    let steps = 10.0 * case.steps().end() * speed / (zone * height.unwrap_or(zone)).sqrt();
+    if steps.is_finite() { steps } else { 0.0 }
 }
 
 /// `παγ/4β²` at the tip.

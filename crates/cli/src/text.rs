@@ -41,7 +41,11 @@ pub(crate) fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) 
     let last = |name: &str| name.rsplit('.').next().unwrap_or(name).to_lowercase();
     let distance = |name: &&str| {
         let whole = strsim::damerau_levenshtein(&word, &name.to_lowercase());
-        (whole.min(1 + strsim::damerau_levenshtein(&last(&word), &last(name))), name.len().abs_diff(word.len()))
+        (
+            whole.min(1 + strsim::damerau_levenshtein(&last(&word), &last(name))),
+            name.chars().next() != word.chars().next(),
+            name.len().abs_diff(word.len()),
+        )
     };
     known.into_iter().min_by_key(distance)
 }

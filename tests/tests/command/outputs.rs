@@ -56,7 +56,7 @@ fn an_unresolved_run_suggests_cells_and_steps_that_do() {
         );
         let or = |key: &str, old: String| if resolution[key].is_null() { old } else { resolution[key].to_string() };
         let fine = run(&or("suggested_cells", cells.to_owned()), &or("suggested_steps", steps.to_string()));
-        assert!(fine["resolution"]["resolved"] == true && fine["warnings"][0].is_null(), "{fine}");
+        assert!(fine["resolution"]["resolved"] == true && fine["warnings"][0].is_null(), "{}", fine["warnings"]);
     }
 }
 
