@@ -13,6 +13,7 @@ use crate::record::{Record, Recorder};
 use crate::terminal::Terminal;
 use crate::{Case, Error, folder, output};
 
+#[derive(Clone)]
 pub(crate) struct Job {
     pub(crate) case: Case,
     pub(crate) problem: Problem,
@@ -81,7 +82,9 @@ impl Session {
                 continue;
             };
             let place = folder::place_for_incomplete(place);
-            match output::save(job, &record, &place) {
+            // The pictures of many runs would keep the user waiting.
+            let outputs = if active.len() > 1 { vec![Output::Tables] } else { job.outputs.clone() };
+            match output::save(&Job { outputs, ..job.clone() }, &record, &place) {
                 Ok(_) => {
                     let steps = format!("{} of {} steps", record.states.len() - 1, job.case.steps().count());
                     self.terminal

@@ -87,6 +87,7 @@ fn limits_are_named_at_once() {
     );
     desk.assert_refused("run --set mesh.cells=[2e6,5e5] --set material.alpha=100+x", &["would fit"]);
     desk.assert_refused("sweep --vary material.beta=1:2:1000 --vary material.gamma=1:2:1000", &["limit of 100000"]);
+    desk.assert_refused("run --set time.steps=1e7 --max-memory 100MB", &["time.steps", "steps would fit"]);
     desk.write("large.toml", "#".repeat(1_000_001));
     desk.assert_refused("run large.toml", &["limit of 1 MB"]);
     desk.write("deep.toml", format!("[mesh]\ncells = {}", "[".repeat(100_000)));

@@ -19,6 +19,8 @@ const MESH_GROWTH: u64 = 8;
 const MAX_MESH_CELLS: u64 = 50_000_000;
 /// Refining a mesh and finding its outline take this much memory for each cell.
 const CELL_BYTES: u64 = 200;
+/// A state in the record, and its line of the history.
+const STATE_BYTES: u64 = 300;
 
 /// A file that a case reads.
 pub(crate) struct Input {
@@ -65,6 +67,13 @@ impl Shared {
 
     pub(crate) fn problem(&mut self, case: &Case) -> Result<Problem, Error> {
         let memory_limit = self.memory_limit.unwrap_or(u64::MAX);
+        if case.history_bytes() > memory_limit {
+            let (megabytes, fitting) = (memory_limit / 1_000_000, memory_limit / STATE_BYTES / 2);
+            return Err(Error::at(
+                "time.steps",
+                format!("the history is past the limit of {megabytes} MB; {fitting} steps would fit"),
+            ));
+        }
         let specimen = once(&mut self.specimens, case.specimen_key(), || specimen(case, memory_limit))?;
         let specimen = specimen.with_crack(case.crack).map_err(|error| Error::at("geometry.initial_crack", error))?;
         let w = case.w.clone();
@@ -96,6 +105,11 @@ fn function_of_x(expression: crate::expression::Expression) -> impl Fn(f64) -> f
 }
 
 impl Case {
+    /// The memory that the history takes, besides the solver's.
+    pub(crate) fn history_bytes(&self) -> u64 {
+        (self.steps.count() as u64 + 1) * STATE_BYTES
+    }
+
     fn specimen_key(&self) -> String {
         format!("{:?} {}", self.body, self.method == Method::Exact)
     }

@@ -12,7 +12,7 @@ pub(super) fn check(options: &Common, terminal: &Terminal) -> Result<(), Error> 
     let problem = shared.problem(&case)?;
     let plan = problem.plan(case.steps()).map_err(|error| case.explain(error))?;
     let (sizes, warnings) = (output::sizes(&case, problem.specimen()), case.warnings(problem.specimen(), Some(&plan)));
-    let memory = plan.memory() + ((case.steps().count() + 1) * BYTES_PER_STATE) as u64;
+    let memory = plan.memory() + case.history_bytes();
 
     let vertices = sizes["vertices"]
         .as_u64()
@@ -32,6 +32,3 @@ pub(super) fn check(options: &Common, terminal: &Terminal) -> Result<(), Error> 
     warnings.iter().for_each(|warning| terminal.alert("warning", warning));
     Ok(())
 }
-
-/// A state in the record, and its line of the history.
-const BYTES_PER_STATE: usize = 300;

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use cohesive::Method;
+
 use crate::args::{Output, Run};
 use crate::output::tables::{JUMP_COLUMNS, jump_rows};
 use crate::session::{Finished, Job, Session};
@@ -14,6 +16,11 @@ pub(super) fn run(options: &Run, session: &Session) -> Result<(), Error> {
     let (place, case) = (options.folder(&draft, ""), Case::new(draft, &mut shared)?);
     let problem = shared.problem(&case)?;
     folder::check(&place, &output::names(&case, &options.write))?;
+    if case.method == Method::Literal && output::sizes(&case, problem.specimen())["vertices"].as_u64() > Some(10_000) {
+        session
+            .terminal
+            .alert("note", "the method `literal` may take hours on this mesh; `front` gives the same result");
+    }
     session.terminal.expect(case.steps().count() + 1);
     let job = Job { case, problem, outputs: options.write.clone(), folder: Some(place.clone()) };
     let Finished { record, summary } = session.run_one(job)?;
