@@ -1,6 +1,6 @@
 //! Whether a run's jumps are the model's or the grid's, and what would make them the model's.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 
 use cohesive::{Jump, Method, Specimen, State};
 
@@ -10,6 +10,10 @@ use crate::text::brief;
 
 /// A zone of fewer cells than this is not resolved.
 const LEAST_CELLS: usize = 10;
+/// A jump is not resolved if its step does more work than this share of the energy.
+const MOST_WORK: f64 = 0.25;
+/// No more cells along the path, or steps, are suggested than this.
+const MOST_SUGGESTED: usize = 2_000_000;
 
 pub(crate) struct Resolution {
     /// The cells of the narrowest zone that a jump ended with or, with no such jump, of the widest zone. It is `None`
@@ -42,27 +46,36 @@ impl Resolution {
     }
 
     fn judge_zone(&mut self, case: &Case, specimen: &Specimen, record: &Record) {
-        let path = specimen.path();
+        let (path, end) = (specimen.path(), specimen.path()[specimen.path().len() - 1]);
         let vertex = |x: f64| path.partition_point(|&vertex| vertex < x);
         let cells = |state: &&State| vertex(state.front()) - vertex(state.tip());
-        let has_zone = |state: &&State| state.front() < path[path.len() - 1] && small_zone(case, specimen, state) > 0.0;
-        let after_jumps = record.jumps().map(Jump::after).filter(has_zone).min_by_key(cells);
-        let loaded =
-            record.all_states().filter(|state| state.elastic() > 0.0 && small_zone(case, specimen, state) > 0.0);
-        let Some(state) = after_jumps.or(loaded.max_by_key(cells)) else { return };
-        let count = *self.zone_cells.insert(cells(&state));
+        let may_slip =
+            |state: &&State| state.tip() < end && state.elastic() > 0.0 && small_zone(case, specimen, state) > 0.0;
+        let after_jumps =
+            record.jumps().map(Jump::after).filter(may_slip).filter(|state| state.front() < end).min_by_key(cells);
+        let Some(state) = after_jumps.or(record.all_states().filter(may_slip).max_by_key(cells)) else { return };
+        // Tall cells resolve no more than their height does.
+        let tallness = specimen
+            .grid()
+            .map(|grid| grid.spacing()[1] / grid.spacing()[0])
+            .filter(|&ratio| ratio > SQRT_2)
+            .unwrap_or(1.0);
+        let (along, tip) = (cells(&state), vertex(state.tip()));
+        let count = *self.zone_cells.insert((along as f64 / tallness) as usize);
         if count >= LEAST_CELLS {
             return;
         }
         // A zone of a few cells may be a cell or two longer than the true one. A shorter one shows nothing of its length.
-        let tip = vertex(state.tip()).min(path.len() - 2);
         let by_law = small_zone(case, specimen, state) / (path[tip + 1] - path[tip]);
-        let true_cells = if count > 3 { count as f64 - 1.5 } else { by_law.min(count.max(1) as f64) };
-        let factor = (((LEAST_CELLS + 1) as f64 / true_cells).ceil().min(1e9) as usize).next_power_of_two();
-        self.suggested_cells = specimen.grid().map(|grid| grid.cells().map(|cells| cells * factor));
+        let true_cells = if along > 3 { along as f64 - 1.5 } else { by_law.min(along.max(1) as f64) };
+        let factor = power_of_two((LEAST_CELLS + 1) as f64 / true_cells);
+        let is_feasible = path.len() * factor <= MOST_SUGGESTED;
+        let finer = |[x, y]: [usize; 2]| [x * factor, (y as f64 * tallness).round() as usize * factor];
+        self.suggested_cells = specimen.grid().filter(|_| is_feasible).map(|grid| finer(grid.cells()));
         let remedy = match self.suggested_cells {
             Some([x, y]) => format!("try mesh.cells = [{x}, {y}]"),
-            None => format!("try cells {factor} times smaller along the crack path"),
+            None if is_feasible => format!("try cells {factor} times smaller along the crack path"),
+            None => "no mesh is fine enough, so try material.beta = inf, which has no zone".to_owned(),
         };
         let time = brief(state.time(), 6);
         self.warnings.push(format!(
@@ -74,22 +87,42 @@ impl Resolution {
         let (count, jumps) = (case.steps().count(), record.jumps().collect::<Vec<_>>());
         let follows = |pair: &&[State]| pair.iter().all(|state| !state.jumps().is_empty());
         self.consecutive_jumps = record.states.windows(2).filter(follows).count();
-        let least = if self.consecutive_jumps > 0 { 4.0 } else { 1.0 };
-        let needed = steps_needed(case, specimen, &jumps) / count as f64;
-        let steps = count * (needed.max(least).min(1e6).ceil() as usize).next_power_of_two();
-        if self.consecutive_jumps > 0 {
-            self.warnings.push(format!(
-                "{} of the {} jumps come one step after another, so they may be the time step's; try time.steps = {steps}",
-                self.consecutive_jumps,
-                jumps.len()
-            ));
-        } else if let Some(about_cells) = self.warnings.last_mut().filter(|_| steps > count) {
+        let work_share = |jump: &&Jump| {
+            let after = jump.after();
+            (after.work() - jump.before().work()).abs() / (after.elastic() + after.plastic() + after.fracture())
+        };
+        let share = jumps.iter().map(work_share).fold(0.0, f64::max);
+        let fault = if self.consecutive_jumps > 0 {
+            Some(format!("{} of the {} jumps come one step after another", self.consecutive_jumps, jumps.len()))
+        } else {
+            (share > MOST_WORK)
+                .then(|| format!("the step of one jump does work of {:.0}% of the energy", 100.0 * share))
+        };
+        // So coarse a run shows little of the crack's speed. A hundredth of the energy in a step is usually fine enough.
+        let least = if share > MOST_WORK {
+            100.0 * share
+        } else if fault.is_some() {
+            4.0
+        } else {
+            1.0
+        };
+        let steps = (count * power_of_two(least.max(steps_needed(case, specimen, &jumps) / count as f64)))
+            .min(MOST_SUGGESTED.max(4 * count));
+        if let Some(fault) = fault {
+            self.warnings.push(format!("{fault}, so the jumps may be the time step's; try time.steps = {steps}"));
+        } else if let Some(about_cells) =
+            self.warnings.last_mut().filter(|text| steps > count && text.contains("; try"))
+        {
             *about_cells += &format!(" with time.steps = {steps}");
         } else {
             return;
         }
         self.suggested_steps = Some(steps);
     }
+}
+
+fn power_of_two(at_least: f64) -> usize {
+    (at_least.min(1e9).ceil() as usize).next_power_of_two()
 }
 
 /// The steps that put ten between two true jumps, at the crack's mean speed. A jump must gain the barrier `γ · zone`

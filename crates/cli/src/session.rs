@@ -82,8 +82,12 @@ impl Session {
                 continue;
             };
             let place = folder::place_for_incomplete(place);
-            // The pictures of many runs would keep the user waiting.
-            let outputs = if active.len() > 1 { vec![Output::Tables] } else { job.outputs.clone() };
+            // The pictures of many runs, or of a long one, would keep the user waiting.
+            let outputs = if active.len() > 1 || record.states.len() > 50_000 {
+                vec![Output::Tables]
+            } else {
+                job.outputs.clone()
+            };
             match output::save(&Job { outputs, ..job.clone() }, &record, &place) {
                 Ok(_) => {
                     let steps = format!("{} of {} steps", record.states.len() - 1, job.case.steps().count());

@@ -61,7 +61,7 @@ impl Table {
 
 fn read(text: &str, delimiter: char) -> Reading {
     let mut reading = Reading { rows: Vec::new(), fault: None };
-    let mut marks = [false; 2];
+    let (mut marks, mut commas) = ([false; 2], Vec::new());
     for (line, content) in (1..).zip(text.lines()) {
         let fields = fields(content, delimiter);
         let numbers: Vec<Option<f64>> = fields.iter().map(|field| number(field)).collect();
@@ -74,36 +74,65 @@ fn read(text: &str, delimiter: char) -> Reading {
             }
             [Some(x), Some(y)] if x.is_finite() && y.is_finite() => {
                 reading.rows.push((line, [x, y]));
+                commas.extend(fields.iter().filter(|field| field.contains(',')).map(|field| (line, *field)));
                 continue;
             }
             [_, _, _, ..] if all_numbers && delimiter == ',' => {
                 "is ambiguous: it has more than two columns, or decimal commas; with those, separate by semicolons"
             }
-            [_, _, _, ..] if all_numbers => "has more than two columns",
+            [Some(_), second, _, ..] if second.is_some() || delimiter != ' ' => "has more than two columns",
             [Some(_), _] => "is not two finite numbers",
             // A mistyped first row must not pass for a header.
-            [None, Some(_)] if fields[0].contains(|c: char| c.is_ascii_digit()) => "is not two finite numbers",
+            [None, Some(_)] if delimiter != ' ' || fields[0].contains(char::is_numeric) => {
+                "is not two numbers; a note must start with #"
+            }
             [Some(_)] if content.contains(delimiter) && delimiter != ' ' => "has one number, not two",
+            // Whatever came before a header was a title.
+            [None, None] if reading.rows.is_empty() => {
+                reading.fault = None;
+                continue;
+            }
             _ if reading.rows.is_empty() => continue,
             _ => "is not two numbers; a note must start with #",
         };
         reading.fault.get_or_insert_with(|| (line, format!("{problem}: {:?}", excerpt(content.trim()))));
     }
+    if let Some((line, field)) =
+        commas.first().filter(|_| delimiter != ';' && commas.iter().all(|(_, field)| may_be_thousands(field)))
+    {
+        let problem = format!(
+            "is ambiguous: the comma in {field} may mark decimals or thousands; write it with a point, or none"
+        );
+        reading.fault.get_or_insert((*line, problem));
+    }
     reading
+}
+
+fn may_be_thousands(field: &str) -> bool {
+    let (whole, rest) = field.trim_start_matches(['+', '-', '−']).split_once(',').unwrap_or_default();
+    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
 }
 
 /// The fields of a line, without its comment, its quotes, or empty fields at either end.
 fn fields(line: &str, delimiter: char) -> Vec<&str> {
     let end = ["#", "//"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len());
-    let line = if line.trim_start().starts_with(['%', '!']) { "" } else { &line[..end] };
+    let is_failed_formula =
+        ["#N/A", "#DIV/", "#NAME?", "#NUM!", "#REF!", "#VALUE!"].iter().any(|error| line[end..].starts_with(error));
+    let line = match line.trim_start().starts_with(['%', '!']) {
+        true => "",
+        false if is_failed_formula => line,
+        false => &line[..end],
+    };
     let mut quoted = false;
     let splits = |c: char| {
         quoted ^= c == '"';
         !quoted && (c == delimiter || (delimiter == ' ' && c.is_whitespace()))
     };
     let mut fields: Vec<&str> = line.split(splits).map(|field| field.trim().trim_matches(['"', '\'']).trim()).collect();
-    fields.retain(|field| !field.is_empty());
-    fields
+    fields.retain(|field| delimiter != ' ' || !field.is_empty());
+    let blank = fields.iter().take_while(|field| field.is_empty()).count();
+    fields.truncate(fields.iter().rposition(|field| !field.is_empty()).map_or(blank, |last| last + 1));
+    fields.split_off(blank)
 }
 
 fn number(field: &str) -> Option<f64> {
@@ -117,7 +146,7 @@ mod tests {
 
     const FORMS: [&str; 9] = [
         "0,0\n0.5,-1.5\n2,3e-1\n",
-        "Measured load, run 3\n\nt,amplitude\n0, 0\n\n0.5, -1.5 # peak\n,,\n2,0.3,\n",
+        "Run 3, 2026\n\nt,amplitude\n0, 0\n\n0.5, -1.5 # peak\n,,\n2,0.3,\n",
         "sep=;\r\nZeit;Größe\r\n0;0\r\n0,5;-1,5\r\n2;0,3\r\n",
         "t\tw\r0\t0\r0,5\t−1,5\r2\t0,3",
         "% from Octave\n  0.0   0.0\n  5.0D-01  -1.5\n  2   .3\n",
@@ -155,6 +184,11 @@ mod tests {
             ("0,0\n1,nan\n2,2\n", "line 2 is not two finite"),
             ("0 0 0\n1 1 1\n", "line 1 has more than two columns"),
             ("0,0\n1,1\ntotal,1\n", "line 3 is not two numbers"),
+            ("t,w\nNA,0\n1,1\n2,2\n", "line 2 is not two numbers"),
+            ("0,0\n#N/A,1\n2,2\n", "line 2 is not two numbers"),
+            ("0,0,start\n1,1,end\n", "line 1 has more than two columns"),
+            ("t,a,b\n0,0,\n1,,4\n2,1,\n", "line 3 has more than two columns"),
+            ("0\t0\n1,000\t1\n2,500\t2\n", "line 2 is ambiguous: the comma in 1,000"),
             ("t,w\n", "at least two rows"),
         ] {
             let message = Table::parse(text.as_bytes()).unwrap_err();

@@ -19,8 +19,8 @@ pub enum Error {
         /// The most there may be.
         limit: usize,
     },
-    /// The end time is not a positive, finite number.
-    #[error("the end time must be positive and finite, not {end}")]
+    /// The end time is not positive, or is too extreme to divide into steps.
+    #[error("the end time must be between 1e-300 and 1e300, not {end:?}")]
     EndTime {
         /// The time that was given.
         end: f64,

@@ -1,7 +1,5 @@
 //! Estimates the memory of a run before it is taken. The constants are fitted to measured peaks.
 
-use std::f64::consts::PI;
-
 use fem::GridModes;
 
 use crate::factor::{cache_bytes, carrying_modes};
@@ -57,11 +55,8 @@ impl Size {
         let path = ligament.size() as f64;
         let rows = specimen.outer_grid().map_or(0, |grid| grid.cells()[1] + 1) as f64;
         let modes = problem.modal_grid().map(GridModes::new).transpose()?.map(|modes| carrying_modes(&modes) as f64);
-        // A small zone is παγ/4β² long after a jump, and grows before the next.
-        let length = ligament.x[ligament.size() - 1] - ligament.x[0];
-        let toughness = 2.0 * ligament.cost[ligament.size() - 1] / length;
-        let strength = ligament.beta.uniform().unwrap_or(0.0) / problem.modulus();
-        let zone = (3.0 * PI * toughness / (4.0 * strength * strength) / length).min(1.0);
+        // A zone grows between jumps.
+        let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
         Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone })
     }

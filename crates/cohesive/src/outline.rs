@@ -40,7 +40,8 @@ impl Meshed {
         let mut path = chain(&mesh, at_height(0.0))?;
         let loaded_edges = named_edges(&mesh, loaded)?.unwrap_or_else(|| at_height(high[1]));
         if loaded_edges.is_empty() {
-            let reason = "no edge lies at its greatest y; put the loaded edges in a physical curve named \"load\"";
+            let reason = "no edge lies at its greatest y; put the loaded edges in a physical curve named \"load\", \
+                and do not save format 2.2 with -save_all, which empties the physical curves";
             return Err(Error::NoLoadedEdge { reason: reason.to_owned() });
         }
         let loaded = BoundaryValues::new(points, &loaded_edges, Interpolation::Nodal)?.vertices().to_vec();

@@ -11,6 +11,7 @@ use crate::{Error, Problem, Steps, memory};
 
 /// The exact method's modes grow with `length / half_height`, and its cost with their cube.
 const MAX_EXACT_ASPECT: f64 = 100.0;
+const MANY_JUMPS: f64 = 2000.0;
 /// Planning reads the load at no more than about this many points.
 const MOST_READ: usize = 200_000_000;
 
@@ -62,7 +63,7 @@ impl Plan {
         &self.reason
     }
 
-    /// Why the method may not find the minimiser on this mesh, if it may not.
+    /// Why the method may miss the minimiser on this mesh, or may take very long.
     pub fn warning(&self) -> Option<&str> {
         self.warning.as_deref()
     }
@@ -128,6 +129,7 @@ impl Problem {
                 "{doubt}, so the paper's search need not find the minimiser on this mesh; the method `general` does"
             )
         });
+        let warning = warning.or_else(|| self.exact_burden().filter(|_| method == Method::Exact));
         Ok(Plan { method, reason, warning, memory: memory::check(self, method)? })
     }
 
@@ -170,6 +172,14 @@ impl Problem {
         let Some(grid) = self.specimen.outer_grid() else { return Some("the mesh is not a uniform grid".to_owned()) };
         let ratio = grid.spacing()[0] / grid.spacing()[1];
         (ratio.max(ratio.recip()) > SQRT_2).then(|| format!("the cells are not near-square (hx/hy = {ratio:.3})"))
+    }
+
+    /// A jump is about `√(zone · height)` long.
+    fn exact_burden(&self) -> Option<String> {
+        let grid = self.specimen.outer_grid()?;
+        let jumps = grid.length() / (self.small_zone() * grid.height()).sqrt();
+        (jumps > MANY_JUMPS)
+            .then(|| format!("the zone is so short that the crack may jump {jumps:.0e} times, which takes long"))
     }
 
     fn exact_obstacle(&self) -> Option<(String, &'static str)> {

@@ -103,6 +103,14 @@ impl Problem {
         self.alpha.uniform().unwrap_or(1.0)
     }
 
+    /// `παγ/4β²` for the mean `gamma`: the length of a small zone just after a jump. It is infinite if `beta` varies.
+    pub(crate) fn small_zone(&self) -> f64 {
+        let (ligament, last) = (&self.ligament, self.ligament.size() - 1);
+        let toughness = 2.0 * ligament.cost[last] / (ligament.x[last] - self.specimen.crack()).max(f64::MIN_POSITIVE);
+        let gamma = ligament.gamma.uniform().map_or(toughness, |gamma| gamma / self.modulus());
+        std::f64::consts::FRAC_PI_4 * gamma * (self.modulus() / ligament.beta.uniform().unwrap_or(0.0)).powi(2)
+    }
+
     /// The grid, if cosine modes diagonalise its stiffness.
     pub(crate) fn modal_grid(&self) -> Option<&Grid> {
         self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some())

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::continuous::{self, Outlook};
 use crate::loading::{Loading, Source};
 use crate::search::{best_tip, survey};
 use crate::solver::{Rest, Solver};
@@ -18,6 +19,7 @@ pub(crate) struct Stepper<S: Solver> {
     /// The jumps since the last state that was reported.
     pub(crate) jumps: Vec<Jump>,
     pub(crate) modulus: f64,
+    pub(crate) outlook: Outlook,
 }
 
 /// A stepper, whatever its method.
@@ -36,11 +38,18 @@ pub(crate) trait Advance: Send {
 impl<S: Solver> Stepper<S> {
     pub(crate) fn new(mut solver: S, load: &Arc<Loading>, crack: f64, modulus: f64) -> Result<Self, Error> {
         let (measures, memory) = solver.start(load, crack)?;
-        Ok(Self::resume(solver, checked(Rest { loading: Arc::clone(load), measures, memory })?, modulus))
+        Ok(Self::resume(solver, checked(Rest { loading: Arc::clone(load), measures, memory }, modulus)?, modulus))
     }
 
     pub(crate) fn resume(solver: S, rest: Shared<S>, modulus: f64) -> Self {
-        Self { solver, choice: (Arc::clone(&rest), Arc::clone(&rest.loading)), rest, jumps: Vec::new(), modulus }
+        Self {
+            solver,
+            choice: (Arc::clone(&rest), Arc::clone(&rest.loading)),
+            rest,
+            jumps: Vec::new(),
+            modulus,
+            outlook: Outlook::default(),
+        }
     }
 
     pub(crate) fn best_tip(&mut self, load: &Loading, past: &Shared<S>) -> Result<f64, Error> {
@@ -52,7 +61,7 @@ impl<S: Solver> Stepper<S> {
         measures.plastic += past.measures.plastic;
         measures.fracture += past.measures.fracture;
         measures.work += past.measures.work;
-        checked(Rest { loading: Arc::clone(load), measures, memory })
+        checked(Rest { loading: Arc::clone(load), measures, memory }, self.modulus)
     }
 
     /// Makes the equilibrium for this load and tip the present one.
@@ -92,7 +101,7 @@ impl<S: Solver> Advance for Stepper<S> {
     }
 
     fn flow(&mut self, load: &Arc<Loading>, source: &Source, duration: f64) -> Result<(), Error> {
-        crate::continuous::flow(self, load, source, duration)
+        continuous::flow(self, load, source, duration)
     }
 
     fn report(&mut self) -> State {
@@ -115,8 +124,9 @@ impl<S: Solver> Advance for Stepper<S> {
     }
 }
 
-fn checked<M>(rest: Rest<M>) -> Result<Arc<Rest<M>>, Error> {
+fn checked<M>(rest: Rest<M>, modulus: f64) -> Result<Arc<Rest<M>>, Error> {
     let Measures { opening, elastic, force, plastic, fracture, work, .. } = rest.measures;
-    let finite = [opening, elastic, force, plastic, fracture, work].iter().all(|value| value.is_finite());
+    let finite =
+        [opening, elastic, force, plastic, fracture, work].iter().all(|value| (2.0 * modulus * value).is_finite());
     if finite { Ok(Arc::new(rest)) } else { Err(Error::Overflow { time: rest.loading.time }) }
 }

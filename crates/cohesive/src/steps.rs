@@ -18,7 +18,7 @@ pub struct Steps {
 impl Steps {
     /// `count` steps up to the time `end`.
     pub fn new(end: f64, count: usize) -> Result<Self, Error> {
-        if !(end.is_normal() && end > 0.0 && (end * MAX_STEPS as f64).is_finite()) {
+        if !(1e-300..=1e300).contains(&end) {
             return Err(Error::EndTime { end });
         }
         check_limit("the number of steps", count, MAX_STEPS)?;

@@ -47,6 +47,15 @@ fn files_that_jerky_did_not_write_stop_it() {
 }
 
 #[test]
+fn one_command_never_replaces_the_results_of_another() {
+    let desk = Desk::new();
+    desk.run(&format!("run {SMALL} --out out/."));
+    let before = files(&desk.path("out"));
+    desk.assert_refused("sweep out/case.toml --vary material.beta=20,40 --out out", &["results of `jerky run`"]);
+    assert_eq!(files(&desk.path("out")), before);
+}
+
+#[test]
 fn the_working_directory_can_take_the_results() {
     let desk = Desk::new();
     desk.run("init mine.toml");

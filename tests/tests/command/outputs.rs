@@ -41,8 +41,14 @@ fn results_do_not_depend_on_threads_or_outputs() {
 #[test]
 fn an_unresolved_run_suggests_cells_and_steps_that_do() {
     let desk = Desk::new();
-    for (beta, cells, steps) in [(20, "[80,20]", 50), (40, "[80,20]", 50), (80, "[320,80]", 20), (20, "[2560,640]", 12)]
-    {
+    for (beta, cells, steps) in [
+        (20, "[80,20]", 50),
+        (40, "[80,20]", 50),
+        (80, "[320,80]", 20),
+        (20, "[2560,640]", 12),
+        (20, "[400,1]", 200),
+        (20, "[400,100]", 1),
+    ] {
         let run = |cells: &str, steps: &str| {
             desk.summary(&format!(
                 "run --write tables --set material.beta={beta} --set mesh.cells={cells} --set time.steps={steps}"
@@ -58,6 +64,15 @@ fn an_unresolved_run_suggests_cells_and_steps_that_do() {
         let fine = run(&or("suggested_cells", cells.to_owned()), &or("suggested_steps", steps.to_string()));
         assert!(fine["resolution"]["resolved"] == true && fine["warnings"][0].is_null(), "{}", fine["warnings"]);
     }
+}
+
+#[test]
+fn warnings_say_what_is_of_no_use() {
+    let warned = |setting: &str| Desk::new().run(&format!("run {SMALL} --write tables --set {setting}")).err;
+    assert!(warned("constants.cc1=2").contains("no expression uses `constants.cc1`; did you mean `c1`?"));
+    assert!(warned("material.beta=1e8").contains("no mesh is fine enough"));
+    assert_eq!(warned("geometry.initial_crack=2"), "");
+    assert!(Desk::new().run("check --set solver.method=exact --set material.beta=1e5").err.contains("takes long"));
 }
 
 #[test]

@@ -16,6 +16,8 @@ pub(crate) const DEFAULT_CASE: &str = include_str!("default.toml");
 pub(crate) struct Draft {
     /// By dotted key.
     pub(super) values: Table,
+    /// The keys that settings added.
+    added: Vec<String>,
     /// What paths are relative to.
     pub(super) folder: PathBuf,
     /// The case file's name, without its ending.
@@ -47,7 +49,7 @@ impl Draft {
             }
         }
         values.keys().try_for_each(|key| split_key(key).map(drop))?;
-        Ok(Self { values, folder: PathBuf::new(), name: "paper".to_owned() })
+        Ok(Self { values, added: Vec::new(), folder: PathBuf::new(), name: "paper".to_owned() })
     }
 
     /// Applies settings of the form `KEY=VALUE`.
@@ -68,13 +70,33 @@ impl Draft {
             _ => &[],
         };
         self.values.retain(|key, _| !replaced.contains(&key));
-        self.values.insert(key.to_owned(), text.trim().parse().unwrap_or_else(|_| text.trim().into()));
+        if self.values.insert(key.to_owned(), text.trim().parse().unwrap_or_else(|_| text.trim().into())).is_none() {
+            self.added.push(key.to_owned());
+        }
         Ok(self)
     }
 
     /// The names and values of a section whose names are free.
     pub(super) fn section<'a>(&'a self, section: &'a str) -> impl Iterator<Item = (&'a str, &'a str)> {
         self.values.keys().filter_map(move |key| Some((key.as_str(), key.strip_prefix(section)?.strip_prefix('.')?)))
+    }
+
+    /// A warning for each constant that a setting added and nothing mentions. Such a setting is likely a typo.
+    pub(super) fn idle_constants(&self) -> impl Iterator<Item = String> {
+        let is_mentioned = |name: &&str| {
+            let mentions =
+                |text: String| text.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == *name);
+            self.values.values().map(Value::to_string).any(mentions)
+        };
+        let idle =
+            self.added.iter().filter_map(|key| key.strip_prefix("constants.")).filter(move |name| !is_mentioned(name));
+        idle.map(move |name| {
+            let guess = text::nearest(name, self.section("constants").map(|(_, known)| known).filter(is_mentioned));
+            format!(
+                "no expression uses `constants.{name}`{}",
+                guess.map(|guess| format!("; did you mean `{guess}`?")).unwrap_or_default()
+            )
+        })
     }
 
     pub(super) fn to_toml(&self) -> String {

@@ -127,12 +127,13 @@ impl Case {
 
     /// What the user should know before trusting a run of this case.
     pub(crate) fn warnings(&self, specimen: &Specimen, plan: Option<&Plan>) -> Vec<String> {
-        let mut warnings: Vec<String> = plan.and_then(Plan::warning).map(str::to_owned).into_iter().collect();
+        let mut warnings: Vec<String> =
+            self.filled.idle_constants().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect();
         let is_empty =
             specimen.mesh().and_then(|mesh| mesh.boundary("load")).is_some_and(|load| load.edges().is_empty());
         if is_empty && matches!(self.body, Body::File { loaded: None, .. }) {
             warnings.push(
-                "the mesh's physical curve \"load\" has no edges, so those at its greatest y are loaded".to_owned(),
+                "the mesh's physical curve \"load\" has no edges, as after -save_all in format 2.2, so the top is loaded".to_owned(),
             );
         }
         if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {

@@ -20,17 +20,25 @@ pub(super) fn converge(options: &Run, levels: u8, session: &Session) -> Result<(
     let (draft, mut shared) = (options.common.draft()?, options.common.shared());
     let (place, given) = (options.folder(&draft, "-converge"), Case::new(draft, &mut shared)?);
     let coarsest = if given.method == Method::Exact { given.by_method(Method::Auto) } else { given.clone() };
-    folder::check(&place, &[output::names(&given, &[]), vec!["converge.csv".into(), "converge.svg".into()]].concat())?;
+    folder::check(
+        &place,
+        "converge",
+        &[output::names(&given, &[]), vec!["converge.csv".into(), "converge.svg".into()]].concat(),
+    )?;
     let cases = (0..levels).map(|level| coarsest.refined(level)).collect::<Result<Vec<Case>, Error>>()?;
     // What the finest level would refuse is refused before any is run.
     let finest = &cases[cases.len() - 1];
     shared.problem(finest)?.plan(finest.steps()).map_err(|error| finest.explain(error))?;
     let exact = given.by_method(Method::Exact);
-    let has_exact = shared.problem(&exact).is_ok_and(|problem| problem.plan(exact.steps()).is_ok());
+    let has_exact = shared
+        .problem(&exact)
+        .is_ok_and(|problem| problem.plan(exact.steps()).is_ok_and(|plan| plan.warning().is_none()));
 
     let named = (1..).zip(&cases).map(|(level, case)| (format!("level-{level}"), case));
     let named: Vec<(String, &Case)> = named.chain(has_exact.then(|| ("exact".to_owned(), &exact))).collect();
-    named.iter().try_for_each(|(name, case)| folder::check(&place.join(name), &output::names(case, &options.write)))?;
+    named
+        .iter()
+        .try_for_each(|(name, case)| folder::check(&place.join(name), "run", &output::names(case, &options.write)))?;
     session.terminal.expect(named.iter().map(|(_, case)| case.steps().count() + 1).sum());
     let mut runs = Vec::new();
     for (name, case) in named {

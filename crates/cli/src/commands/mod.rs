@@ -123,7 +123,8 @@ impl Common {
 
 impl Run {
     fn folder(&self, draft: &Draft, ending: &str) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| Path::new("results").join(format!("{}{ending}", draft.name)))
+        let default = || Path::new("results").join(format!("{}{ending}", draft.name));
+        self.out.as_ref().map_or_else(default, |given| given.components().collect())
     }
 }
 

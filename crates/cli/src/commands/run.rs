@@ -15,7 +15,7 @@ pub(super) fn run(options: &Run, session: &Session) -> Result<(), Error> {
     let (start, draft, mut shared) = (Instant::now(), options.common.draft()?, options.common.shared());
     let (place, case) = (options.folder(&draft, ""), Case::new(draft, &mut shared)?);
     let problem = shared.problem(&case)?;
-    folder::check(&place, &output::names(&case, &options.write))?;
+    folder::check(&place, "run", &output::names(&case, &options.write))?;
     if case.method == Method::Literal && output::sizes(&case, problem.specimen())["vertices"].as_u64() > Some(10_000) {
         session
             .terminal

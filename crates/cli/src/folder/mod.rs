@@ -61,9 +61,17 @@ pub(crate) fn finished(folder: &Path) -> Option<Value> {
     (unchanged(folder, &summary).len() == listed(&summary).count()).then_some(summary)
 }
 
-/// Refuses a folder where one of these names is taken by a file that jerky did not write.
-pub(crate) fn check(folder: &Path, names: &[String]) -> Result<(), Error> {
+/// Refuses a folder that has the results of another command, or a file of the user's with one of these names.
+pub(crate) fn check(folder: &Path, command: &str, names: &[String]) -> Result<(), Error> {
     commit::recover(folder)?;
+    if let Some(other) =
+        read_summary(folder).as_ref().and_then(|summary| summary["kind"].as_str()).filter(|&kind| kind != command)
+    {
+        return Err(Error::at(
+            folder.display(),
+            format!("it has the results of `jerky {other}`; choose another folder with --out"),
+        ));
+    }
     first_foreign(folder, names, &own_files(folder)).map_or(Ok(()), |path| Err(in_the_way(&path)))
 }
 

@@ -29,7 +29,7 @@ pub(super) fn html(case: &Case, record: &Record, summary: &Value) -> String {
             .insert(0, format!("the run is incomplete: it was interrupted at t = {}", cell(&summary["final"]["t"])));
     }
     let warnings: String =
-        warnings.iter().map(|text| format!("<p class=\"warning\">Warning: {}.</p>\n", escape(text))).collect();
+        warnings.iter().map(|text| format!("<p class=\"warning\">Warning: {}</p>\n", escape(text))).collect();
     let row = |jump: [f64; 5]| format!("<tr tabindex=\"0\">{}</tr>\n", page::cells(jump.map(|value| brief(value, 6))));
     let mut jumps =
         page::table("jumps", &JUMP_COLUMNS, &jump_rows(record).take(MOST_JUMPS).map(row).collect::<String>());

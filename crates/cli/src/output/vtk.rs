@@ -39,7 +39,12 @@ pub(super) fn grid(field: &Field, stress: &[[f64; 2]]) -> Result<String, vtkio::
         data: DataSet::inline(piece),
         file_path: None,
     };
-    Ok(format!("<?xml version=\"1.0\"?>\n{}{}\n", remark(field), file.try_into_xml_format(Compressor::ZLib, 1)?))
+    // vtkio's indices are unsigned, which meshio turns into floats. As signed numbers they have the same bytes.
+    let xml = file
+        .try_into_xml_format(Compressor::ZLib, 1)?
+        .to_string()
+        .replace("Array type=\"UInt64\"", "Array type=\"Int64\"");
+    Ok(format!("<?xml version=\"1.0\"?>\n{}{xml}\n", remark(field)))
 }
 
 fn remark(field: &Field) -> String {

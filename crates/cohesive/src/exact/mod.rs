@@ -10,8 +10,6 @@ mod quadrature;
 mod strip;
 mod yielded;
 
-use std::f64::consts::PI;
-
 use linsolve::dot;
 
 use crate::loading::Loading;
@@ -55,7 +53,7 @@ impl Exact {
         let (strength, toughness) = (scaled(problem.ligament.beta.uniform()), scaled(problem.ligament.gamma.uniform()));
         // The energy varies over the length of a zone near the tip, and over the height of the body further on.
         let widest = (height / 4.0).min(1.0 / 32.0);
-        let narrowest = (PI * toughness / (4.0 * strength * strength) / 2.0).clamp(1e-9, widest);
+        let narrowest = (problem.small_zone() / length / 2.0).clamp(1e-9, widest);
         Self {
             strip: Strip::new(height, strength, quality),
             length,

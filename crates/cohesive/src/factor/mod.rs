@@ -62,6 +62,14 @@ impl Reduction for Factor {
             Self::Grid(grid) => &grid.responses,
             Self::Mesh(mesh) => &mesh.responses,
         };
+        // A matrix product would copy all the responses for the sake of one row.
+        if let [row] = &coefficients[..] {
+            let mut y = vec![0.0; responses.ncols()];
+            for (coefficient, response) in row.iter().zip(responses.outer_iter()) {
+                linsolve::axpy(*coefficient, response.as_slice().unwrap_or_default(), &mut y);
+            }
+            return vec![y];
+        }
         let block = Array2::from_shape_fn((coefficients.len(), responses.nrows()), |(i, k)| coefficients[i][k]);
         block.dot(responses).outer_iter().map(|y| y.to_vec()).collect()
     }

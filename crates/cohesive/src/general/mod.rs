@@ -7,6 +7,7 @@
 //! The admissible tractions `|Lρ| ≤ fˢ` do not change in time. So by duality the `ρ` that a tip had at any earlier step
 //! bounds it now: `F(s) ≥ free + ρ·y⁰ − ½ ‖ρ‖²`. Most tips are ruled out by that alone.
 
+mod attempt;
 mod slip;
 mod trial;
 
@@ -136,7 +137,7 @@ impl Solver for General {
         let slip = self.slip(load.time, &trial, tip)?;
         // The crack's own vertices follow from `Lᵀd = y⁰` there.
         let mut change = [&trial.relative[..tip], &slip.amounts].concat();
-        slip::substitute_back(self.factor.dense()?, 0, tip, &mut change);
+        attempt::substitute_back(self.factor.dense()?, 0, tip, &mut change);
         let mut trace = past.trace.clone();
         axpy(1.0, &change, &mut trace);
         let (front, held) = (past.front.max(change.len()), Held { first: tip, values: slip.held.clone() });

@@ -108,6 +108,33 @@ fn every_step_is_optimal_and_no_tip_is_better() {
     assert!(moves > 40 && reversals > 200, "{moves} {reversals}");
 }
 
+/// Slip in several long stretches takes other paths through the solver than the few vertices above do.
+#[test]
+fn slip_in_many_stretches_is_optimal_too() {
+    let load = |x: f64, t: f64| 0.03 * (9.0 * t).sin() * (11.0 * x).sin() * (0.2 + x);
+    let (grid, n) = (Grid::new(2.0, 0.05, [200, 2]).unwrap(), 200);
+    let dense =
+        Dense::new(&grid.to_mesh().unwrap(), &(0..=n).collect::<Vec<_>>(), &(402..603).collect::<Vec<_>>(), |_, _| {
+            100.0
+        });
+    let problem = Problem::new(
+        Specimen::rectangle(2.0, 0.05, [n, 2]).unwrap(),
+        Material::uniform(100.0, 8.0, 1e3).unwrap(),
+        load,
+    );
+    let (mut evolution, mut z) = (problem.unwrap().evolve(steps(1.0, 25)), vec![0.0; n + 1]);
+    while let Some(state) = evolution.next() {
+        let trace = evolution.trace().unwrap();
+        assert_eq!(state.unwrap().tip(), 0.0);
+        for (j, slip) in trace.u().iter().zip(&z).map(|(u, z)| u - z).enumerate() {
+            let traction = dense.traction(j, trace.u(), trace.w()) / if j % n == 0 { 0.04 } else { 0.08 };
+            assert!(traction.abs() <= 1.0 + 1e-9 && (slip == 0.0 || (traction - slip.signum()).abs() < 1e-9));
+        }
+        z = trace.u().to_vec();
+    }
+    assert!(z.iter().filter(|&&u| u != 0.0).count() > 100);
+}
+
 #[test]
 fn units_that_differ_by_twelve_orders_change_nothing() {
     for (seed, unit) in (0..40).zip([1e-12, 1e12].into_iter().cycle()) {

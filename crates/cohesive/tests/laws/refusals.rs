@@ -70,6 +70,8 @@ fn values_that_are_not_positive_or_not_finite() {
     let problem = |material: Material, w: fn(f64, f64) -> f64| Problem::new(specimen.clone(), material, w);
     assert_says(Material::uniform(f64::INFINITY, 1.0, 1.0), &["alpha is inf"]);
     assert_says(problem(material.clone().with_gamma(|x| 1.0 - x), paper_load), &["gamma is -0.02", "x = 1.025"]);
+    let stiffest = problem(Material::uniform(1e308, 20.0, 0.5).unwrap(), paper_load).unwrap();
+    assert_says(stiffest.evolve(steps(1.0, 4)).last().unwrap(), &["overflows"]);
     let sinking = problem(material.clone().with_alpha(|_, y| 0.3 - y), paper_load).unwrap();
     assert_says(run(&sinking, steps(1.0, 4)), &["alpha is", "y = 0.325"]);
     assert_says(

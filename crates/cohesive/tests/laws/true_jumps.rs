@@ -84,6 +84,24 @@ fn the_energies_balance_across_jumps_and_over_the_run() {
     }
 }
 
+#[test]
+fn a_step_in_the_load_is_one_ordinary_step() {
+    let material = Material::uniform(100.0, 20.0, 0.5).unwrap();
+    let problem =
+        Problem::new(
+            paper(640, 20.0).specimen().clone(),
+            material,
+            |x, t| if t > 0.3 { 0.08 * (2.0 - x) } else { 0.0 },
+        )
+        .unwrap();
+    let stepped = history(&problem, steps(1.0, 2));
+    for (method, tolerance) in [(Method::Front, 1e-10), (Method::Exact, 2e-2)] {
+        let states = history(&problem.clone().with_method(method), steps(1.0, 2).continuous());
+        assert_same(&states, &stepped, tolerance, "a step");
+        assert!((jumps(&states)[0].time() - 0.3).abs() < 1e-10);
+    }
+}
+
 /// Among these the whole ligament yields, the crack never moves, starts at the edge, or strikes at `t = 0`.
 #[test]
 fn exact_agrees_with_a_fine_grid_on_other_rectangles_and_loads() {

@@ -32,7 +32,7 @@ pub(super) fn sweep(
     let (draft, lists, mut shared) = (options.common.draft()?, values::parse(vary)?, options.common.shared());
     let place = options.folder(&draft, "-sweep");
     if shard.is_none() {
-        folder::check(&place, &gather::FILES.map(str::to_owned))?;
+        folder::check(&place, "sweep", &gather::FILES.map(str::to_owned))?;
     }
     let mut members = Vec::new();
     let mut waiting = Vec::new();
@@ -128,7 +128,7 @@ fn run_in_batches(
 
 /// The job, and the memory that it would take alone.
 fn prepare(case: Case, place: &Path, options: &Run, shared: &mut Shared) -> Result<(Job, u64), Error> {
-    folder::check(place, &output::names(&case, &options.write))?;
+    folder::check(place, "run", &output::names(&case, &options.write))?;
     shared.keep_only(&case);
     let problem = shared.problem(&case)?;
     // A few steps show which method the load will need. Whatever is wrong with it, the run itself reports.
