@@ -1,5 +1,7 @@
 //! Estimates the memory of a run before it is taken. The constants are fitted to measured peaks.
 
+use std::f64::consts::FRAC_PI_4;
+
 use fem::GridModes;
 
 use crate::factor::{cache_bytes, carrying_modes};
@@ -19,6 +21,8 @@ struct Size {
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
     zone: f64,
+    /// Freeing a length `ℓ` of the path releases at most `β²bℓ/2α`, so a jump needs `β²b > αγ`.
+    may_jump: bool,
 }
 
 /// The estimate in bytes, or an error if it is above the problem's limit.
@@ -58,7 +62,8 @@ impl Size {
         // A zone grows between jumps.
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
-        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone })
+        let may_jump = problem.modal_grid().is_none_or(|grid| problem.small_zone() < FRAC_PI_4 * grid.height());
+        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone, may_jump })
     }
 
     fn scaled(self, scale: f64) -> Self {
@@ -67,7 +72,7 @@ impl Size {
     }
 
     fn bytes(self, method: Method) -> f64 {
-        let Self { path, loaded, vertices, modes, zone } = self;
+        let Self { path, loaded, vertices, modes, zone, may_jump } = self;
         let sparse_factor = 30.0 * vertices * vertices.log2();
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
@@ -80,7 +85,7 @@ impl Size {
         let search = match (method, modes) {
             (Method::General, Some(_)) => 12.0 * path * path,
             (Method::General, None) => 4.0 * path * path,
-            (_, Some(_)) => cache_bytes(zone * path),
+            (_, Some(_)) => cache_bytes(zone * path, may_jump),
             (_, None) => 8.0 * zone * path * path,
         };
         BASE + loadings + factor + search

@@ -26,9 +26,11 @@ pub(crate) struct Columns {
     widest: usize,
 }
 
-/// The most memory that the columns of a grid take, for zones of up to `width` vertices.
-pub(crate) fn cache_bytes(width: f64) -> f64 {
-    8.0 * (3.0 * (KEPT_COLUMNS as f64 * width) + 2.0 * WAYPOINTS as f64 * width)
+/// The memory that the columns of a grid take, for zones of up to `width` vertices. The cache fills only if the crack
+/// `may_jump`: otherwise the search rules out all tips after trying a few.
+pub(crate) fn cache_bytes(width: f64, may_jump: bool) -> f64 {
+    let columns = if may_jump { KEPT_COLUMNS } else { 16 };
+    8.0 * width * (2.5 * columns as f64 + 2.0 * WAYPOINTS as f64)
 }
 
 impl Columns {

@@ -74,6 +74,16 @@ fn after_a_jump_the_opening_and_a_small_zone_obey_their_laws() {
     assert!(error(320) < 0.06 && error(5120) < 0.06 / 16.0);
 }
 
+/// The threshold is `β²b = αγ`, here `β = 10`.
+#[test]
+fn a_ligament_below_the_threshold_yields_and_never_cracks() {
+    for cells in [0, 640] {
+        let [soft, hard] = [9.9, 10.5].map(|beta| history(&paper(cells, beta), steps(5.0, 1).continuous()));
+        assert_eq!((soft[1].tip(), soft[1].front()), (soft[0].tip(), 2.0));
+        assert_eq!(hard[1].tip(), 2.0);
+    }
+}
+
 #[test]
 fn the_energies_balance_across_jumps_and_over_the_run() {
     for cells in [0, 640] {
