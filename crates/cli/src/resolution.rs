@@ -98,15 +98,14 @@ impl Resolution {
             (share > MOST_WORK)
                 .then(|| format!("the step of one jump does work of {:.0}% of the energy", 100.0 * share))
         };
-        // So coarse a run shows little of the crack's speed. A hundredth of the energy in a step is usually fine enough.
-        let least = if share > MOST_WORK {
-            100.0 * share
-        } else if fault.is_some() {
-            4.0
+        // A hundredth of the energy in a step is usually fine enough. So heavy a step may hide many jumps in one.
+        let (least, speed) = if share > MOST_WORK {
+            let longest = jumps.iter().map(|jump| jump.after().tip() - jump.before().tip()).fold(0.0, f64::max);
+            (100.0 * share, longest / case.steps().time(1))
         } else {
-            1.0
+            (if fault.is_some() { 4.0 } else { 1.0 }, mean_speed(&jumps))
         };
-        let steps = (count * power_of_two(least.max(steps_needed(case, specimen, &jumps) / count as f64)))
+        let steps = (count * power_of_two(least.max(steps_needed(case, specimen, &jumps, speed) / count as f64)))
             .min(MOST_SUGGESTED.max(4 * count));
         if let Some(fault) = fault {
             self.warnings.push(format!("{fault}, so the jumps may be the time step's; try time.steps = {steps}"));
@@ -125,13 +124,18 @@ fn power_of_two(at_least: f64) -> usize {
     (at_least.min(1e9).ceil() as usize).next_power_of_two()
 }
 
-/// The steps that put ten between two true jumps, at the crack's mean speed. A jump must gain the barrier `γ · zone`
-/// from a driving force that varies over the height of the body, so it is about `√(zone · height)` long.
-fn steps_needed(case: &Case, specimen: &Specimen, jumps: &[&Jump]) -> f64 {
+/// The crack's, between its first and its last jump.
+fn mean_speed(jumps: &[&Jump]) -> f64 {
     let [first, .., last] = jumps else { return 0.0 };
-    let speed = (last.before().tip() - first.after().tip()) / (last.time() - first.time());
+    (last.before().tip() - first.after().tip()) / (last.time() - first.time())
+}
+
+/// The steps that put ten between two true jumps of a crack with this speed. A jump must gain the barrier `γ · zone`
+/// from a driving force that varies over the height of the body, so it is about `√(zone · height)` long.
+fn steps_needed(case: &Case, specimen: &Specimen, jumps: &[&Jump], speed: f64) -> f64 {
+    let Some(middle) = jumps.get(jumps.len() / 2) else { return 0.0 };
     let height = specimen.grid().map(|grid| grid.height()).or(specimen.mesh().map(|mesh| mesh.bounds()[1][1]));
-    let zone = small_zone(case, specimen, jumps[jumps.len() / 2].before());
+    let zone = small_zone(case, specimen, middle.before());
     let steps = 10.0 * case.steps().end() * speed / (zone * height.unwrap_or(zone)).sqrt();
     if steps.is_finite() { steps } else { 0.0 }
 }
