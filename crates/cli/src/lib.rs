@@ -10,7 +10,7 @@ mod folder;
 mod output;
 mod record;
 mod resolution;
-mod session;
+mod runner;
 mod table;
 mod terminal;
 mod text;
@@ -27,5 +27,5 @@ pub mod internal {
     pub use crate::figure::run::{fronts, surfaces, traces};
     pub use crate::figure::svg::{GREY, PALETTE, sheet};
     pub use crate::record::{Frame, Record};
-    pub use crate::session::simulate;
+    pub use crate::runner::simulate;
 }

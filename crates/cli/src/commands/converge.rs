@@ -8,7 +8,7 @@ use crate::figure::plot::{Plot, Style};
 use crate::figure::svg::{GREY, PALETTE, sheet};
 use crate::folder::Staging;
 use crate::record::Record;
-use crate::session::{Finished, Job, Session};
+use crate::runner::{Finished, Job, Runner};
 use crate::terminal::{cell, columns};
 use crate::{Case, Error, folder, output};
 
@@ -16,7 +16,7 @@ use crate::{Case, Error, folder, output};
 const ERRORS: [(&str, &str); 4] =
     [("first_time", "first time"), ("time", "times"), ("position", "positions"), ("energy", "energies")];
 
-pub(super) fn converge(options: &Run, levels: u8, session: &Session) -> Result<(), Error> {
+pub(super) fn converge(options: &Run, levels: u8, runner: &Runner) -> Result<(), Error> {
     let (draft, mut shared) = (options.common.draft()?, options.common.shared());
     let (place, given) = (options.folder(&draft, "-converge"), Case::new(draft, &mut shared)?);
     let coarsest = if given.method == Method::Exact { given.by_method(Method::Auto) } else { given.clone() };
@@ -39,12 +39,12 @@ pub(super) fn converge(options: &Run, levels: u8, session: &Session) -> Result<(
     named
         .iter()
         .try_for_each(|(name, case)| folder::check(&place.join(name), "run", &output::names(case, &options.write)))?;
-    session.terminal.expect(named.iter().map(|(_, case)| case.steps().count() + 1).sum());
+    runner.terminal.expect(named.iter().map(|(_, case)| case.steps().count() + 1).sum());
     let mut runs = Vec::new();
     for (name, case) in named {
         shared.keep_only(case);
         let (problem, outputs) = (shared.problem(case)?, options.write.clone());
-        runs.push(session.run_one(Job { case: case.clone(), problem, outputs, folder: Some(place.join(name)) })?);
+        runs.push(runner.run_one(Job { case: case.clone(), problem, outputs, folder: Some(place.join(name)) })?);
     }
 
     let reference = &runs[runs.len() - 1].record;
@@ -68,7 +68,7 @@ pub(super) fn converge(options: &Run, levels: u8, session: &Session) -> Result<(
         if has_exact { "exact solution" } else { against }
     );
     words += &table(&rows, &summary["fitted_orders"]);
-    session.terminal.conclude(&format!("{words}The results are in {}\n", place.display()), &summary)
+    runner.terminal.conclude(&format!("{words}The results are in {}\n", place.display()), &summary)
 }
 
 /// The error of the first jump's time; the mean errors of the times and positions, from each jump of the reference to

@@ -16,7 +16,7 @@ use clap::Parser;
 use crate::Error;
 use crate::args::{self, Arguments, Command, Common, Run};
 use crate::case::{DEFAULT_CASE, Draft, Shared, schema};
-use crate::session::Session;
+use crate::runner::Runner;
 use crate::terminal::{Terminal, print};
 
 /// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C. Call it once.
@@ -32,10 +32,10 @@ pub fn main() -> ExitCode {
     let common = common(&command);
     let terminal =
         common.map_or_else(|| Terminal::new(false, false), |common| Terminal::new(common.quiet, common.json));
-    let session = Arc::new(Session::new(terminal));
-    let Err(error) = supervise(command, &session) else { return ExitCode::SUCCESS };
-    session.terminal.clear();
-    session.terminal.alert("error", &error.to_string());
+    let runner = Arc::new(Runner::new(terminal));
+    let Err(error) = supervise(command, &runner) else { return ExitCode::SUCCESS };
+    runner.terminal.clear();
+    runner.terminal.alert("error", &error.to_string());
     ExitCode::from(error.exit_code())
 }
 
@@ -47,10 +47,10 @@ fn common(command: &Command) -> Option<&Common> {
     }
 }
 
-fn supervise(command: Command, session: &Arc<Session>) -> Result<(), Error> {
+fn supervise(command: Command, runner: &Arc<Runner>) -> Result<(), Error> {
     let failure = |cause: &dyn std::fmt::Display| Error::Failure(format!("cannot start: {cause}"));
     let (sender, receiver) = mpsc::channel();
-    let (on_signal, worker) = (sender.clone(), Arc::clone(session));
+    let (on_signal, worker) = (sender.clone(), Arc::clone(runner));
     // A send fails only when the main thread has its answer already.
     ctrlc::set_handler(move || drop(on_signal.send(Err(Error::Interrupted)))).map_err(|cause| failure(&cause))?;
     let threads = common(&command).and_then(|common| common.threads).map_or(0, usize::from);
@@ -67,17 +67,17 @@ fn supervise(command: Command, session: &Arc<Session>) -> Result<(), Error> {
     });
     let outcome = receiver.recv().unwrap_or(Err(Error::Interrupted));
     if outcome == Err(Error::Interrupted) {
-        session.interrupt();
+        runner.interrupt();
     }
     outcome
 }
 
-fn dispatch(command: Command, session: &Session) -> Result<(), Error> {
+fn dispatch(command: Command, runner: &Runner) -> Result<(), Error> {
     match command {
-        Command::Run(options) => run::run(&options, session),
-        Command::Sweep { run, vary, shard } => sweep::sweep(&run, &vary, shard, session),
-        Command::Converge { run, levels } => converge::converge(&run, levels, session),
-        Command::Check(options) => check::check(&options, &session.terminal),
+        Command::Run(options) => run::run(&options, runner),
+        Command::Sweep { run, vary, shard } => sweep::sweep(&run, &vary, shard, runner),
+        Command::Converge { run, levels } => converge::converge(&run, levels, runner),
+        Command::Check(options) => check::check(&options, &runner.terminal),
         Command::Init { file } => init(&file),
         Command::Schema => print(&format!("{:#}\n", schema())),
         Command::Completions { shell } => {

@@ -6,24 +6,24 @@ use cohesive::Method;
 
 use crate::args::{Output, Run};
 use crate::output::tables::{JUMP_COLUMNS, jump_rows};
-use crate::session::{Finished, Job, Session};
+use crate::runner::{Finished, Job, Runner};
 use crate::terminal::{cell, columns};
 use crate::text::brief;
 use crate::{Case, Error, folder, output};
 
-pub(super) fn run(options: &Run, session: &Session) -> Result<(), Error> {
+pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
     let (start, draft, mut shared) = (Instant::now(), options.common.draft()?, options.common.shared());
     let (place, case) = (options.folder(&draft, ""), Case::new(draft, &mut shared)?);
     let problem = shared.problem(&case)?;
     folder::check(&place, "run", &output::names(&case, &options.write))?;
     if case.method == Method::Literal && output::sizes(&case, problem.specimen())["vertices"].as_u64() > Some(10_000) {
-        session
+        runner
             .terminal
             .alert("note", "the method `literal` may take hours on this mesh; `front` gives the same result");
     }
-    session.terminal.expect(case.steps().count() + 1);
+    runner.terminal.expect(case.steps().count() + 1);
     let job = Job { case, problem, outputs: options.write.clone(), folder: Some(place.clone()) };
-    let Finished { record, summary } = session.run_one(job)?;
+    let Finished { record, summary } = runner.run_one(job)?;
 
     let rows: Vec<Vec<String>> = jump_rows(&record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
     let mut words = format!("Method {}: {}.\n", cell(&summary["method"]), cell(&summary["reason"]));
@@ -45,7 +45,7 @@ pub(super) fn run(options: &Run, session: &Session) -> Result<(), Error> {
     } else {
         "\n".to_owned()
     };
-    session.terminal.conclude(&words, &summary)?;
-    super::warnings(&summary).for_each(|warning| session.terminal.alert("warning", warning));
+    runner.terminal.conclude(&words, &summary)?;
+    super::warnings(&summary).for_each(|warning| runner.terminal.alert("warning", warning));
     Ok(())
 }

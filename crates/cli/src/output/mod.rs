@@ -16,7 +16,7 @@ use crate::figure::run as figures;
 use crate::figure::svg::sheet;
 use crate::folder::Staging;
 use crate::record::{Frame, Record};
-use crate::session::Job;
+use crate::runner::Job;
 use crate::text::tidy;
 use crate::{Case, Error};
 pub(crate) use picture::Picture;

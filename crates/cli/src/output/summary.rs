@@ -8,7 +8,7 @@ use crate::Case;
 use crate::folder::FORMAT;
 use crate::record::Record;
 use crate::resolution::Resolution;
-use crate::session::Job;
+use crate::runner::Job;
 
 /// A summary of some kind, with what they all start with.
 pub(crate) fn header(kind: &str, complete: bool, content: Value) -> Value {

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::args::Run;
 use crate::case::{Draft, Shared};
-use crate::session::{Job, Session};
+use crate::runner::{Job, Runner};
 use crate::{Case, Error, folder, output};
 use values::Varied;
 
@@ -27,7 +27,7 @@ pub(super) fn sweep(
     options: &Run,
     vary: &[String],
     shard: Option<(usize, usize)>,
-    session: &Session,
+    runner: &Runner,
 ) -> Result<(), Error> {
     let (draft, lists, mut shared) = (options.common.draft()?, values::parse(vary)?, options.common.shared());
     let place = options.folder(&draft, "-sweep");
@@ -50,19 +50,19 @@ pub(super) fn sweep(
             members.push(member);
         }
     }
-    session.terminal.expect(waiting.iter().map(|(_, case)| case.steps().count() + 1).sum());
+    runner.terminal.expect(waiting.iter().map(|(_, case)| case.steps().count() + 1).sum());
     waiting.sort_by_cached_key(|(_, case)| case.sharing_keys());
-    run_in_batches(waiting, &mut members, &place, options, &mut shared, session)?;
+    run_in_batches(waiting, &mut members, &place, options, &mut shared, runner)?;
 
     let (words, summary) = gather::gather(&draft.name, &lists, &members, &place, shard.is_none())?;
-    session.terminal.conclude(&words, &summary)?;
+    runner.terminal.conclude(&words, &summary)?;
     let mut failures = Vec::new();
     for member in &members {
         match &member.outcome {
             Ok(summary) => super::warnings(summary)
-                .for_each(|text| session.terminal.alert("warning", &format!("{}: {text}", member.folder))),
+                .for_each(|text| runner.terminal.alert("warning", &format!("{}: {text}", member.folder))),
             Err(error) => {
-                session.terminal.alert("error", &format!("{}: {error}", member.folder));
+                runner.terminal.alert("error", &format!("{}: {error}", member.folder));
                 failures.push(error);
             }
         }
@@ -97,13 +97,13 @@ fn run_in_batches(
     place: &Path,
     options: &Run,
     shared: &mut Shared,
-    session: &Session,
+    runner: &Runner,
 ) -> Result<(), Error> {
     let (most, room) = (4 * rayon::current_num_threads(), shared.memory_limit.unwrap_or(u64::MAX));
     let mut batch: Vec<(usize, Job, u64)> = Vec::new();
     let run = |batch: &mut Vec<(usize, Job, u64)>, members: &mut [Member<'_>]| {
         let (indices, jobs): (Vec<usize>, Vec<Job>) = batch.drain(..).map(|(index, job, _)| (index, job)).unzip();
-        for (index, outcome) in indices.into_iter().zip(session.run(jobs)?) {
+        for (index, outcome) in indices.into_iter().zip(runner.run(jobs)?) {
             members[index].outcome = outcome.map(|finished| finished.summary);
         }
         Ok::<(), Error>(())
@@ -118,7 +118,7 @@ fn run_in_batches(
                 batch.push((index, job, memory));
             }
             Err(error) => {
-                session.terminal.advance(states);
+                runner.terminal.advance(states);
                 members[index].outcome = Err(error);
             }
         }

@@ -33,18 +33,18 @@ struct Active {
     record: Mutex<Option<Record>>,
 }
 
-pub(crate) struct Session {
+pub(crate) struct Runner {
     pub(crate) terminal: Terminal,
-    /// It is `None` once the session has been interrupted.
+    /// It is `None` once the runner has been interrupted.
     active: Mutex<Option<Vec<Arc<Active>>>>,
 }
 
-impl Session {
+impl Runner {
     pub(crate) fn new(terminal: Terminal) -> Self {
         Self { terminal, active: Mutex::new(Some(Vec::new())) }
     }
 
-    /// Gives an outcome for each job, unless the session is interrupted.
+    /// Gives an outcome for each job, unless the runner is interrupted.
     pub(crate) fn run(&self, jobs: Vec<Job>) -> Result<Vec<Result<Finished, Error>>, Error> {
         let start = |job| Arc::new(Active { job, record: Mutex::new(Some(Record::default())) });
         let jobs: Vec<Arc<Active>> = jobs.into_iter().map(start).collect();
@@ -134,7 +134,6 @@ pub fn simulate(cases: &[Case]) -> Result<Vec<Record>, Error> {
     let job = |case: &Case| {
         Ok(Job { problem: shared.problem(case)?, case: case.clone(), outputs: vec![Output::Figures], folder: None })
     };
-    let outcomes =
-        Session::new(Terminal::new(true, false)).run(cases.iter().map(job).collect::<Result<_, Error>>()?)?;
+    let outcomes = Runner::new(Terminal::new(true, false)).run(cases.iter().map(job).collect::<Result<_, Error>>()?)?;
     outcomes.into_iter().map(|outcome| Ok(outcome?.record)).collect()
 }
