@@ -124,7 +124,7 @@ fn power_of_two(at_least: f64) -> usize {
     (at_least.min(1e9).ceil() as usize).next_power_of_two()
 }
 
-/// The crack's, between its first and its last jump.
+/// The crack's mean speed between its first and its last jump.
 fn mean_speed(jumps: &[&Jump]) -> f64 {
     let [first, .., last] = jumps else { return 0.0 };
     (last.before().tip() - first.after().tip()) / (last.time() - first.time())

@@ -21,7 +21,8 @@ struct Size {
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
     zone: f64,
-    /// Freeing a length `ℓ` of the path releases at most `β²bℓ/2α`, so a jump needs `β²b > αγ`.
+    /// Freeing a length `ℓ` of the path releases at most `β²bℓ/α`, so in small steps a jump needs `β²b > αγ`. Only a
+    /// uniform `γ` is held to that, since a varying one may be low anywhere.
     may_jump: bool,
 }
 
@@ -62,7 +63,8 @@ impl Size {
         // A zone grows between jumps.
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
-        let may_jump = problem.modal_grid().is_none_or(|grid| problem.small_zone() < FRAC_PI_4 * grid.height());
+        let uniform_grid = problem.modal_grid().filter(|_| ligament.gamma.uniform().is_some());
+        let may_jump = uniform_grid.is_none_or(|grid| problem.small_zone() < FRAC_PI_4 * grid.height());
         Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone, may_jump })
     }
 

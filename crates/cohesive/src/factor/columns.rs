@@ -12,6 +12,8 @@ use crate::ligament::Ligament;
 const WAYPOINTS: usize = 64;
 /// The columns may take the room of this many of the widest. The waypoints come on top.
 const KEPT_COLUMNS: usize = 384;
+/// About this many are made for a crack that never moves.
+const RESTING_COLUMNS: usize = 16;
 const LEAST_WIDTH: usize = 16;
 const LEAST_ROOM: usize = 1 << 20;
 
@@ -29,7 +31,7 @@ pub(crate) struct Columns {
 /// The memory that the columns of a grid take, for zones of up to `width` vertices. The cache fills only if the crack
 /// `may_jump`: otherwise the search rules out all tips after trying a few.
 pub(crate) fn cache_bytes(width: f64, may_jump: bool) -> f64 {
-    let columns = if may_jump { KEPT_COLUMNS } else { 16 };
+    let columns = if may_jump { KEPT_COLUMNS } else { RESTING_COLUMNS };
     8.0 * width * (2.5 * columns as f64 + 2.0 * WAYPOINTS as f64)
 }
 

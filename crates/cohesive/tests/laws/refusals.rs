@@ -116,3 +116,14 @@ fn what_will_not_fit_in_memory() {
     let cyclic = Problem::new(paper(40_960, 20.0).specimen().clone(), material, |_, t| 0.01 * (3.0 * t).sin()).unwrap();
     assert_says(run(&limited(cyclic), steps(1.0, 4)), &["decreases in time", "would fit"]);
 }
+
+/// The mean toughness alone would put this path below the threshold for a jump.
+#[test]
+fn the_memory_estimate_allows_for_a_jump_on_a_weak_stretch() {
+    let memory = |material: Material| {
+        let problem = Problem::new(paper(20_480, 11.0).specimen().clone(), material, paper_load).unwrap();
+        problem.plan(steps(2.5, 4)).unwrap().memory()
+    };
+    let weak = Material::uniform(100.0, 11.0, 0.5).unwrap();
+    assert!(memory(weak.clone().with_gamma(|x| if x < 1.8 { 0.5 } else { 2.0 })) >= memory(weak));
+}
