@@ -23,6 +23,8 @@ pub struct Record {
     pub(crate) pictures: Vec<Picture>,
     pub(crate) plan: Option<Plan>,
     pub(crate) error_estimate: Option<f64>,
+    /// The name of the signal that stopped the run.
+    pub(crate) signal: Option<&'static str>,
 }
 
 /// A state in detail.

@@ -69,6 +69,7 @@ pub(crate) fn summary(job: &Job, record: &Record) -> Value {
         "widest_zone": record.widest_zone(),
         "peak_force": record.all_states().map(|state| state.force().abs()).fold(0.0, f64::max),
         "final": last,
+        "signal": record.signal,
         "resolution": {
             "resolved": resolution.warnings.is_empty(),
             "zone_cells": resolution.zone_cells,
