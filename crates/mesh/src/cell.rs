@@ -38,6 +38,16 @@ impl Cell {
         [0, 1].map(|axis| corners.iter().map(|&v| points[v][axis]).sum::<f64>() / corners.len() as f64)
     }
 
+    /// The triangle that a quadrilateral stands for if it repeats a corner at once, and otherwise the same cell.
+    pub(crate) fn without_repeat(self) -> Self {
+        match self {
+            Self::Quadrilateral([a, b, c, d]) if a == b => Self::Triangle([a, c, d]),
+            Self::Quadrilateral([a, b, c, d]) if b == c => Self::Triangle([a, b, d]),
+            Self::Quadrilateral([a, b, c, d]) if c == d || d == a => Self::Triangle([a, b, c]),
+            cell => cell,
+        }
+    }
+
     /// The same cell counter-clockwise, or `None` if it is tangled. A quadrilateral may have one straight angle.
     pub(crate) fn counter_clockwise(mut self, points: &[Point]) -> Option<Self> {
         const STRAIGHT: f64 = 1e-9;

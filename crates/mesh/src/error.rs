@@ -1,5 +1,7 @@
 //! Why a grid or a mesh cannot be built.
 
+use crate::{Edge, Point};
+
 /// Why a grid or a mesh cannot be built.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -41,10 +43,37 @@ pub enum Error {
         /// The cell's index.
         cell: usize,
     },
-    /// Two cells lie on the same side of an edge that they share.
-    #[error("cells {} and {} overlap", cells[0], cells[1])]
+    /// Two cells cover the same ground.
+    #[error("cells {} and {} overlap. Cut one part out of the other, and mesh them together", cells[0], cells[1])]
     Overlap {
         /// The cells' indices.
         cells: [usize; 2],
+    },
+    /// A vertex lies inside an edge of a cell of which it is no corner, so the body is torn there.
+    #[error(
+        "vertex {vertex}, at ({}, {}), is a hanging node: it lies inside an edge of cell {cell}. \
+         Split that cell there too", point[0], point[1]
+    )]
+    Hanging {
+        /// The vertex's index.
+        vertex: usize,
+        /// Where it is.
+        point: Point,
+        /// The index of the cell on whose edge it lies.
+        cell: usize,
+    },
+    /// A boundary lists two vertices that no edge joins.
+    #[error("no cell has an edge from vertex {} to vertex {}. List neighbouring corners of cells", edge[0], edge[1])]
+    MissingEdge {
+        /// The pair that was given.
+        edge: Edge,
+    },
+    /// A region refers to a cell that does not exist.
+    #[error("there is no cell {cell}: the mesh has {count}")]
+    MissingCell {
+        /// The index that was given.
+        cell: usize,
+        /// The number of cells.
+        count: usize,
     },
 }

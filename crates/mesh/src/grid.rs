@@ -70,12 +70,12 @@ impl Grid {
                 .extend((0..nx).map(|i| Cell::Quadrilateral([at(i, j), at(i + 1, j), at(i + 1, j + 1), at(i, j + 1)])));
         }
         let boundaries = vec![
-            Boundary::new("bottom", None, (0..nx).map(|i| [at(i, 0), at(i + 1, 0)]).collect()),
-            Boundary::new("right", None, (0..ny).map(|j| [at(nx, j), at(nx, j + 1)]).collect()),
-            Boundary::new("top", None, (0..nx).map(|i| [at(i + 1, ny), at(i, ny)]).collect()),
-            Boundary::new("left", None, (0..ny).map(|j| [at(0, j + 1), at(0, j)]).collect()),
+            Boundary::new("bottom", (0..nx).map(|i| [at(i, 0), at(i + 1, 0)]).collect()),
+            Boundary::new("right", (0..ny).map(|j| [at(nx, j), at(nx, j + 1)]).collect()),
+            Boundary::new("top", (0..nx).map(|i| [at(i + 1, ny), at(i, ny)]).collect()),
+            Boundary::new("left", (0..ny).map(|j| [at(0, j + 1), at(0, j)]).collect()),
         ];
-        Ok(Mesh { vertices, cells, boundaries })
+        Ok(Mesh { boundaries, ..Mesh::unchecked(vertices, cells) })
     }
 }
 

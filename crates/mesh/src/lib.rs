@@ -1,16 +1,21 @@
 #![doc = include_str!("../README.md")]
 
 mod cell;
+mod conformity;
+mod edges;
 mod error;
 pub mod gmsh;
 mod grid;
+mod group;
+mod plane;
 mod refine;
 mod unstructured;
 
 pub use cell::Cell;
 pub use error::Error;
 pub use grid::Grid;
-pub use unstructured::{Boundary, Mesh};
+pub use group::{Boundary, Region};
+pub use unstructured::Mesh;
 
 /// The coordinates `[x, y]`.
 pub type Point = [f64; 2];

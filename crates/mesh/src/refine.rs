@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::{Cell, Edge, Mesh, Point};
 
 impl Mesh {
-    /// Halves every edge. Old vertices keep their indices and boundaries their names. New vertices lie on the old
+    /// Halves every edge. Old vertices keep their indices and groups their names. New vertices lie on the old
     /// edges, so a curved side keeps its corners.
     pub fn refine(&self) -> Self {
         let mut vertices = self.vertices.clone();
@@ -40,6 +40,17 @@ impl Mesh {
         for boundary in &mut boundaries {
             boundary.edges = boundary.edges.iter().flat_map(split).collect();
         }
-        Self { vertices, cells, boundaries }
+        let mut regions = self.regions.clone();
+        for region in &mut regions {
+            region.cells = region.cells.iter().flat_map(|&cell| 4 * cell..4 * cell + 4).collect();
+        }
+        Self {
+            vertices,
+            cells,
+            boundaries,
+            regions,
+            point_groups: self.point_groups.clone(),
+            slits: self.slits.clone(),
+        }
     }
 }

@@ -1,6 +1,8 @@
-//! A mesh as lists of vertices, cells and named boundaries.
+//! A mesh as lists of vertices, cells and named groups of them.
 
-use crate::{Cell, Edge, Error, Point};
+use crate::edges::Edges;
+use crate::group::{self, Label};
+use crate::{Boundary, Cell, Edge, Error, Point, Region, conformity, plane};
 
 /// A conforming mesh of convex, counter-clockwise cells.
 #[derive(Debug, Clone, PartialEq)]
@@ -8,34 +10,14 @@ pub struct Mesh {
     pub(crate) vertices: Vec<Point>,
     pub(crate) cells: Vec<Cell>,
     pub(crate) boundaries: Vec<Boundary>,
-}
-
-/// A named set of edges.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Boundary {
-    name: String,
-    number: Option<u64>,
-    pub(crate) edges: Vec<Edge>,
-}
-
-impl Boundary {
-    pub(crate) fn new(name: &str, number: Option<u64>, edges: Vec<Edge>) -> Self {
-        Self { name: name.to_owned(), number, edges }
-    }
-
-    /// The name. A group of a mesh file that has none goes by its number.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The edges.
-    pub fn edges(&self) -> &[Edge] {
-        &self.edges
-    }
+    pub(crate) regions: Vec<Region>,
+    pub(crate) point_groups: Vec<String>,
+    pub(crate) slits: Vec<[Point; 2]>,
 }
 
 impl Mesh {
-    /// Checks the cells and turns them counter-clockwise.
+    /// Turns the cells counter-clockwise, and refuses tangled cells, overlapping cells and hanging nodes. A
+    /// quadrilateral with two neighbouring corners the same becomes a triangle.
     pub fn new(vertices: Vec<Point>, mut cells: Vec<Cell>) -> Result<Self, Error> {
         if cells.is_empty() {
             return Err(Error::Empty);
@@ -45,21 +27,32 @@ impl Mesh {
         }
         for (index, cell) in cells.iter_mut().enumerate() {
             check_indices(cell.vertices(), vertices.len())?;
-            *cell = cell.counter_clockwise(&vertices).ok_or(Error::Tangled { cell: index })?;
+            *cell = cell.without_repeat().counter_clockwise(&vertices).ok_or(Error::Tangled { cell: index })?;
         }
-        let mesh = Self { vertices, cells, boundaries: Vec::new() };
-        // Counter-clockwise neighbours run along their common edge in opposite directions.
-        match mesh.directed_edges().windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => Err(Error::Overlap { cells: [pair[0].1, pair[1].1] }),
-            None => Ok(mesh),
-        }
+        let mesh = Self::unchecked(vertices, cells);
+        Ok(Self { slits: conformity::check(&mesh.vertices, &mesh.cells, &mesh.edges())?, ..mesh })
     }
 
-    /// Gives a name to some edges, in place of any boundary of that name.
+    /// For cells that are known to be counter-clockwise and to fit together with no slit.
+    pub(crate) fn unchecked(vertices: Vec<Point>, cells: Vec<Cell>) -> Self {
+        Self { vertices, cells, boundaries: vec![], regions: vec![], point_groups: vec![], slits: vec![] }
+    }
+
+    /// Gives a name to some edges of cells, in place of any boundary of that name.
     pub fn with_boundary(mut self, name: &str, edges: Vec<Edge>) -> Result<Self, Error> {
-        check_indices(edges.as_flattened(), self.vertices.len())?;
-        self.boundaries.retain(|boundary| boundary.name != name);
-        self.boundaries.push(Boundary::new(name, None, edges));
+        self.check_edges(&edges)?;
+        self.boundaries.retain(|boundary| boundary.name() != name);
+        self.boundaries.push(Boundary::new(name, edges));
+        Ok(self)
+    }
+
+    /// Gives a name to some cells, in place of any region of that name.
+    pub fn with_region(mut self, name: &str, cells: Vec<usize>) -> Result<Self, Error> {
+        if let Some(&cell) = cells.iter().find(|&&cell| cell >= self.cells.len()) {
+            return Err(Error::MissingCell { cell, count: self.cells.len() });
+        }
+        self.regions.retain(|region| region.name() != name);
+        self.regions.push(Region::new(Label::named(name), cells));
         Ok(self)
     }
 
@@ -80,10 +73,7 @@ impl Mesh {
 
     /// The lower left and upper right corners of the smallest box around the vertices.
     pub fn bounds(&self) -> [Point; 2] {
-        let widen = |[low, high]: [Point; 2], p: &Point| {
-            [[low[0].min(p[0]), low[1].min(p[1])], [high[0].max(p[0]), high[1].max(p[1])]]
-        };
-        self.vertices.iter().fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], widen)
+        plane::bounds(self.vertices.iter().copied())
     }
 
     /// All named boundaries.
@@ -94,17 +84,44 @@ impl Mesh {
     /// The boundary with this name, or else with this name in another letter case, or else with this number in the
     /// mesh file.
     pub fn boundary(&self, name: &str) -> Option<&Boundary> {
-        let find = |matches: &dyn Fn(&Boundary) -> bool| self.boundaries.iter().find(|boundary| matches(boundary));
-        find(&|boundary| boundary.name == name)
-            .or_else(|| find(&|boundary| boundary.name.to_lowercase() == name.to_lowercase()))
-            .or_else(|| find(&|boundary| boundary.number.is_some_and(|number| name.parse() == Ok(number))))
+        group::find(&self.boundaries, |boundary| &boundary.label, name)
+    }
+
+    /// All named regions.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// The region with this name, found as a [`boundary`](Self::boundary) is.
+    pub fn region(&self, name: &str) -> Option<&Region> {
+        group::find(&self.regions, |region| &region.label, name)
+    }
+
+    /// The names of the mesh file's physical points. One that has none goes by its number.
+    pub fn point_groups(&self) -> &[String] {
+        &self.point_groups
+    }
+
+    /// The two ends of each slit: a seam along which two stretches of the outline lie against each other without
+    /// sharing their vertices. A slit that closes on itself gives one of its points and the one farthest from that.
+    pub fn slits(&self) -> &[[Point; 2]] {
+        &self.slits
     }
 
     /// The edges that belong to one cell only, each with the body on its left.
     pub fn outline(&self) -> Vec<Edge> {
-        let edges = self.directed_edges();
-        let unshared = |&[a, b]: &Edge| edges.binary_search_by_key(&[b, a], |(edge, _)| *edge).is_err();
-        edges.iter().map(|(edge, _)| *edge).filter(unshared).collect()
+        self.edges().unshared().map(|(edge, _)| edge).collect()
+    }
+
+    /// The unit normal of each of these edges. On the outline it points out of the body, whichever way the edge is
+    /// given. Inside the body it points to the edge's right.
+    pub fn normals(&self, edges: &[Edge]) -> Result<Vec<Point>, Error> {
+        let known = self.check_edges(edges)?;
+        let normal = |&[a, b]: &Edge| {
+            let [p, q] = if known.leads(a, b) { [a, b] } else { [b, a] }.map(|vertex| self.vertices[vertex]);
+            [q[1] - p[1], p[0] - q[0]].map(|component| component / plane::distance(p, q))
+        };
+        Ok(edges.iter().map(normal).collect())
     }
 
     /// For each vertex, the least vertex that cells connect it to. Equal labels mean the same part of the body.
@@ -124,12 +141,14 @@ impl Mesh {
         (0..parent.len()).map(|vertex| root(&mut parent, vertex)).collect()
     }
 
-    /// Every edge of every cell with that cell's index, sorted.
-    fn directed_edges(&self) -> Vec<(Edge, usize)> {
-        let cells = self.cells.iter().enumerate();
-        let mut edges: Vec<_> = cells.flat_map(|(index, cell)| cell.edges().map(move |edge| (edge, index))).collect();
-        edges.sort_unstable();
-        edges
+    fn check_edges(&self, edges: &[Edge]) -> Result<Edges, Error> {
+        check_indices(edges.as_flattened(), self.vertices.len())?;
+        let known = self.edges();
+        edges.iter().find(|&&edge| !known.joins(edge)).map_or(Ok(known), |&edge| Err(Error::MissingEdge { edge }))
+    }
+
+    pub(crate) fn edges(&self) -> Edges {
+        Edges::new(self.vertices.len(), &self.cells)
     }
 }
 

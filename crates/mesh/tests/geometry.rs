@@ -41,3 +41,23 @@ fn parts_tell_separate_pieces_apart() {
     let mesh = Mesh::new(vertices, vec![Cell::Triangle([0, 2, 4]), Cell::Triangle([1, 3, 5])]).unwrap();
     assert_eq!(mesh.parts(), [0, 1, 0, 1, 0, 1]);
 }
+
+#[test]
+fn groups_hold_only_edges_and_cells_that_exist() {
+    let mesh = Grid::new(2.0, 1.0, [2, 1]).unwrap().to_mesh().unwrap();
+    assert!(mesh.clone().with_boundary("inner", vec![[1, 4], [1, 0]]).is_ok());
+    for edge in [[0, 4], [0, 2], [1, 1]] {
+        assert_eq!(mesh.clone().with_boundary("none", vec![edge]), Err(Error::MissingEdge { edge }));
+    }
+    assert_eq!(mesh.clone().with_region("none", vec![2]), Err(Error::MissingCell { cell: 2, count: 2 }));
+    let finer = mesh.with_region("arm", vec![0]).unwrap().with_region("arm", vec![1, 1]).unwrap().refine();
+    let right: Vec<usize> = finer.centres().enumerate().filter(|(_, [x, _])| *x > 1.0).map(|(cell, _)| cell).collect();
+    assert_eq!((finer.regions().len(), finer.region("Arm").unwrap().cells()), (1, &right[..]));
+}
+
+#[test]
+fn normals_point_out_of_the_body_whichever_way_an_edge_is_given() {
+    let mesh = Mesh::new(vec![[0.0, 0.0], [0.0, 3.0], [4.0, 0.0]], vec![Cell::Triangle([0, 1, 2])]).unwrap();
+    assert_eq!(mesh.normals(&[[1, 2], [2, 1], [0, 1]]).unwrap(), [[0.6, 0.8], [0.6, 0.8], [-1.0, 0.0]]);
+    assert_eq!(mesh.normals(&[[1, 1]]), Err(Error::MissingEdge { edge: [1, 1] }));
+}

@@ -54,7 +54,13 @@ fn every_format_gives_the_same_mesh() {
         assert_eq!(shape(&mesh).1, centres, "{name}");
         for (boundary, expected) in [("load", 2.0), ("7", 2.0), ("8", 1.5)] {
             assert!((length(&mesh, boundary) - expected).abs() < 1e-12, "{name}: {boundary}");
+            assert!(mesh.boundary(boundary).unwrap().loose_edges().is_empty(), "{name}: {boundary}");
         }
+        let left: Vec<usize> = mesh.centres().enumerate().filter(|(_, [x, _])| *x < 1.0).map(|(i, _)| i).collect();
+        assert_eq!(mesh.region("Left Half").unwrap().cells(), left, "{name}");
+        assert_eq!(mesh.region("9").unwrap().cells().len(), mesh.cells().len(), "{name}");
+        assert_eq!((mesh.regions().len(), mesh.boundary("load").unwrap().number()), (2, Some(7)), "{name}");
+        assert!(mesh.slits().is_empty() && mesh.point_groups().is_empty(), "{name}");
     }
 }
 
@@ -106,6 +112,106 @@ fn refusals_name_the_cause_the_place_and_the_remedy() {
     for (text, words) in cases {
         let message = refusal(&text);
         assert!(words.iter().all(|word| message.contains(word)), "{message}");
+    }
+}
+
+#[test]
+fn a_hanging_node_goes_by_its_number_in_the_file() {
+    let nodes = [&SQUARE[..], &["50 1 0.5 0", "60 2 0.5 0"]].concat();
+    let message = refusal(&version2(&nodes, &["7 2 0 2 60 50", "8 2 0 50 60 3", "9 3 0 1 2 3 4"]));
+    assert!(["node 50", "(1, 0.5)", "hanging", "element 9", "Split"].iter().all(|w| message.contains(w)), "{message}");
+}
+
+#[test]
+fn reads_utf_16_in_both_byte_orders_with_or_without_a_mark() {
+    let text = version2(&SQUARE, &["1 3 1 5 1 2 3 4"]) + "$PhysicalNames\n1\n2 5 \"Stähl\"\n$EndPhysicalNames\n";
+    for mark in ["", "\u{feff}"] {
+        for order in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = format!("{mark}{text}").encode_utf16().flat_map(order).collect();
+            assert_eq!(gmsh::parse(&bytes).unwrap(), gmsh::parse(text.as_bytes()).unwrap());
+        }
+    }
+}
+
+#[test]
+fn a_collapsed_quadrilateral_is_a_triangle() {
+    let read = |element: &str| gmsh::parse(version2(&SQUARE, &[element]).as_bytes());
+    for corners in ["1 1 2 3", "1 2 2 3", "1 2 3 3", "1 2 3 1"] {
+        assert_eq!(read(&format!("1 3 0 {corners}")).unwrap(), read("1 2 0 1 2 3").unwrap());
+    }
+    for corners in ["1 2 1 3", "1 1 2 2"] {
+        assert!(matches!(read(&format!("1 3 0 {corners}")), Err(gmsh::Error::Tangled { .. })));
+    }
+}
+
+#[test]
+fn keeps_loose_lines_and_physical_points_apart_from_the_edges() {
+    let nodes = [&SQUARE[..], &["5 2 1 0"]].concat();
+    let elements = ["1 3 0 1 2 3 4", "2 1 1 7 4 3", "3 1 1 7 3 5", "4 1 1 7 1 3", "5 15 1 7 1", "6 15 1 8 2"];
+    let text = version2(&nodes, &elements) + "$PhysicalNames\n1\n0 7 \"pin\"\n$EndPhysicalNames\n";
+    let mesh = gmsh::parse(text.as_bytes()).unwrap();
+    assert_eq!(mesh.boundary("7").unwrap().edges(), [[2, 3]]);
+    assert_eq!(mesh.boundary("7").unwrap().loose_edges(), [[[0.0, 0.0], [1.0, 1.0]], [[1.0, 1.0], [2.0, 1.0]]]);
+    assert_eq!(mesh.point_groups(), ["pin", "8"]);
+    let mesh = gmsh::parse(version2(&SQUARE, &elements[..3]).as_bytes()).unwrap();
+    assert_eq!(mesh.boundary("7").unwrap().loose_edges(), [[[1.0, 1.0]; 2]]);
+}
+
+#[test]
+fn one_file_of_a_partitioned_mesh_is_refused() {
+    let (lower, upper) = ("1 2 5 1 1 2 1 -2 1 2 3", "2 2 4 1 1 1 2 1 3 4");
+    assert!(gmsh::parse(version2(&SQUARE, &[lower, upper]).as_bytes()).is_ok());
+    assert!(gmsh::parse(version2(&SQUARE, &["1 2 4 1 1 1 1 1 2 3"]).as_bytes()).is_ok());
+    assert!(refusal(&version2(&SQUARE, &[lower])).contains("partition 1"));
+    assert!(refusal(&version2(&SQUARE, &[upper])).contains("partition 2"));
+
+    let version4 = |blocks: &[&str]| {
+        let surfaces = "2 2 1 1 1 0 0 0 1 1 0 0 0\n3 2 1 1 2 0 0 0 1 1 0 0 0";
+        format!(
+            "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$PartitionedEntities\n2\n0\n0 0 2 0\n{surfaces}\n\
+             $EndPartitionedEntities\n$Nodes\n1 4 1 4\n2 2 0 4\n1 2 3 4\n0 0 0 1 0 0 1 1 0 0 1 0\n$EndNodes\n\
+             $Elements\n{} 2 1 2\n{}\n$EndElements\n",
+            blocks.len(),
+            blocks.join("\n")
+        )
+    };
+    let (lower, upper) = ("2 2 2 1\n1 1 2 3", "2 3 2 1\n2 1 3 4");
+    assert!(gmsh::parse(version4(&[lower, upper]).as_bytes()).is_ok());
+    assert!(refusal(&version4(&[lower])).contains("partition 1"));
+    assert!(refusal(&version4(&[upper])).contains("partition 2"));
+}
+
+#[test]
+fn other_formats_are_named_with_a_way_to_convert_them() {
+    let binary_stl = [&[0; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
+    let files: [(&[u8], &str); 20] = [
+        (b"** exported\n*NODE, NSET=all\n1, 0., 0.\n", "Abaqus"),
+        (b"$ a comment\n*KEYWORD\n*NODE\n", "LS-DYNA"),
+        (b"$ Nodes\nGRID           1              0.      0.      0.\n", "Nastran"),
+        (b"SOL 101\nCEND\nBEGIN BULK\n", "Nastran"),
+        (b"/PREP7\nNBLOCK,6,SOLID\n", "ANSYS"),
+        (b"(0 \"Grid\")\n(2 2)\n(10 (0 1 4 0))\n", "Fluent"),
+        (b"$NOD\r\n1\r\n1 0 0 0\r\n$ENDNOD\r\n", "format 1"),
+        (b"// A plate\nSetFactory(\"OpenCASCADE\");\n", ".geo script"),
+        (b"# vtk DataFile Version 2.0\n", "VTK"),
+        (b"<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\">", "VTK"),
+        (b"<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\">", "XDMF"),
+        (b"<?xml version=\"1.0\"?>\n<dolfin>", "FEniCS"),
+        (b"\x89HDF\r\n\x1a\n\0\0", "HDF5"),
+        (b"\x89HDF\r\n\x1a\n\0\0ENS_MAA\0", "MED"),
+        (b"    -1\n  2411\n", "UNV"),
+        (b"MeshVersionFormatted 2\nDimension 2\n", "Medit"),
+        (b"solid plate\n facet normal 0 0 1\n", "STL"),
+        (&binary_stl, "STL"),
+        (b"# Created by COMSOL Multiphysics.\n", "COMSOL"),
+        (b"ISO-10303-21;\n#1=CARTESIAN_POINT('',(0.,0.,0.));\n", "STEP"),
+    ];
+    for (bytes, format) in files {
+        let message = gmsh::parse(bytes).unwrap_err().to_string();
+        assert!(message.contains(format) && (message.contains("`meshio ") || message.contains("`gmsh ")), "{message}");
+    }
+    for text in ["", "t,w\n0,0\n", "$ only a comment\n"] {
+        assert!(matches!(gmsh::parse(text.as_bytes()), Err(gmsh::Error::NotGmsh)));
     }
 }
 

@@ -1,29 +1,29 @@
 //! What a Gmsh file of any version says, and the mesh that follows from it.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::Error;
-use crate::{Boundary, Cell, Edge, Mesh};
-
-/// The most edges that the physical curves may hold together, since one line can be in any number of them.
-const MAX_GROUPED_EDGES: usize = 10_000_000;
+use super::groups::{Groups, Owner};
+use super::partitions::Partitions;
+use crate::{Boundary, Cell, Mesh, Region};
 
 #[derive(Default)]
 pub(super) struct Content {
     nodes: Vec<(u64, [f64; 3])>,
     node_index: HashMap<u64, usize>,
-    /// Each cell's number and corners. A triangle repeats its last corner.
-    cells: Vec<(u64, [u64; 4], bool)>,
-    lines: Vec<(Owner, [u64; 2])>,
-    pub(super) curve_names: BTreeMap<u64, String>,
-    pub(super) curve_groups: HashMap<i64, Vec<i64>>,
+    points: Vec<Owner>,
+    lines: Vec<Element<2>>,
+    /// A triangle repeats its last corner.
+    cells: Vec<Element<4>>,
+    /// Those of points, curves and surfaces.
+    pub(super) groups: [Groups; 3],
+    pub(super) partitions: Partitions,
 }
 
-/// Where an element's physical groups are found.
-#[derive(Clone, Copy)]
-pub(super) enum Owner {
-    Group(i64),
-    Entity(i64),
+struct Element<const N: usize> {
+    number: u64,
+    owner: Owner,
+    nodes: [u64; N],
 }
 
 impl Content {
@@ -46,13 +46,16 @@ impl Content {
         mut node: impl FnMut() -> Result<u64, Error>,
     ) -> Result<(), Error> {
         match kind {
-            15 => drop(node()?),
-            1 => self.lines.push((owner, [node()?, node()?])),
-            2 => {
+            15 => self.points.push(node().map(|_| owner)?),
+            1 => self.lines.push(Element { number: element, owner, nodes: [node()?, node()?] }),
+            2 | 3 => {
                 let [a, b, c] = [node()?, node()?, node()?];
-                self.cells.push((element, [a, b, c, c], true));
+                self.cells.push(Element {
+                    number: element,
+                    owner,
+                    nodes: [a, b, c, if kind == 2 { c } else { node()? }],
+                });
             }
-            3 => self.cells.push((element, [node()?, node()?, node()?, node()?], false)),
             4..=7 | 11..=14 | 17..=19 | 29..=31 | 92 | 93 => return Err(Error::Solid { element, kind }),
             _ => return Err(Error::HigherOrder { element, kind }),
         }
@@ -60,7 +63,9 @@ impl Content {
     }
 
     pub(super) fn into_mesh(self) -> Result<Mesh, Error> {
-        let (elements, mut cells) = self.distinct_cells()?;
+        self.partitions.check()?;
+        let (mut cells, cell_of) = self.distinct_cells()?;
+        let element = |cell: usize| cell_of.iter().position(|&c| c == cell).map_or(0, |i| self.cells[i].number);
         let mut vertex_of = vec![None; self.nodes.len()];
         cells.iter().flat_map(Cell::vertices).for_each(|&node| vertex_of[node] = Some(0));
         let mut used = Vec::new();
@@ -76,59 +81,65 @@ impl Content {
             crate::Error::Empty => Error::NoCells,
             crate::Error::Tangled { cell } => {
                 let [x, y] = cells[cell].centre(&vertices);
-                Error::Tangled { element: elements[cell], x, y }
+                Error::Tangled { element: element(cell), x, y }
             }
-            crate::Error::Overlap { cells: [a, b] } => Error::Overlap { first: elements[a], second: elements[b] },
+            crate::Error::Overlap { cells: [a, b] } => Error::Overlap { first: element(a), second: element(b) },
+            crate::Error::Hanging { vertex, point: [x, y], cell } => {
+                Error::Hanging { node: used[vertex].0, x, y, element: element(cell) }
+            }
             other => other.into(),
         })?;
-        mesh.boundaries = self.boundaries(&vertex_of)?;
+        mesh.boundaries = self.boundaries(&mesh, &vertex_of)?;
+        let regions = self.groups[2].gather(self.cells.iter().map(|cell| cell.owner).zip(cell_of))?;
+        mesh.regions = regions.into_iter().map(|(label, cells)| Region::new(label, cells)).collect();
+        let points = self.groups[0].gather(self.points.iter().map(|&owner| (owner, ())))?;
+        mesh.point_groups = points.into_iter().map(|(label, _)| label.name).collect();
         Ok(mesh)
     }
 
-    /// The cells' numbers in the file, and their corners as indices into `nodes`.
-    fn distinct_cells(&self) -> Result<(Vec<u64>, Vec<Cell>), Error> {
-        let (mut elements, mut cells, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        for &(element, corners, triangle) in &self.cells {
-            let index = |node: u64| self.node_index.get(&node).copied().ok_or(Error::MissingNode { element, node });
-            let [a, b, c, d] = corners.map(index);
-            let cell = if triangle { Cell::Triangle([a?, b?, c?]) } else { Cell::Quadrilateral([a?, b?, c?, d?]) };
+    /// The cells with their corners as indices into `nodes`, and which of them each of the file's elements is.
+    fn distinct_cells(&self) -> Result<(Vec<Cell>, Vec<usize>), Error> {
+        let (mut cells, mut cell_of, mut seen) = (Vec::new(), Vec::new(), HashMap::with_capacity(self.cells.len()));
+        for element in &self.cells {
+            let [a, b, c, d] = element.nodes.map(|node| self.index(element.number, node));
+            let cell = Cell::Quadrilateral([a?, b?, c?, d?]).without_repeat();
             let mut key = [usize::MAX; 4];
             key[..cell.vertices().len()].copy_from_slice(cell.vertices());
             key.sort_unstable();
-            if seen.insert(key) {
-                elements.push(element);
+            cell_of.push(*seen.entry(key).or_insert_with(|| {
                 cells.push(cell);
-            }
+                cells.len() - 1
+            }));
         }
-        Ok((elements, cells))
+        Ok((cells, cell_of))
     }
 
-    fn boundaries(&self, vertex_of: &[Option<usize>]) -> Result<Vec<Boundary>, Error> {
-        let mut groups: BTreeMap<u64, BTreeSet<Edge>> =
-            self.curve_names.keys().map(|&g| (g, BTreeSet::new())).collect();
-        let mut total = 0;
-        for (owner, ends) in &self.lines {
-            let [Some(a), Some(b)] = ends.map(|node| self.node_index.get(&node).and_then(|&i| vertex_of[i])) else {
-                continue;
-            };
-            let owners = match owner {
-                Owner::Group(group) => std::slice::from_ref(group),
-                Owner::Entity(entity) => self.curve_groups.get(entity).map_or(&[][..], Vec::as_slice),
-            };
-            total += owners.len();
-            if total > MAX_GROUPED_EDGES {
-                let expected = format!("at most {MAX_GROUPED_EDGES} edges in physical curves");
-                return Err(Error::Syntax { place: "$Elements".to_owned(), expected, found: "more".to_owned() });
+    fn boundaries(&self, mesh: &Mesh, vertex_of: &[Option<usize>]) -> Result<Vec<Boundary>, Error> {
+        let (known, mut boundaries) = (mesh.edges(), Vec::new());
+        for (label, lines) in self.groups[1].gather(self.lines.iter().map(|line| (line.owner, line)))? {
+            let (mut edges, mut loose) = (BTreeSet::new(), BTreeSet::new());
+            for line in lines.into_iter().filter(|line| line.nodes[0] != line.nodes[1]) {
+                let [a, b] = line.nodes.map(|node| self.index(line.number, node));
+                let (a, b) = match (a, b) {
+                    (Ok(a), Ok(b)) => (a, b),
+                    (Ok(listed), Err(_)) | (Err(_), Ok(listed)) => (listed, listed),
+                    (Err(error), Err(_)) => return Err(error),
+                };
+                let ends = [a.min(b), a.max(b)];
+                match ends.map(|node| vertex_of[node]) {
+                    [Some(a), Some(b)] if known.joins([a, b]) => edges.insert([a, b]),
+                    _ => loose.insert(ends),
+                };
             }
-            for group in owners.iter().filter(|&&group| group != 0 && a != b) {
-                groups.entry(group.unsigned_abs()).or_default().insert([a.min(b), a.max(b)]);
-            }
+            let point = |node: usize| [self.nodes[node].1[0], self.nodes[node].1[1]];
+            let loose_edges = loose.into_iter().map(|ends| ends.map(point)).collect();
+            boundaries.push(Boundary { label, edges: edges.into_iter().collect(), loose_edges });
         }
-        let boundary = |(group, edges): (u64, BTreeSet<Edge>)| {
-            let name = self.curve_names.get(&group).cloned().unwrap_or_else(|| group.to_string());
-            Boundary::new(&name, Some(group), edges.into_iter().collect())
-        };
-        Ok(groups.into_iter().map(boundary).collect())
+        Ok(boundaries)
+    }
+
+    fn index(&self, element: u64, node: u64) -> Result<usize, Error> {
+        self.node_index.get(&node).copied().ok_or(Error::MissingNode { element, node })
     }
 }
 

@@ -86,7 +86,10 @@ pub enum Error {
         y: f64,
     },
     /// Two elements cover the same ground.
-    #[error("element {first} and element {second} overlap: the mesh is tangled there. Mesh the body again")]
+    #[error(
+        "element {first} and element {second} overlap. If one surface lies on another, or two meet along a curve \
+         that they do not share, join them with `BooleanFragments`. Then mesh the body again"
+    )]
     Overlap {
         /// One element.
         first: u64,
@@ -102,4 +105,36 @@ pub enum Error {
     /// The cells do not make a mesh for another reason.
     #[error(transparent)]
     Mesh(#[from] crate::Error),
+    /// The file is recognised as something else.
+    #[error("this is not a Gmsh mesh with a $MeshFormat section, but {format}. {cure}")]
+    Foreign {
+        /// What the file is, such as "an Abaqus input file".
+        format: &'static str,
+        /// How to make a Gmsh mesh of it.
+        cure: String,
+    },
+    /// The file holds only a part of a partitioned mesh.
+    #[error(
+        "the file has partition {partition} of a partitioned mesh, but not the whole body. \
+         Save all partitions in one file, with `Mesh.PartitionSplitMeshFiles = 0`"
+    )]
+    Partition {
+        /// The first partition that it holds.
+        partition: u64,
+    },
+    /// A node lies inside an edge of an element of which it is no corner, so the body is torn there.
+    #[error(
+        "node {node}, at ({x}, {y}), is a hanging node: it lies inside an edge of element {element}. \
+         Split that element there too, or mesh the body again with a size field and surfaces that share their curves"
+    )]
+    Hanging {
+        /// The node.
+        node: u64,
+        /// Its x.
+        x: f64,
+        /// Its y.
+        y: f64,
+        /// The element on whose edge it lies.
+        element: u64,
+    },
 }

@@ -1,11 +1,16 @@
 //! Reads Gmsh's `.msh` files: formats 2.2, 4.0 and 4.1, text and binary.
 //!
-//! Triangles and quadrilaterals become cells, each once, and physical curves become boundaries. Nodes that no cell
-//! uses are dropped, and unknown sections are skipped. No count in the file sizes an allocation.
+//! Triangles and quadrilaterals become cells, each once. Physical curves become boundaries, and physical surfaces
+//! regions. Nodes that no cell uses are dropped, and unknown sections are skipped. Text may be UTF-8 or UTF-16. No
+//! count in the file sizes an allocation.
 
 mod content;
 mod cursor;
+mod encoding;
 mod error;
+mod foreign;
+mod groups;
+mod partitions;
 mod version2;
 mod version4;
 
@@ -23,13 +28,18 @@ pub fn read(path: impl AsRef<Path>) -> Result<Mesh, Error> {
 
 /// Reads the mesh in a file's bytes.
 pub fn parse(bytes: &[u8]) -> Result<Mesh, Error> {
-    let mut cursor = Cursor::new(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes));
+    const OPENING: &[u8] = b"$MeshFormat";
+    let bytes = encoding::decode(bytes);
+    if !bytes.windows(OPENING.len()).any(|window| window == OPENING) {
+        return Err(foreign::identify(&bytes));
+    }
+    let mut cursor = Cursor::new(&bytes);
     let mut content = Content::default();
     let mut version = None;
     while let Some(section) = cursor.next_section() {
         match (section.as_str(), version) {
             ("MeshFormat", _) => version = Some(format(&mut cursor)?),
-            ("Nodes" | "Elements" | "NOD", None) => return Err(Error::NotGmsh),
+            ("Nodes" | "Elements", None) => return Err(Error::NotGmsh),
             ("PhysicalNames", _) => names(&mut cursor, &mut content)?,
             ("Nodes", Some(Version::Two)) => version2::nodes(&mut cursor, &mut content, false)?,
             ("ParametricNodes", Some(Version::Two)) => version2::nodes(&mut cursor, &mut content, true)?,
@@ -76,8 +86,8 @@ fn names(cursor: &mut Cursor<'_>, content: &mut Content) -> Result<(), Error> {
     for _ in 0..cursor.text::<u64>("the number of names")? {
         let (dimension, group) = (cursor.text::<u8>("a dimension")?, cursor.text::<i64>("a group's number")?);
         let name = cursor.line().trim().trim_matches('"').trim().to_owned();
-        if dimension == 1 && !name.is_empty() {
-            content.curve_names.insert(group.unsigned_abs(), name);
+        if let Some(groups) = content.groups.get_mut(usize::from(dimension)).filter(|_| !name.is_empty()) {
+            groups.names.insert(group.unsigned_abs(), name);
         }
     }
     Ok(())

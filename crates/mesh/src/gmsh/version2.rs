@@ -1,6 +1,7 @@
 //! The sections of format 2.2, where each element names its own physical group.
 
-use super::content::{Content, Owner};
+use super::content::Content;
+use super::groups::Owner;
 use super::{Cursor, Error};
 
 pub(super) fn nodes(cursor: &mut Cursor<'_>, content: &mut Content, parametric: bool) -> Result<(), Error> {
@@ -33,6 +34,12 @@ pub(super) fn elements(cursor: &mut Cursor<'_>, content: &mut Content) -> Result
             let labels = (0..labels).map(|_| cursor.int()).collect::<Result<Vec<_>, _>>()?;
             let owner = Owner::Group(labels.first().copied().unwrap_or(0));
             content.add_element(element, kind, owner, || cursor.tag(false))?;
+            // After the group and the entity come a count and that many partitions.
+            if let (2 | 3, [_, _, count, partitions @ ..]) = (kind, &labels[..])
+                && *count == partitions.len() as i64
+            {
+                content.partitions.add_cell(partitions);
+            }
         }
         left = left.saturating_sub(run);
     }

@@ -1,9 +1,10 @@
 //! The sections of formats 4.0 and 4.1, where nodes and elements come in blocks, one for each geometrical entity.
 
-use super::content::{Content, Owner};
+use super::content::Content;
+use super::groups::Owner;
 use super::{Cursor, Error};
 
-/// Notes the physical groups of each curve.
+/// Notes the physical groups of each entity, and the partitions of each surface.
 pub(super) fn entities(
     cursor: &mut Cursor<'_>,
     content: &mut Content,
@@ -11,7 +12,7 @@ pub(super) fn entities(
     partitioned: bool,
 ) -> Result<(), Error> {
     if partitioned {
-        let _partitions = cursor.tag(minor == 1)?;
+        content.partitions.declare(cursor.tag(minor == 1)?);
         for _ in 0..cursor.tag(minor == 1)? {
             let (_ghost, _partition) = (cursor.int()?, cursor.int()?);
         }
@@ -21,18 +22,22 @@ pub(super) fn entities(
         for _ in 0..count {
             let entity = cursor.int()?;
             // The cut between two partitions of a surface is a curve that carries the surface's groups.
-            let mut inherits = false;
+            let (mut inherits, mut partitions) = (false, Vec::new());
             if partitioned {
                 inherits = cursor.int()? != dimension as i64;
-                let (_parent, _partitions) = (cursor.int()?, cursor.list()?);
+                let _parent = cursor.int()?;
+                partitions = cursor.list()?;
             }
             cursor.skip_reals(if dimension == 0 && minor == 1 { 3 } else { 6 })?;
             let groups = cursor.list()?;
             if dimension > 0 {
                 let _bounding_entities = cursor.list()?;
             }
-            if dimension == 1 && !inherits {
-                content.curve_groups.insert(entity, groups);
+            if partitioned && dimension == 2 {
+                content.partitions.add_surface(entity, partitions, !groups.is_empty());
+            }
+            if let Some(known) = content.groups.get_mut(dimension).filter(|_| !inherits) {
+                known.of_entity.insert(entity, groups);
             }
         }
     }
@@ -57,6 +62,9 @@ pub(super) fn nodes(cursor: &mut Cursor<'_>, content: &mut Content, minor: u8) -
 pub(super) fn elements(cursor: &mut Cursor<'_>, content: &mut Content, minor: u8) -> Result<(), Error> {
     for _ in 0..block_count(cursor, minor)? {
         let Block { entity, kind, count, .. } = block(cursor, minor)?;
+        if matches!(kind, 2 | 3) && count > 0 {
+            content.partitions.add_cells_of(entity);
+        }
         for _ in 0..count {
             content.add_element(cursor.tag(minor == 1)?, kind, Owner::Entity(entity), || cursor.tag(minor == 1))?;
         }
