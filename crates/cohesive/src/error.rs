@@ -55,6 +55,18 @@ pub enum Error {
         /// What was looked for, and what would work.
         reason: String,
     },
+    /// A line of a curve that is loaded or held is no edge of any cell.
+    #[error(
+        "the curve {curve:?} has a line from ({}, {}) to ({}, {}) that belongs to no cell, so it can carry no load; \
+         make the curve part of the surface's boundary, with coincident nodes merged",
+        ends[0][0], ends[0][1], ends[1][0], ends[1][1]
+    )]
+    LooseEdge {
+        /// The curve's name.
+        curve: String,
+        /// The line's ends.
+        ends: [Point; 2],
+    },
     /// The loaded edge meets the crack path elsewhere than at the crack's mouth.
     #[error("the loaded edge meets the crack path at x = {x}; it may touch the path only at the crack's mouth")]
     LoadOnPath {

@@ -18,6 +18,8 @@ const STRIDE: usize = 64;
 
 pub(crate) struct Loading {
     pub(crate) time: f64,
+    /// The value of `w` that is largest in size.
+    pub(crate) peak: f64,
     /// The energy when nothing holds the path.
     pub(crate) free: f64,
     /// `y` for the methods with a factor, the values of `w` for `literal`, and the modes of `g` for `exact`.
@@ -27,12 +29,12 @@ pub(crate) struct Loading {
 }
 
 impl Loading {
-    fn new(time: f64, free: f64, y: Vec<f64>, breach: Option<Breach>) -> Self {
+    fn new([time, peak]: [f64; 2], free: f64, y: Vec<f64>, breach: Option<Breach>) -> Self {
         let mut tails = vec![0.0; y.len() / STRIDE + 2];
         for (index, part) in y.chunks(STRIDE).enumerate().rev() {
             tails[index] = tails[index + 1] + dot(part, part);
         }
-        Self { time, free, y, tails, breach }
+        Self { time, peak, free, y, tails, breach }
     }
 
     /// `Σ yⱼ²` from `first` on.
@@ -88,7 +90,10 @@ impl Source {
                 return Err(Error::Overflow { time });
             }
             let (free, row) = self.reduction.analyse(&w)?;
-            headers.push((time, free, breach));
+            // Within the hypotheses the first value is the largest.
+            let larger = |peak: f64, &value: &f64| if value.abs() > peak.abs() { value } else { peak };
+            let peak = if breach.is_some() { w.iter().fold(0.0, larger) } else { w[0] };
+            headers.push(([time, peak], free, breach));
             coefficients.push(row);
             earlier = Some((time, w));
             Ok(())

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use fem::{BoundaryValues, Interpolation};
-use mesh::{Edge, Grid, Mesh};
+use mesh::{Edge, Grid, Mesh, Point};
 
 use crate::Error;
 use crate::error::tidy;
@@ -16,6 +16,8 @@ pub(crate) struct Meshed {
     /// The loaded vertices, by increasing x.
     pub(crate) loaded: Vec<usize>,
     pub(crate) loaded_edges: Vec<Edge>,
+    /// The centre of the cell above each edge of the path.
+    pub(crate) above_path: Vec<Point>,
 }
 
 impl Meshed {
@@ -23,7 +25,7 @@ impl Meshed {
         let (mesh, [nx, ny]) = (grid.to_mesh()?, grid.cells());
         let loaded: Vec<usize> = (0..=nx).map(|i| ny * (nx + 1) + i).collect();
         let loaded_edges = loaded.windows(2).map(|pair| [pair[0], pair[1]]).collect();
-        Ok(Self { mesh, path: (0..=nx).collect(), loaded, loaded_edges })
+        Ok(Self { above_path: mesh.centres().take(nx).collect(), mesh, path: (0..=nx).collect(), loaded, loaded_edges })
     }
 
     pub(crate) fn new(mesh: Mesh, loaded: Option<&str>) -> Result<Self, Error> {
@@ -40,9 +42,11 @@ impl Meshed {
         let mut path = chain(&mesh, at_height(0.0))?;
         let loaded_edges = named_edges(&mesh, loaded)?.unwrap_or_else(|| at_height(high[1]));
         if loaded_edges.is_empty() {
-            let reason = "no edge lies at its greatest y; put the loaded edges in a physical curve named \"load\", \
-                and do not save format 2.2 with -save_all, which empties the physical curves";
-            return Err(Error::NoLoadedEdge { reason: reason.to_owned() });
+            let reason = format!(
+                "no edge lies at its greatest y, and no physical curve \"load\" has edges; it has {}",
+                curve_names(&mesh)
+            );
+            return Err(Error::NoLoadedEdge { reason });
         }
         let loaded = BoundaryValues::new(points, &loaded_edges, Interpolation::Nodal)?.vertices().to_vec();
 
@@ -59,7 +63,7 @@ impl Meshed {
         if let Some(vertex) = parts.iter().position(|part| !held.contains(part)) {
             return Err(Error::Unheld { at: points[vertex].map(tidy) });
         }
-        Ok(Self { mesh, path, loaded, loaded_edges })
+        Ok(Self { above_path: centres_above(&mesh, &path), mesh, path, loaded, loaded_edges })
     }
 }
 
@@ -74,13 +78,38 @@ fn chain(mesh: &Mesh, mut edges: Vec<Edge>) -> Result<Vec<usize>, Error> {
     Ok(std::iter::once(start).chain(edges.iter().map(|edge| edge[1])).collect())
 }
 
+fn centres_above(mesh: &Mesh, path: &[usize]) -> Vec<Point> {
+    let (mut place, mut centres) = (vec![usize::MAX; mesh.vertices().len()], vec![[0.0; 2]; path.len() - 1]);
+    path.iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
+    for (corners, centre) in mesh.cells().iter().map(|cell| cell.vertices()).zip(mesh.centres()) {
+        for edge in corners.iter().map(|&vertex| place[vertex]).filter(|&edge| edge < path.len() - 1) {
+            if corners.contains(&path[edge + 1]) {
+                centres[edge] = centre;
+            }
+        }
+    }
+    centres
+}
+
 fn named_edges(mesh: &Mesh, name: Option<&str>) -> Result<Option<Vec<Edge>>, Error> {
-    let found = mesh.boundary(name.unwrap_or("load")).filter(|boundary| !boundary.edges().is_empty());
+    let found = mesh.boundary(name.unwrap_or("load"));
+    if let Some((curve, &ends)) = found.and_then(|curve| Some((curve, curve.loose_edges().first()?))) {
+        return Err(Error::LooseEdge { curve: curve.name().to_owned(), ends: ends.map(|end| end.map(tidy)) });
+    }
+    let found = found.filter(|boundary| !boundary.edges().is_empty());
     if let (None, Some(name)) = (found, name) {
-        let with_edges = mesh.boundaries().iter().filter(|boundary| !boundary.edges().is_empty());
-        let names: Vec<String> = with_edges.take(20).map(|boundary| format!("{:?}", boundary.name())).collect();
-        let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        let known = curve_names(mesh);
         return Err(Error::NoLoadedEdge { reason: format!("no physical curve {name:?} has edges; it has {known}") });
     }
     Ok(found.map(|boundary| boundary.edges().to_vec()))
+}
+
+fn curve_names(mesh: &Mesh) -> String {
+    let with_edges = mesh.boundaries().iter().filter(|boundary| !boundary.edges().is_empty());
+    let names: Vec<String> = with_edges.take(20).map(|boundary| format!("{:?}", boundary.name())).collect();
+    match (names.is_empty(), mesh.boundaries().is_empty()) {
+        (true, true) => "none".to_owned(),
+        (true, false) => "only empty ones, as after saving format 2.2 with -save_all".to_owned(),
+        _ => names.join(", "),
+    }
 }

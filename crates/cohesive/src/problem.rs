@@ -98,6 +98,16 @@ impl Problem {
         Ok(Field::new(literal.meshed.mesh.clone(), u, self, false))
     }
 
+    /// The length that a small zone has just after a jump to `tip`: `παγ/4β²`, with the material there. It is zero where
+    /// the material is brittle.
+    pub fn zone_length(&self, tip: f64) -> Result<f64, Error> {
+        let (path, material) = (self.specimen.path(), &self.material);
+        let edge = path.partition_point(|&x| x <= tip.max(self.specimen.crack())).min(path.len() - 1) - 1;
+        let (on_path, above) = ([path[edge].midpoint(path[edge + 1]), 0.0], self.specimen.centre_above(edge));
+        let (alpha, beta) = (material.alpha.at(above)?, material.beta.at(on_path)?);
+        Ok(std::f64::consts::FRAC_PI_4 * (alpha / beta) * (material.gamma.at(on_path)? / beta))
+    }
+
     /// The unit of the stiffness: a uniform `alpha`, which can then be left out of the factor, or else 1.
     pub(crate) fn modulus(&self) -> f64 {
         self.alpha.uniform().unwrap_or(1.0)

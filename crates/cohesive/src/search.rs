@@ -48,6 +48,11 @@ pub(crate) trait Landscape {
         Ok(None)
     }
 
+    /// `E` at any point, in a continuum.
+    fn energy_at(&mut self, _x: f64) -> Result<Option<f64>, Error> {
+        Ok(None)
+    }
+
     /// The cost of the crack from the present tip to a station.
     fn cost(&self, station: usize) -> f64 {
         let stations = self.stations();
@@ -129,9 +134,23 @@ impl<L: Landscape> Search<L> {
 }
 
 /// `E(s) − E(tip)` at about `count` stations, which are closest together near the tip, and at the one nearest `include`.
-pub(crate) fn survey(mut landscape: impl Landscape, count: usize, include: f64) -> Result<Vec<[f64; 2]>, Error> {
+/// A continuum is read between its stations.
+pub(crate) fn survey<L: Landscape>(mut landscape: L, count: usize, include: f64) -> Result<Vec<[f64; 2]>, Error> {
     let Stations { x, first, .. } = landscape.stations();
     let ahead = x.len() - 1 - first;
+    if L::TIPS == Tips::Continuum && ahead > 0 {
+        let (tip, end) = (x[first], x[first + ahead]);
+        let mut tips: Vec<f64> =
+            (0..=count).map(|i| tip + (i as f64 / count.max(1) as f64).powi(3) * (end - tip)).collect();
+        tips.push(include);
+        tips.sort_by(f64::total_cmp);
+        tips.dedup();
+        let present = landscape.potential(first)?;
+        return tips
+            .into_iter()
+            .map(|x| Ok([x, landscape.energy_at(x.min(end))?.unwrap_or(present) - present]))
+            .collect();
+    }
     let graded = |i: usize| first + ((i as f64 / count as f64).powi(3) * ahead as f64).round().max(i as f64) as usize;
     let mut tips: Vec<usize> = (1..=count.min(ahead)).map(graded).collect();
     tips.extend([first, x.partition_point(|&x| x < include).clamp(first, first + ahead)]);

@@ -108,6 +108,32 @@ impl Specimen {
         if let Cells::Mesh(meshed) = &self.shape.cells { Some(&meshed.mesh) } else { None }
     }
 
+    /// The lower left and upper right corners of the smallest box around the upper half.
+    pub fn bounds(&self) -> [Point; 2] {
+        match &self.shape.cells {
+            Cells::Mesh(meshed) => meshed.mesh.bounds(),
+            Cells::Grid(grid) | Cells::Continuum(grid) => [[0.0; 2], [grid.length(), grid.height()]],
+        }
+    }
+
+    /// The ends of each loaded edge. The top of a rectangle counts as one.
+    pub fn loaded_edges(&self) -> Vec<[Point; 2]> {
+        match &self.shape.cells {
+            Cells::Mesh(meshed) => {
+                meshed.loaded_edges.iter().map(|edge| edge.map(|vertex| meshed.mesh.vertices()[vertex])).collect()
+            }
+            Cells::Grid(grid) | Cells::Continuum(grid) => vec![[0.0, grid.length()].map(|x| [x, grid.height()])],
+        }
+    }
+
+    /// The centre of the cell above an edge of the path.
+    pub(crate) fn centre_above(&self, edge: usize) -> Point {
+        match &self.shape.cells {
+            Cells::Mesh(meshed) => meshed.above_path[edge],
+            Cells::Grid(grid) | Cells::Continuum(grid) => [grid.x(edge).midpoint(grid.x(edge + 1)), grid.y(1) / 2.0],
+        }
+    }
+
     /// The grid of a rectangle or of a continuum.
     pub(crate) fn outer_grid(&self) -> Option<&Grid> {
         if let Cells::Grid(grid) | Cells::Continuum(grid) = &self.shape.cells { Some(grid) } else { None }

@@ -4,6 +4,7 @@
 #[derive(Debug, Clone, PartialEq)]
 pub struct State {
     pub(crate) time: f64,
+    pub(crate) load: f64,
     pub(crate) measures: Measures,
     pub(crate) jumps: Vec<Jump>,
 }
@@ -26,6 +27,11 @@ impl State {
     /// The time.
     pub fn time(&self) -> f64 {
         self.time
+    }
+
+    /// The displacement of the loaded edge where it is largest in size.
+    pub fn load(&self) -> f64 {
+        self.load
     }
 
     /// The x of the crack's tip, `s`.
@@ -63,7 +69,7 @@ impl State {
         self.measures.work
     }
 
-    /// The reaction on the loaded edge.
+    /// The force that does the load's work: twice the reaction on the upper half's loaded edge.
     pub fn force(&self) -> f64 {
         self.measures.force
     }

@@ -90,7 +90,7 @@ impl<S: Solver> Stepper<S> {
             work: whole * half.work,
             ..half
         };
-        State { time: rest.loading.time, measures, jumps: Vec::new() }
+        State { time: rest.loading.time, load: rest.loading.peak, measures, jumps: Vec::new() }
     }
 }
 

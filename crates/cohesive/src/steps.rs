@@ -56,8 +56,8 @@ impl Steps {
         if self.continuous { LEAST_SAMPLES.div_ceil(self.count) } else { 1 }
     }
 
-    /// The index of the last sample.
-    pub(crate) fn samples(&self) -> usize {
+    /// How many times after `t = 0` the load is read in any case: at each step, and in continuous time at least 500 times.
+    pub fn samples(&self) -> usize {
         self.count * self.samples_per_step()
     }
 

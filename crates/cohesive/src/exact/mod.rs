@@ -136,8 +136,12 @@ impl Landscape for Step<'_> {
         }
         let (width, small) = (1e-12 * self.exact.length, 1e-10 * (right.1 - left.1));
         let x = root(left, right, width, small, |x| Ok(self.slope(&self.solve(x)?)))?;
+        Ok(self.energy_at(x)?.map(|energy| (x, energy)))
+    }
+
+    fn energy_at(&mut self, x: f64) -> Result<Option<f64>, Error> {
         let cost = self.exact.half_toughness * (x - self.x[0]) / self.exact.length;
-        Ok(Some((x, self.potential_of(&self.solve(x)?) + cost)))
+        Ok(Some(self.potential_of(&self.solve(x)?) + cost))
     }
 }
 
