@@ -41,7 +41,7 @@ pub(crate) enum Command {
     Sweep {
         #[command(flatten)]
         run: Run,
-        /// A key and its values: a list, FROM:TO:COUNT, or FROM:TO:COUNT:log
+        /// A key and its values: a list, FROM:TO:COUNT (a count, not a step), or FROM:TO:COUNT:log
         #[arg(long, value_name = "KEY=V1,V2,...", required = true)]
         vary: Vec<String>,
         /// Do only the I-th of N shares of the runs, counted from 0 or from 1. A last plain sweep gathers them
@@ -59,9 +59,11 @@ pub(crate) enum Command {
         #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(2..=16))]
         levels: u8,
     },
-    /// Validate a case, and print its method, its size and the memory it needs
-    #[command(after_help = "Example:\n  jerky check case.toml --set 'mesh.cells=[64000,16000]'")]
-    Check(Common),
+    /// Validate a case, and print what was understood, its method, its size and the memory it needs
+    #[command(after_help = "Examples:
+  jerky check case.toml --figure specimen.svg
+  jerky check case.toml --set 'mesh.cells=[64000,16000]'")]
+    Check(Check),
     /// Write a commented case to start from
     #[command(after_help = "Example:\n  jerky init case.toml")]
     Init {
@@ -102,6 +104,15 @@ pub(crate) struct Common {
 }
 
 #[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) common: Common,
+    /// Draw the specimen as it was understood, in this SVG file
+    #[arg(long, value_name = "FILE")]
+    pub(crate) figure: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub(crate) struct Run {
     #[command(flatten)]
     pub(crate) common: Common,
@@ -134,6 +145,10 @@ fn size(text: &str) -> Result<u64, String> {
     let base: f64 = if prefix.ends_with('i') { 1024.0 } else { 1000.0 };
     let power = ["", "k", "m", "g", "t"].iter().position(|known| *known == prefix.trim_end_matches('i'));
     match (text[..text.len() - unit.len()].trim().parse::<f64>(), power) {
+        // jerky alone takes more than that, so it is megabytes or kilobytes without their unit.
+        (Ok(number), _) if unit.is_empty() && number > 0.0 && number < 1e7 => {
+            Err(format!("that is {number} bytes; give a unit, as in {number}MB"))
+        }
         (Ok(number), Some(power)) if number > 0.0 => Ok((number * base.powi(power as i32)) as u64),
         _ => Err("write a size such as 500MB, 4G or 1.5GiB".to_owned()),
     }

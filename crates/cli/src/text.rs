@@ -55,6 +55,13 @@ pub(crate) fn excerpt(text: &str) -> String {
     text.char_indices().nth(60).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
+/// Names in quotes, for a message.
+pub(crate) fn quoted_list<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST: usize = 20;
+    let name = |(index, name)| if index < MOST { format!("{:?}", excerpt(name)) } else { "…".to_owned() };
+    names.into_iter().take(MOST + 1).enumerate().map(name).collect::<Vec<_>>().join(", ")
+}
+
 /// A number with twelve digits, which hides the rounding of a product or a quotient.
 pub(crate) fn tidy(value: f64) -> f64 {
     format!("{value:.11e}").parse().unwrap_or(value)

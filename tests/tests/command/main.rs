@@ -9,6 +9,7 @@ mod stored;
 mod sweeps;
 #[cfg(unix)]
 mod tutorial;
+mod understood;
 
 use std::collections::BTreeMap;
 use std::fs;

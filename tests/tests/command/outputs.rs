@@ -10,8 +10,8 @@ fn a_run_writes_what_was_asked_for() {
     let names = |folder: &str| files(&desk.path(folder)).into_keys().collect::<Vec<_>>().join(" ");
     assert_eq!(
         names("all"),
-        "case.toml fields.pvd fields/t_0.4.vtu fields/t_0.8.vtu fields/t_1.2.vtu figures/energies.svg figures/fronts.svg \
-         figures/surfaces.svg figures/traces.svg history.csv jumps.csv report.html summary.json traces/t_0.4.csv \
+        "case.toml fields.pvd fields/t_0.4.vtu fields/t_0.8.vtu fields/t_1.2.vtu figures/energies.svg figures/force.svg \
+         figures/fronts.svg figures/specimen.svg figures/surfaces.svg figures/traces.svg history.csv jumps.csv report.html summary.json traces/t_0.4.csv \
          traces/t_0.8.csv traces/t_1.2.csv"
     );
     assert!(
@@ -71,7 +71,7 @@ fn warnings_say_what_is_of_no_use() {
     let warned = |setting: &str| Desk::new().run(&format!("run {SMALL} --write tables --set {setting}")).err;
     assert!(warned("constants.cc1=2").contains("no expression uses `constants.cc1`; did you mean `c1`?"));
     assert!(warned("material.beta=1e8").contains("no mesh is fine enough"));
-    assert_eq!(warned("geometry.initial_crack=2"), "");
+    assert!(warned("geometry.initial_crack=2").contains("no ligament to its right"));
     assert!(Desk::new().run("check --set solver.method=exact --set material.beta=1e5").err.contains("takes long"));
 }
 

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
-use super::keys::{KEYS, is_section, split_key};
+use super::keys::{KEYS, is_section, region_key, split_key};
+use super::slips;
 use crate::Error;
 use crate::text::{self, excerpt};
 
@@ -35,10 +36,7 @@ impl Draft {
     }
 
     pub(crate) fn parse(text: &str) -> Result<Self, Error> {
-        let sections: Table = text.parse().map_err(|error: toml::de::Error| {
-            let lines: Vec<String> = error.to_string().lines().map(|line| line.chars().take(200).collect()).collect();
-            Error::Input(lines.join("\n"))
-        })?;
+        let sections: Table = text.parse().map_err(|error| Error::Input(slips::explain(text, &error)))?;
         let mut values = Table::new();
         for (section, content) in sections {
             match content {
@@ -64,13 +62,21 @@ impl Draft {
     /// Gives a key a TOML value or, failing that, a bare string. A mesh file and a grid replace each other.
     pub(crate) fn set(mut self, key: &str, text: &str) -> Result<Self, Error> {
         split_key(key)?;
+        let value: Value = text.trim().parse().unwrap_or_else(|_| text.trim().into());
+        if let Some((key, region)) = region_key(key) {
+            let Some(Value::Table(regions)) = self.values.get_mut(key) else {
+                return Err(Error::at(key, "give it for every region first, as in { bond = 60, arm = 140 }"));
+            };
+            regions.insert(region.to_owned(), value);
+            return Ok(self);
+        }
         let replaced: &[&str] = match key {
             "mesh.file" => &["mesh.cells", "geometry.length", "geometry.half_height"],
             "mesh.cells" => &["mesh.file", "mesh.load", "mesh.refinements"],
             _ => &[],
         };
         self.values.retain(|key, _| !replaced.contains(&key));
-        if self.values.insert(key.to_owned(), text.trim().parse().unwrap_or_else(|_| text.trim().into())).is_none() {
+        if self.values.insert(key.to_owned(), value).is_none() {
             self.added.push(key.to_owned());
         }
         Ok(self)
@@ -97,6 +103,11 @@ impl Draft {
                 guess.map(|guess| format!("; did you mean `{guess}`?")).unwrap_or_default()
             )
         })
+    }
+
+    pub(super) fn without(mut self, unused: &str) -> Self {
+        self.values.remove(unused);
+        self
     }
 
     pub(super) fn to_toml(&self) -> String {

@@ -1,8 +1,15 @@
 //! Case files: what they say, and the problem that they pose.
 
+mod account;
+mod curve;
+mod doubts;
 mod draft;
 mod keys;
+mod names;
+mod peaks;
+mod regions;
 mod shared;
+mod slips;
 mod values;
 
 use std::path::Path;
@@ -12,12 +19,17 @@ use cohesive::{Interpolation, LinearSolver, Method, Plan, Problem, Specimen, Ste
 use sha2::{Digest, Sha256};
 
 use crate::Error;
-use crate::expression::{Expression, Names, name_fault};
+use crate::expression::{Expression, Names};
+use crate::table::Table;
 use crate::text::tidy;
+use curve::Curve;
 pub(crate) use draft::{DEFAULT_CASE, Draft};
 pub(crate) use keys::{schema, split_key};
+use names::Definitions;
+use regions::Constant;
 pub(crate) use shared::{Input, Shared};
 
+const MESH_COPY: &str = "inputs/mesh.msh";
 const MAX_FRAMES: usize = 1000;
 /// The default frames, as shares of the end time. For the paper's example they are its 0.4, 0.8 and 1.2.
 const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];
@@ -29,7 +41,7 @@ pub struct Case {
     filled: Draft,
     pub(crate) body: Body,
     crack: f64,
-    pub(crate) alpha: Expression,
+    pub(crate) alpha: Constant,
     pub(crate) beta: Expression,
     pub(crate) gamma: Expression,
     w: Expression,
@@ -38,7 +50,10 @@ pub struct Case {
     pub(crate) method: Method,
     linear: LinearSolver,
     pub(crate) frames: Vec<f64>,
-    /// The files that it reads, by their path in a results folder.
+    tables: Vec<(String, Arc<Table>)>,
+    /// The doubts that arose in reading it.
+    doubts: Vec<String>,
+    /// The files that it reads, the tables first, by their path in a results folder.
     pub(crate) inputs: Vec<(String, Arc<Input>)>,
 }
 
@@ -47,7 +62,7 @@ pub(crate) enum Body {
     /// Only the exact method does without cells.
     Rectangle { length: f64, half_height: f64, cells: Option<[usize; 2]> },
     /// The mesh is refined this many times.
-    File { input: Arc<Input>, loaded: Option<String>, refinements: usize },
+    File { input: Arc<Input>, loaded: Option<Curve>, refinements: usize },
 }
 
 impl Case {
@@ -76,15 +91,18 @@ impl Case {
         let method = draft.choice("solver.method", keys::METHODS)?;
         let linear = draft.choice("solver.linear", keys::LINEAR_SOLVERS)?;
         draft.values.entry("time.continuous").or_insert(false.into());
-        let (mut filled, mut inputs) = (draft.clone(), Vec::new());
-        let mut attach = |key: &str, place: String, input: &Arc<Input>| {
-            filled.values.insert(key.to_owned(), place.clone().into());
-            inputs.push((place, Arc::clone(input)));
-        };
-        let names = names(&draft, shared, &mut attach)?;
+        let (mut filled, Definitions { names, files: mut inputs, mut doubts }) =
+            (draft.clone(), Definitions::read(&draft, shared)?);
+        for ((key, _), (place, _)) in draft.section("tables").zip(&inputs) {
+            match &mut filled.values[key] {
+                toml::Value::Table(source) => source["file"] = place.clone().into(),
+                file => *file = place.clone().into(),
+            }
+        }
         let body = body(&draft, &names, method, shared)?;
         if let Body::File { input, .. } = &body {
-            attach("mesh.file", "inputs/mesh.msh".to_owned(), input);
+            filled.values.insert("mesh.file".to_owned(), MESH_COPY.into());
+            inputs.push((MESH_COPY.to_owned(), Arc::clone(input)));
         }
         let end = draft.required("time.end")?.positive(&names)?;
         let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
@@ -92,12 +110,15 @@ impl Case {
         let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
         let frames = frames(&draft, &names, end)?;
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
+        doubts.extend(draft.decimal_commas(&names));
         Ok(Self {
             crack: draft.required("geometry.initial_crack")?.number(&names)?,
-            alpha: draft.required("material.alpha")?.expression("xy", &names)?,
+            alpha: Constant::read(draft.required("material.alpha")?, &names)?,
             beta: draft.required("material.beta")?.expression("x", &names)?,
             gamma: draft.required("material.gamma")?.expression("x", &names)?,
             w: draft.required("load.w")?.expression("xt", &names)?,
+            tables: names.tables,
+            doubts,
             steps: if continuous { steps.continuous() } else { steps },
             filled,
             body,
@@ -125,21 +146,14 @@ impl Case {
         format!("{:x}", hash.finalize())
     }
 
-    /// What the user should know before trusting a run of this case.
+    /// The case file without the grid that the exact method does not use.
+    pub(crate) fn to_toml_as_used(&self) -> String {
+        self.filled.clone().without(if self.method == Method::Exact { "mesh.cells" } else { "" }).to_toml()
+    }
+
+    /// The doubts about the case and about its method.
     pub(crate) fn warnings(&self, specimen: &Specimen, plan: Option<&Plan>) -> Vec<String> {
-        let mut warnings: Vec<String> =
-            self.filled.idle_constants().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect();
-        let is_empty =
-            specimen.mesh().and_then(|mesh| mesh.boundary("load")).is_some_and(|load| load.edges().is_empty());
-        if is_empty && matches!(self.body, Body::File { loaded: None, .. }) {
-            warnings.push(
-                "the mesh's physical curve \"load\" has no edges, as after -save_all in format 2.2, so the top is loaded".to_owned(),
-            );
-        }
-        if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {
-            warnings.push(format!("output.frames has times from {late} on that are after time.end"));
-        }
-        warnings
+        self.doubts(specimen).into_iter().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect()
     }
 
     /// The case with its cells and its steps halved so many times, for the finite element methods.
@@ -178,44 +192,23 @@ impl Case {
 
     /// Says what the solver refused in terms of the case's keys and tables.
     pub(crate) fn explain(&self, error: cohesive::Error) -> Error {
-        let (key, expression, point) = match error {
-            cohesive::Error::Load { x, time, .. } => ("load.w".to_owned(), &self.w, [x, 0.0, time]),
+        let (key, expressions, point) = match error {
+            cohesive::Error::Load { x, time, .. } => ("load.w".to_owned(), vec![&self.w], [x, 0.0, time]),
             cohesive::Error::Material { name, at, .. } => {
                 let [x, y] = at.unwrap_or_default();
-                let expression =
-                    [("alpha", &self.alpha), ("beta", &self.beta)].into_iter().find(|(own, _)| *own == name);
-                (format!("material.{name}"), expression.map_or(&self.gamma, |found| found.1), [x, y, 0.0])
+                let expressions = match name {
+                    "alpha" => self.alpha.expressions(),
+                    "beta" => vec![&self.beta],
+                    _ => vec![&self.gamma],
+                };
+                (format!("material.{name}"), expressions, [x, y, 0.0])
             }
             cohesive::Error::Memory { .. } => return Error::Input(format!("{error}; --max-memory sets the limit")),
             _ => return error.into(),
         };
-        Error::at(
-            key,
-            expression.table_overrun(point).map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")),
-        )
+        let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));
+        Error::at(key, overrun.map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")))
     }
-}
-
-fn names(
-    draft: &Draft,
-    shared: &mut Shared,
-    attach: &mut impl FnMut(&str, String, &Arc<Input>),
-) -> Result<Names, Error> {
-    let mut names = Names::default();
-    let checked = |key: &str, name: &str| {
-        name_fault(name).map_or_else(|| Ok(name.to_owned()), |fault| Err(Error::at(key, fault)))
-    };
-    for (key, name) in draft.section("tables") {
-        let name = checked(key, name)?;
-        let (input, table) = shared.table(&draft.path(draft.required(key)?)).map_err(|error| Error::at(key, error))?;
-        attach(key, format!("inputs/{name}.csv"), &input);
-        names.tables.push((name, table));
-    }
-    for (key, name) in draft.section("constants") {
-        let constant = (checked(key, name)?, draft.required(key)?.number(&names)?);
-        names.constants.push(constant);
-    }
-    Ok(names)
 }
 
 fn body(draft: &Draft, names: &Names, method: Method, shared: &mut Shared) -> Result<Body, Error> {
@@ -224,9 +217,13 @@ fn body(draft: &Draft, names: &Names, method: Method, shared: &mut Shared) -> Re
         if let Some(key) = rectangle.into_iter().find(|key| draft.optional(key).is_some()) {
             return Err(Error::at(key, "leave it out: with mesh.file, the mesh gives the geometry"));
         }
-        let input = shared.mesh_file(&draft.path(file)).map_err(|error| Error::at("mesh.file", error))?;
+        let input = shared.mesh_file(&draft.path(file)?).map_err(|error| Error::at("mesh.file", error))?;
         let refinements = draft.optional("mesh.refinements").map_or(Ok(0), |entry| entry.count(0, names))?;
-        return Ok(Body::File { input, loaded: draft.optional("mesh.load").map(|name| name.text()), refinements });
+        return Ok(Body::File {
+            input,
+            loaded: draft.optional("mesh.load").map(|entry| Curve::read(entry, names)),
+            refinements,
+        });
     } else if let Some(key) = ["mesh.load", "mesh.refinements"].into_iter().find(|key| draft.optional(key).is_some()) {
         return Err(Error::at(key, "it goes with mesh.file only"));
     }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use cohesive::{Load, Material, Method, Problem, Specimen};
 
 use super::{Body, Case};
-use crate::table::Table;
+use crate::table::{Column, Table};
 use crate::{Error, text};
 
 const MAX_TABLE_MEGABYTES: u64 = 50;
@@ -34,11 +34,13 @@ impl fmt::Debug for Input {
     }
 }
 
+type TableFile = (Arc<Input>, Arc<Table>);
+
 #[derive(Default)]
 pub(crate) struct Shared {
     /// In bytes.
     pub(crate) memory_limit: Option<u64>,
-    tables: HashMap<PathBuf, (Arc<Input>, Arc<Table>)>,
+    tables: HashMap<(PathBuf, Option<[Column; 2]>), TableFile>,
     meshes: HashMap<PathBuf, Arc<Input>>,
     specimens: HashMap<String, Specimen>,
     materials: HashMap<String, Material>,
@@ -46,10 +48,10 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn table(&mut self, path: &Path) -> Result<(Arc<Input>, Arc<Table>), Error> {
-        once(&mut self.tables, path.to_owned(), || {
+    pub(super) fn table(&mut self, path: &Path, columns: Option<[Column; 2]>) -> Result<TableFile, Error> {
+        once(&mut self.tables, (path.to_owned(), columns.clone()), || {
             let bytes = text::read(path, MAX_TABLE_MEGABYTES)?;
-            let table = Table::parse(&bytes).map_err(|fault| Error::at(path.display(), fault))?;
+            let table = Table::parse(&bytes, columns.as_ref()).map_err(|fault| Error::at(path.display(), fault))?;
             Ok((Arc::new(Input { path: path.to_owned(), bytes }), Arc::new(table)))
         })
     }
@@ -63,6 +65,7 @@ impl Shared {
     /// Lets go of every specimen but this case's, and so of their factors.
     pub(crate) fn keep_only(&mut self, case: &Case) {
         self.specimens.retain(|key, _| *key == case.specimen_key());
+        self.materials.retain(|key, _| *key == case.sharing_keys()[0]);
     }
 
     pub(crate) fn problem(&mut self, case: &Case) -> Result<Problem, Error> {
@@ -80,19 +83,20 @@ impl Shared {
         let load =
             self.loads.entry(format!("{w:?}")).or_insert_with(|| Load::by_rows(move |x, t, out| w.fill(x, t, out)));
         let load = load.clone().with_interpolation(case.interpolation);
-        let problem = self.material(case).and_then(|material| Problem::from_load(specimen, material, load));
+        let material = self.material(case, &specimen)?;
+        let problem = Problem::from_load(specimen, material, load);
         let problem =
             problem.map_err(|error| case.explain(error))?.with_method(case.method).with_linear_solver(case.linear);
         Ok(problem.with_memory_limit(memory_limit))
     }
 
-    fn material(&mut self, case: &Case) -> Result<Material, cohesive::Error> {
-        let [alpha, beta, gamma] = [&case.alpha, &case.beta, &case.gamma].map(Clone::clone);
-        let [a, b, c] = [&alpha, &beta, &gamma].map(|expression| expression.constant().unwrap_or(1.0));
-        let mut material = Material::uniform(a, b, c)?;
-        if alpha.constant().is_none() {
-            let varying = self.materials.entry(format!("{alpha:?}"));
-            material = varying.or_insert_with(|| material.with_alpha(move |x, y| alpha.at([x, y, 0.0]))).clone();
+    fn material(&mut self, case: &Case, specimen: &Specimen) -> Result<Material, Error> {
+        let [beta, gamma] = [&case.beta, &case.gamma].map(Clone::clone);
+        let [a, b, c] = [case.alpha.uniform(), beta.constant(), gamma.constant()].map(|value| value.unwrap_or(1.0));
+        let mut material = Material::uniform(a, b, c).map_err(|error| case.explain(error))?;
+        if case.alpha.uniform().is_none() {
+            let alpha = || case.alpha.on(specimen.mesh()).map_err(|fault| Error::at("material.alpha", fault));
+            material = once(&mut self.materials, case.sharing_keys()[0].clone(), || Ok(material.with_alpha(alpha()?)))?;
         }
         // The solver finds out by itself whether these two are uniform.
         Ok(material.with_beta(function_of_x(beta)).with_gamma(function_of_x(gamma)))
@@ -116,7 +120,7 @@ impl Case {
 
     /// Cases with the same first key can share a factor, and those with the same second key a load as well.
     pub(crate) fn sharing_keys(&self) -> [String; 2] {
-        let alpha = self.alpha.constant().map_or_else(|| format!("{:?}", self.alpha), |_| String::new());
+        let alpha = self.alpha.uniform().map_or_else(|| format!("{:?}", self.alpha), |_| String::new());
         [format!("{} {alpha}", self.specimen_key()), format!("{:?} {:?} {:?}", self.w, self.interpolation, self.steps)]
     }
 }
@@ -137,8 +141,11 @@ fn specimen(case: &Case, memory_limit: u64) -> Result<Specimen, Error> {
                 let problem = format!("{cells} cells are past the limit of {most} that the memory and jerky allow");
                 return Err(Error::at(input.path.display(), problem));
             }
+            // A curve is marked first, so that refining leaves it where it is.
+            let mesh = loaded.iter().try_fold(mesh, |mesh, curve| curve.mark(mesh))?;
             let mesh = (0..*refinements).fold(mesh, |mesh, _| mesh.refine());
-            Specimen::from_mesh(mesh, loaded.as_deref()).map_err(|error| Error::at(input.path.display(), error))
+            Specimen::from_mesh(mesh, loaded.as_ref().map(|curve| &*curve.text))
+                .map_err(|error| Error::at(input.path.display(), error))
         }
     }
 }

@@ -12,7 +12,7 @@ use crate::text::{excerpt, nearest};
 /// A key with its value.
 #[derive(Clone, Copy)]
 pub(super) struct Entry<'a> {
-    key: &'a str,
+    pub(super) key: &'a str,
     value: &'a Value,
 }
 
@@ -37,11 +37,24 @@ impl Draft {
         })
     }
 
+    /// A warning for each expression with a comma that may have been meant as a decimal point.
+    pub(super) fn decimal_commas(&self, names: &Names) -> Vec<String> {
+        let entries = self.values.iter().map(|(key, value)| Entry { key, value }).flat_map(|entry| {
+            entry.fields().map_or_else(|| vec![entry], |fields| fields.into_iter().map(|(_, part)| part).collect())
+        });
+        let doubt = |entry: Entry<'_>| Some(format!("{}: {}", entry.key, entry.expression("xyt", names).ok()?.doubt?));
+        entries.filter(|entry| entry.is_text() && entry.text().contains(',')).filter_map(doubt).collect()
+    }
+
     /// A file's place: beside the case, or else in the working directory. Windows' separators will do.
-    pub(super) fn path(&self, entry: Entry<'_>) -> PathBuf {
+    pub(super) fn path(&self, entry: Entry<'_>) -> Result<PathBuf, Error> {
         let written = entry.text();
+        if written.contains(['\t', '\n', '\r', '\u{8}', '\u{c}']) && !self.folder.join(&written).exists() {
+            let cure = "a backslash in double quotes starts an escape; write the path with / or in single quotes";
+            return Err(Error::at(entry.key, format!("{written:?} has a control character, since {cure}")));
+        }
         let places = [self.folder.join(&written), self.folder.join(written.replace('\\', "/")), written.into()];
-        places.iter().find(|place| place.exists()).unwrap_or(&places[0]).clone()
+        Ok(places.iter().find(|place| place.exists()).unwrap_or(&places[0]).clone())
     }
 }
 
@@ -83,6 +96,15 @@ impl<'a> Entry<'a> {
 
     pub(super) fn flag(self) -> Result<bool, Error> {
         self.text().to_lowercase().parse().map_err(|_| self.wrong("true or false"))
+    }
+
+    /// The names and values of an inline table.
+    pub(super) fn fields(self) -> Option<Vec<(&'a str, Entry<'a>)>> {
+        Some(self.value.as_table()?.iter().map(|(name, value)| (name.as_str(), Entry { value, ..self })).collect())
+    }
+
+    pub(super) fn is_text(self) -> bool {
+        self.value.is_str()
     }
 
     pub(super) fn list(self) -> Option<Vec<Entry<'a>>> {

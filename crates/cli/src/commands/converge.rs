@@ -113,12 +113,16 @@ fn fitted_order(errors: &[[Option<f64>; 4]], which: usize) -> Option<f64> {
     let points: Vec<[f64; 2]> = (0..).zip(errors).filter_map(logarithm).collect();
     let middle = points.iter().map(|[level, _]| level).sum::<f64>() / points.len() as f64;
     let moment = |axis: usize| points.iter().map(|point| (point[0] - middle) * point[axis]).sum::<f64>();
-    (points.len() > 1).then(|| moment(1) / moment(0))
+    (points.len() > 1).then(|| moment(1) / moment(0) + 0.0)
 }
 
 fn table(rows: &[Value], fitted: &Value) -> String {
-    let order = |value: &Value| value.as_f64().map_or_else(String::new, |order| format!("{order:.2}"));
-    let error = |value: &Value| value.as_f64().map_or_else(|| cell(value), |error| format!("{error:.2e}"));
+    let order = |value: &Value| {
+        value.as_f64().map_or_else(String::new, |order| format!("{:.2}", (100.0 * order).round() / 100.0 + 0.0))
+    };
+    let error = |value: &Value| {
+        value.as_f64().filter(|&error| error > 0.0).map_or_else(|| cell(value), |error| format!("{error:.2e}"))
+    };
     let line = |row: &Value| {
         let errors = ERRORS
             .iter()

@@ -42,7 +42,7 @@ pub fn main() -> ExitCode {
 fn common(command: &Command) -> Option<&Common> {
     match command {
         Command::Run(run) | Command::Sweep { run, .. } | Command::Converge { run, .. } => Some(&run.common),
-        Command::Check(common) => Some(common),
+        Command::Check(check) => Some(&check.common),
         Command::Init { .. } | Command::Schema | Command::Completions { .. } => None,
     }
 }

@@ -7,8 +7,8 @@ use cohesive::Method;
 use crate::args::{Output, Run};
 use crate::output::tables::{JUMP_COLUMNS, jump_rows};
 use crate::runner::{Finished, Job, Runner};
-use crate::terminal::{cell, columns};
-use crate::text::brief;
+use crate::terminal::{cell, columns, print};
+use crate::text::{brief, printable};
 use crate::{Case, Error, folder, output};
 
 pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
@@ -21,6 +21,11 @@ pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
             .terminal
             .alert("note", "the method `literal` may take hours on this mesh; `front` gives the same result");
     }
+    let doubts = case.doubts(problem.specimen());
+    if !options.common.quiet && !options.common.json {
+        print(&printable(&output::account_in_words(&case, problem.specimen())))?;
+    }
+    doubts.iter().for_each(|doubt| runner.terminal.alert("warning", doubt));
     runner.terminal.expect(case.steps().count() + 1);
     let job = Job { case, problem, outputs: options.write.clone(), folder: Some(place.clone()) };
     let Finished { record, summary } = runner.run_one(job)?;
@@ -32,13 +37,9 @@ pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
         count => format!("{count} jump{}:\n{}", if count == 1 { "" } else { "s" }, columns(&JUMP_COLUMNS, rows, 12)),
     };
     let resolution = &summary["resolution"];
-    words += &match (&resolution["error_estimate"], resolution["resolved"] == true) {
-        (serde_json::Value::Null, true) => "The run is resolved.".to_owned(),
-        (serde_json::Value::Null, false) => "The run is not resolved.".to_owned(),
-        (estimate, _) => format!("The estimated relative error is {}.", brief(estimate.as_f64().unwrap_or(1.0), 1)),
-    };
+    words += &cell(&resolution["verdict"]);
     let residual = brief(resolution["energy_residual"].as_f64().unwrap_or(1.0), 1);
-    words += &format!(" The energies balance to {residual}. It took {:.2} s.\n", start.elapsed().as_secs_f64());
+    words += &format!("\nThe energies balance to {residual}. It took {:.2} s.\n", start.elapsed().as_secs_f64());
     words += &format!("The results are in {}", place.display());
     words += &if options.write.contains(&Output::Report) {
         format!("; open {}\n", place.join("report.html").display())
@@ -46,6 +47,6 @@ pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
         "\n".to_owned()
     };
     runner.terminal.conclude(&words, &summary)?;
-    super::warnings(&summary).for_each(|warning| runner.terminal.alert("warning", warning));
+    super::warnings(&summary).skip(doubts.len()).for_each(|warning| runner.terminal.alert("warning", warning));
     Ok(())
 }

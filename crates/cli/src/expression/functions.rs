@@ -34,31 +34,40 @@ const FUNCTIONS: &[(&[&str], Function)] = &[
     (&["*"], binary!(|a, b| a * b)),
     (&["/"], binary!(|a, b| a / b)),
     (&["(-)"], unary!(|a| -a)),
-    (&["%", "mod"], binary!(|a, b| a - b * (a / b).floor())),
+    (&["%", "mod", "modulo", "remainder"], binary!(|a, b| a - b * (a / b).floor())),
+    (&["fmod", "rem"], binary!(|a, b| a % b)),
     (&["^", "pow", "power"], Function { arity: 2, apply: power }),
-    (&["<"], binary!(|a, b| truth(a, b, a < b))),
-    (&["<="], binary!(|a, b| truth(a, b, a <= b))),
-    (&[">"], binary!(|a, b| truth(a, b, a > b))),
-    (&[">="], binary!(|a, b| truth(a, b, a >= b))),
+    (&["<", "lt"], binary!(|a, b| truth(a, b, a < b))),
+    (&["<=", "le"], binary!(|a, b| truth(a, b, a <= b))),
+    (&[">", "gt"], binary!(|a, b| truth(a, b, a > b))),
+    (&[">=", "ge"], binary!(|a, b| truth(a, b, a >= b))),
     (&["=="], binary!(|a, b| truth(a, b, a == b))),
     (&["!="], binary!(|a, b| truth(a, b, a != b))),
-    (&["and"], binary!(|a, b| if a == 0.0 { 0.0 } else { truth(a, b, b != 0.0) })),
-    (&["or"], binary!(|a: f64, b| if a.abs() > 0.0 { 1.0 } else { truth(a, b, b != 0.0) })),
-    (&["not"], unary!(|a| truth(a, a, a == 0.0))),
-    (&["if", "where"], Function { arity: 3, apply: choose }),
-    (&["min"], binary!(|a: f64, b| if a < b || a.is_nan() { a } else { b })),
-    (&["max"], binary!(|a: f64, b| if a > b || a.is_nan() { a } else { b })),
-    (&["abs"], unary!(f64::abs)),
+    (&["and", "logical_and"], binary!(|a, b| if a == 0.0 { 0.0 } else { truth(a, b, b != 0.0) })),
+    (&["or", "logical_or"], binary!(|a: f64, b| if a.abs() > 0.0 { 1.0 } else { truth(a, b, b != 0.0) })),
+    (&["not", "logical_not"], unary!(|a| truth(a, a, a == 0.0))),
+    (&["if", "where", "conditional"], Function { arity: 3, apply: choose }),
+    (&["min", "minimum", "fmin", "dmin1", "amin1"], binary!(lesser)),
+    (&["max", "maximum", "fmax", "dmax1", "amax1"], binary!(greater)),
+    (&["clip", "clamp"], Function { arity: 3, apply: clip }),
+    (&["abs", "fabs", "absolute"], unary!(f64::abs)),
     (&["sign", "sgn"], unary!(|a: f64| if a == 0.0 { 0.0 } else { a.signum() })),
     (&["step", "heaviside"], unary!(|a| truth(a, a, a >= 0.0))),
+    (&["(heaviside)"], binary!(|a, b| if a == 0.0 { b } else { truth(a, a, a > 0.0) })),
     (&["floor"], unary!(f64::floor)),
     (&["ceil"], unary!(f64::ceil)),
     (&["round"], unary!(f64::round)),
+    (&["trunc", "fix"], unary!(f64::trunc)),
+    (&["square"], unary!(|a| a * a)),
     (&["sqrt"], unary!(f64::sqrt)),
     (&["cbrt"], unary!(f64::cbrt)),
     (&["hypot"], binary!(f64::hypot)),
     (&["exp"], unary!(series::exp, 700.0, f64::exp)),
     (&["ln", "log"], unary!(f64::ln)),
+    (&["expm1"], unary!(f64::exp_m1)),
+    (&["log1p"], unary!(f64::ln_1p)),
+    (&["erf"], unary!(libm::erf)),
+    (&["erfc"], unary!(libm::erfc)),
     (&["log10"], unary!(f64::log10)),
     (&["log2"], unary!(f64::log2)),
     (&["sin"], unary!(series::sin, 1e5, f64::sin)),
@@ -76,17 +85,34 @@ const FUNCTIONS: &[(&[&str], Function)] = &[
     (&["atanh", "arctanh", "artanh"], unary!(f64::atanh)),
 ];
 
-/// The function with this spelling, and its usual one.
+/// The function with this spelling, and its usual one. Fortran's capitals will do, and so will its `d` of `dsin`.
 pub(super) fn find(name: &str) -> Option<(&'static str, Function)> {
-    FUNCTIONS
-        .iter()
-        .find(|(spellings, _)| spellings.contains(&name))
-        .map(|(spellings, function)| (spellings[0], *function))
+    let spelt = |name: &str| FUNCTIONS.iter().find(|(spellings, _)| spellings.contains(&name));
+    let lower = name.to_lowercase();
+    let (spellings, function) =
+        spelt(&lower).or_else(|| spelt(lower.strip_prefix('d').filter(|rest| rest.len() > 2)?))?;
+    Some((spellings[0], *function))
 }
 
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     let spellings = FUNCTIONS.iter().flat_map(|(spellings, _)| spellings.iter().copied());
     spellings.filter(|name| super::name_fault(name).is_none())
+}
+
+#[inline(always)]
+fn lesser(a: f64, b: f64) -> f64 {
+    if a < b || a.is_nan() { a } else { b }
+}
+
+#[inline(always)]
+fn greater(a: f64, b: f64) -> f64 {
+    if a > b || a.is_nan() { a } else { b }
+}
+
+fn clip(values: &mut [Vec<f64>]) {
+    combine(&mut values[..2], greater);
+    values.swap(1, 2);
+    combine(&mut values[..2], lesser);
 }
 
 #[inline(always)]

@@ -1,5 +1,6 @@
 //! Expressions in x, y and t, compiled to a stack program that runs over slices of x.
 
+mod bounds;
 mod functions;
 mod lexer;
 mod parser;
@@ -11,13 +12,15 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::table::Table;
+pub(crate) use bounds::Bounds;
 use functions::Function;
+use lexer::Token;
 
 /// So many values are worked on at once, so that the stack stays in the nearest cache.
 const TILE: usize = 512;
 
 /// The names that an expression may use, besides the built-in ones.
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub(crate) struct Names {
     pub(crate) constants: Vec<(String, f64)>,
     pub(crate) tables: Vec<(String, Arc<Table>)>,
@@ -26,6 +29,8 @@ pub(crate) struct Names {
 #[derive(Clone)]
 pub(crate) struct Expression {
     program: Vec<Operation>,
+    /// Why the text may have been meant otherwise.
+    pub(crate) doubt: Option<String>,
 }
 
 #[derive(Clone)]
@@ -54,8 +59,14 @@ struct Stack {
 impl Expression {
     /// `variables` lists which of x, y and t may occur. The error shows the text with a caret under the mistake.
     pub(crate) fn parse(text: &str, variables: &str, names: &Names) -> Result<Self, String> {
-        let program = parser::parse(text, variables, names).map_err(|mistake| mistake.show(text))?;
-        Ok(Self { program })
+        parser::parse(text, variables, names).map_err(|mistake| mistake.show(text))
+    }
+
+    /// Whether the variable `x`, `y` or `t` occurs.
+    pub(crate) fn uses(&self, variable: char) -> bool {
+        self.program
+            .iter()
+            .any(|operation| matches!(operation, Operation::Variable(i) if ['x', 'y', 't'][*i] == variable))
     }
 
     /// The value, unless it depends on a variable.
@@ -162,4 +173,17 @@ pub(crate) fn name_fault(name: &str) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// The names that a text uses as values. A text that cannot be read has none.
+pub(crate) fn values_named(text: &str) -> Vec<&str> {
+    let tokens = lexer::tokens(text).unwrap_or_default();
+    let value =
+        |[(token, _), (next, _)]: &[(Token<'_>, _); 2]| matches!(token, Token::Name(_)) && *next != Token::Symbol("(");
+    tokens.array_windows().filter(|pair| value(pair)).map(|[(_, span), _]| &text[span.clone()]).collect()
+}
+
+/// Whether a name, such as `pi`, has a value without the user giving it one.
+pub(crate) fn is_built_in(name: &str) -> bool {
+    parser::is_built_in(name)
 }

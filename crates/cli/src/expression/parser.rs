@@ -1,4 +1,4 @@
-//! Precedence climbing, from tokens to a stack program. From the loosest to the tightest: `or`, `and`, `not`,
+//! Precedence climbing, from tokens to a stack program. From the loosest to the tightest: `a ? b : c`, `or`, `and`, `not`,
 //! comparisons, sums, products, signs, powers.
 
 use std::f64::consts::{E, PI};
@@ -6,13 +6,22 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::lexer::{Token, tokens};
-use super::{Mistake, Names, Operation, functions};
+use super::{Expression, Mistake, Names, Operation, functions};
 use crate::text::{excerpt, nearest};
 
 const MAX_LENGTH: usize = 20_000;
 const MAX_NESTING: usize = 200;
 const CONSTANTS: [(&str, f64); 7] =
     [("pi", PI), ("π", PI), ("𝜋", PI), ("Pi", PI), ("PI", PI), ("e", E), ("inf", f64::INFINITY)];
+/// Other languages' names of the constants. They give way to any of the user's.
+const FOREIGN_CONSTANTS: [(&str, f64); 5] =
+    [("M_PI", PI), ("DOLFIN_PI", PI), ("M_E", E), ("Inf", f64::INFINITY), ("INFINITY", f64::INFINITY)];
+/// What people call the variables.
+const MEANINGS: [(&str, &[&str]); 3] = [
+    ("t", &["time", "zeit", "temps", "tempo", "tiempo", "tau", "tt", "t"]),
+    ("x", &["position", "pos", "xx", "x"]),
+    ("y", &["height", "yy", "y"]),
+];
 
 const NOT: u8 = 3;
 const COMPARISON: u8 = 4;
@@ -20,25 +29,32 @@ const SIGN: u8 = 7;
 const POWER: u8 = 8;
 
 struct Parser<'a> {
+    text: &'a str,
     tokens: Vec<(Token<'a>, Range<usize>)>,
     next: usize,
     depth: usize,
     variables: &'a str,
     names: &'a Names,
     program: Vec<Operation>,
+    doubt: Option<String>,
 }
 
-pub(super) fn parse(text: &str, variables: &str, names: &Names) -> Result<Vec<Operation>, Mistake> {
+pub(super) fn parse(text: &str, variables: &str, names: &Names) -> Result<Expression, Mistake> {
     if let Some((at, _)) = text.char_indices().nth(MAX_LENGTH) {
         return Err(Mistake { span: at..at, words: format!("it is longer than the limit of {MAX_LENGTH} characters") });
     }
-    let mut parser = Parser { tokens: tokens(text)?, next: 0, depth: 0, variables, names, program: Vec::new() };
+    let mut parser =
+        Parser { text, tokens: tokens(text)?, next: 0, depth: 0, variables, names, program: Vec::new(), doubt: None };
     parser.expression(0)?;
     match parser.peek() {
-        Token::End => Ok(parser.program),
+        Token::End => Ok(Expression { program: parser.program, doubt: parser.doubt }),
         Token::Symbol(")") => Err(parser.mistake(parser.next, "this bracket was never opened")),
         _ => Err(parser.unexpected()),
     }
+}
+
+pub(super) fn is_built_in(name: &str) -> bool {
+    CONSTANTS.iter().any(|(known, _)| *known == name)
 }
 
 impl<'a> Parser<'a> {
@@ -62,6 +78,7 @@ impl<'a> Parser<'a> {
             Token::Symbol(",") => {
                 self.mistake(self.next, "a comma separates only arguments; write decimals with a point")
             }
+            Token::Name("if") => self.mistake(self.next, "write a choice as if(condition, a, b)"),
             _ => self.mistake(self.next, "an operator is missing before this; write a product with *"),
         }
     }
@@ -101,7 +118,22 @@ impl<'a> Parser<'a> {
                 self.call("and");
             }
         }
+        if tightness == 0 && self.take("?") {
+            self.choice()?;
+        }
         self.depth -= 1;
+        Ok(())
+    }
+
+    /// The rest of `condition ? a : b`.
+    fn choice(&mut self) -> Result<(), Mistake> {
+        let mark = self.next - 1;
+        self.expression(0)?;
+        if !self.take(":") {
+            return Err(self.mistake(mark, "this choice has no `:`; write condition ? a : b"));
+        }
+        self.expression(0)?;
+        self.call("if");
         Ok(())
     }
 
@@ -120,6 +152,9 @@ impl<'a> Parser<'a> {
             Token::Symbol(prefix @ ("-" | "not")) => {
                 self.expression(if prefix == "-" { SIGN } else { NOT })?;
                 self.call(if prefix == "-" { "(-)" } else { "not" });
+            }
+            Token::Symbol("or") if &self.text[self.tokens[at].1.clone()] == "|" => {
+                return Err(self.mistake(at, "a bar means `or`; for a size, write abs(…)"));
             }
             Token::Symbol(_) | Token::End => {
                 return Err(self.mistake(at, "a number, a name or a bracket is missing here"));
@@ -140,7 +175,12 @@ impl<'a> Parser<'a> {
     }
 
     fn constants(&self) -> impl Iterator<Item = (&'a str, f64)> + use<'a> {
-        self.names.constants.iter().map(|(name, value)| (name.as_str(), *value)).chain(CONSTANTS)
+        self.names
+            .constants
+            .iter()
+            .map(|(name, value)| (name.as_str(), *value))
+            .chain(CONSTANTS)
+            .chain(FOREIGN_CONSTANTS)
     }
 
     fn callables(&self) -> impl Iterator<Item = &'a str> + use<'a> {
@@ -163,9 +203,14 @@ impl<'a> Parser<'a> {
             self.program.push(Operation::Number(value));
         } else if self.callables().any(|known| known == name) {
             return Err(self.mistake(at, format!("`{name}` is a function; write {name}(…)")));
+        } else if let Some((meant, _)) = MEANINGS
+            .iter()
+            .find(|(meant, words)| self.variables.contains(meant) && words.contains(&&*name.to_lowercase()))
+        {
+            return Err(self.unknown("name", name, at, [*meant].into_iter()));
         } else {
             let known = self.constants().map(|(name, _)| name).chain(variables.map(|name| name as &str));
-            return Err(self.unknown("name", name, at, known.chain(self.callables())));
+            return Err(self.unknown("name", name, at, known));
         }
         Ok(())
     }
@@ -180,8 +225,9 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(self.unknown("function", name, at, self.callables())),
         };
-        let mut count = 0;
+        let (mut count, mut commas) = (0, Vec::new());
         while count == 0 || self.take(",") {
+            commas.extend((count > 0).then_some(self.next - 1));
             self.expression(0)?;
             count += 1;
             if count > 2 && matches!(operation, Operation::Call("min" | "max", _)) {
@@ -190,12 +236,40 @@ impl<'a> Parser<'a> {
             }
         }
         self.close(at + 1)?;
-        if count != arity {
+        let decimals: Vec<_> = commas.iter().filter_map(|&comma| Some((comma, self.as_decimal(comma)?))).collect();
+        if count == 2 && matches!(operation, Operation::Call("step", _)) && name.eq_ignore_ascii_case("heaviside") {
+            // NumPy's second argument is the value at zero.
+            self.call("(heaviside)");
+            return Ok(());
+        } else if count != arity {
             let plural = if arity == 1 { "" } else { "s" };
-            return Err(self.mistake(at, format!("`{name}` takes {arity} argument{plural}, not {count}")));
+            let hint = if !decimals.is_empty() && count > arity { "; write decimals with a point" } else { "" };
+            return Err(self.mistake(at, format!("`{name}` takes {arity} argument{plural}, not {count}{hint}")));
+        } else if commas.len() >= arity
+            && let Some((_, written)) = decimals.iter().find(|(comma, _)| self.stands_out(*comma, &commas))
+        {
+            let meant = written.replace(',', ".");
+            self.doubt = Some(format!(
+                "the comma in `{written}` separates two arguments of `{name}`; if {meant} was meant, write it so"
+            ));
         }
         self.program.push(operation);
         Ok(())
+    }
+
+    /// The text around a comma, if it would be a decimal number with a point in the comma's place.
+    fn as_decimal(&self, comma: usize) -> Option<&'a str> {
+        let [(Token::Number(_), before), _, (Token::Number(_), after)] = &self.tokens[comma - 1..=comma + 1] else {
+            return None;
+        };
+        Some(&self.text[before.start..after.end]).filter(|written| written.replace(',', ".").parse::<f64>().is_ok())
+    }
+
+    /// Whether a comma between digits lacks the space that another has, or makes a pointless pair of plain numbers.
+    fn stands_out(&self, comma: usize, commas: &[usize]) -> bool {
+        let is_spaced = |&other: &usize| self.tokens[other].1.end < self.tokens[other + 1].1.start;
+        let is_edge = |token: usize| matches!(self.tokens[token].0, Token::Symbol("(" | ")" | "," | "-"));
+        commas.iter().any(is_spaced) || (is_edge(comma - 2) && is_edge(comma + 2))
     }
 
     fn unknown(&self, kind: &str, name: &str, at: usize, known: impl Iterator<Item = &'a str>) -> Mistake {

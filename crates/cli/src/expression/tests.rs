@@ -3,15 +3,18 @@ use std::f64::consts::PI;
 use super::*;
 
 fn names() -> Names {
-    let table = Arc::new(Table::parse(b"0,0\n2,4").unwrap());
-    Names { constants: vec![("c1".into(), 0.1), ("w₀".into(), 7.0)], tables: vec![("amplitude".into(), table)] }
+    let table = Arc::new(Table::parse(b"0,0\n2,4", None).unwrap());
+    Names {
+        constants: vec![("c1".into(), 0.1), ("w₀".into(), 7.0), ("X_".into(), 2.0)],
+        tables: vec![("amplitude".into(), table)],
+    }
 }
 
 fn parse(text: &str) -> Result<Expression, String> {
     Expression::parse(text, "xt", &names())
 }
 
-const READINGS: [(&str, f64); 27] = [
+const READINGS: [(&str, f64); 39] = [
     ("-x^2", -9.0),
     ("2^3^2", 512.0),
     ("1/2", 0.5),
@@ -38,6 +41,18 @@ const READINGS: [(&str, f64); 27] = [
     ("sin(pi/6) + cos(0) + exp(0) + tanh(inf)", 3.5),
     ("step(x) + floor(t) + ceil(t)", 2.0),
     ("pow(x, t)^2", 3.0),
+    ("0.2*np.clip(x, 0, 2)*np.sin(math.pi/2) + numpy.maximum(t, 1)", 1.4),
+    ("np.where((x > 2) & ~(t > 1) | (x < 0), np.heaviside(x - 3, 0.25), 9)", 0.25),
+    ("scipy.special.erf(t) - 0.5204998778130465 + erfc(0)", 1.0),
+    ("0.25.*x.^2./t + (x ~= 3);", 4.5),
+    ("2.^x + 2.*t + 3./x", 10.0),
+    ("t < 1 ? x[0]/2 : 0", 1.5),
+    ("t > 1 ? 1 : x > 4 ? 2 : 3 + 1", 4.0),
+    ("std::fabs(-0.5f) * M_PI + fmod(-x, 2)", PI / 2.0 - 1.0),
+    ("2.0d-1*X_ + 1.D0", 1.4),
+    ("DSQRT(4.0_dp) + MAX(1, 2) + dabs(-t)", 4.5),
+    ("(1.lt.x .AND. t.ge.0.5) + (x /= 3)", 1.0),
+    ("conditional(lt(t, 1), x, 0)", 3.0),
     ("x\n\t+\u{a0}t", 3.5),
 ];
 
@@ -66,9 +81,58 @@ fn a_mistake_has_a_caret_under_it() {
         ("sin x", "write sin(…)", 0),
         ("if(x, 1)", "takes 3 arguments, not 2", 0),
         ("|x|", "write abs", 0),
+        ("2*time", "did you mean `t`", 2),
+        ("T", "did you mean `t`", 0),
+        ("x > 1 ? 2", "has no `:`", 6),
+        ("1 if x else 0", "if(condition, a, b)", 2),
+        ("sin(0,5*x)", "decimals with a point", 0),
     ] {
         let message = parse(text).unwrap_err();
         assert!(message.contains(words) && message.lines().nth(2).unwrap().find('^') == Some(4 + column), "{message}");
+    }
+}
+
+#[test]
+fn a_comma_that_may_be_a_decimal_one_is_doubted() {
+    for text in ["max(0,5, x)", "min(x,0,5)", "min(t, 1,5*x)", "max(-0,25,x)"] {
+        assert!(parse(text).unwrap().doubt.is_some_and(|words| words.contains("comma")), "{text}");
+    }
+    for text in ["max(0,5*t)", "max(0, 5, x)", "min(x,1,2*t)", "clip(t, 0,5)", "max(0.5,1.5, x)"] {
+        assert_eq!(parse(text).unwrap().doubt, None, "{text}");
+    }
+}
+
+#[test]
+fn a_users_name_hides_a_built_in_one() {
+    let Names { tables, .. } = names();
+    let own = Names {
+        constants: vec![("erfc".into(), 3.0), ("M_PI".into(), 3.0)],
+        tables: vec![("erf".into(), tables[0].1.clone())],
+    };
+    assert_eq!(Expression::parse("erf(1)*erfc*M_PI", "", &own).unwrap().constant(), Some(18.0));
+}
+
+#[test]
+fn bounds_hold_every_value_and_close_in_on_it() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let more = [
+        "sin(7*t)*cos(t)",
+        "mod(t, 0.3) - fmod(-t, 0.7)",
+        "(t - 1)^2/(t - 3)",
+        "tan(3*t)",
+        "atan2(t - 1, -1)",
+        "cosh(t - 1)",
+    ];
+    for text in READINGS.map(|(text, _)| text).into_iter().chain(more) {
+        let expression = parse(text).unwrap();
+        let mut bounds = Bounds::new(&expression);
+        for _ in 0..200 {
+            let (from, span) = (0.01 + random.f64(), 0.99 * random.f64().powi(3));
+            let ([low, high], t) = (bounds.over(3.0, [from, from + span]), from + span * random.f64());
+            let value = expression.at([3.0, 0.0, t]);
+            assert!(low - 1e-12 <= value && value <= high + 1e-12, "{text} at {t}");
+            assert_eq!(bounds.over(3.0, [t, t]), [value; 2], "{text}");
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The range of an axis, and its ticks at round numbers.
 
-use crate::text::brief;
+use crate::text::tidy;
 
 pub(super) struct Axis {
     /// The ends, as logarithms if the axis is logarithmic.
@@ -31,33 +31,94 @@ impl Axis {
         (if self.logarithmic { value.log10() } else { value } - self.ends[0]) / (self.ends[1] - self.ends[0])
     }
 
-    /// Each tick's share of the axis and its label.
-    pub(super) fn ticks(&self) -> Vec<(f64, String)> {
-        let [low, high] = self.ends;
-        let values: Vec<f64> = if self.logarithmic && high - low > 0.7 {
-            let multiples: &[f64] = if high - low > 2.6 { &[1.0] } else { &[1.0, 2.0, 5.0] };
-            let decades = (low.floor() as i32..=high.ceil() as i32).step_by(((high - low) / 7.0).ceil() as usize);
+    /// Ticks that stand at least `room(label)` apart, as a share of the axis. They all have one notation.
+    pub(super) fn ticks(&self, room: impl Fn(&str) -> f64) -> Ticks {
+        let fits = |ticks: &Ticks| {
+            ticks.marks.array_windows().all(|[(a, first), (b, second)]| b - a >= room(first).midpoint(room(second)))
+        };
+        (2..=6).rev().map(|most| self.at_most(most)).find(fits).unwrap_or_else(|| self.at_most(1))
+    }
+
+    fn at_most(&self, most: u8) -> Ticks {
+        let ([low, high], most) = (self.ends, f64::from(most));
+        let by_decades = self.logarithmic && high - low > 0.7;
+        let mut values: Vec<f64> = if by_decades {
+            let multiples: &[f64] = match (high - low) / (most + 1.5) {
+                ..0.35 => &[1.0, 2.0, 5.0],
+                ..0.5 => &[1.0, 3.0],
+                _ => &[1.0],
+            };
+            let stride = ((high - low) / (most + 1.0)).ceil() as usize;
+            let decades = (low.floor() as i32..=high.ceil() as i32).step_by(stride);
             decades.flat_map(|decade| multiples.iter().map(move |multiple| multiple * 10_f64.powi(decade))).collect()
         } else {
             let [low, high] = self.ends.map(|end| if self.logarithmic { 10_f64.powf(end) } else { end });
-            let unit = 10_f64.powf(((high - low) / 6.0).log10().floor());
-            let step = [1.0, 2.0, 5.0]
-                .map(|m| m * unit)
-                .into_iter()
-                .find(|step| (high - low) / step <= 6.5)
-                .unwrap_or(10.0 * unit);
+            let unit = 10_f64.powf(((high - low) / most).log10().floor());
+            let step = [1.0, 2.0, 5.0].map(|m| m * unit).into_iter().find(|step| (high - low) / step <= most + 0.5);
+            let step = step.unwrap_or(10.0 * unit);
             (0..9).map(|i| ((low / step).floor() + f64::from(i)) * step).collect()
         };
-        let ticks = values.into_iter().map(|value| (self.share(value), number(value)));
-        ticks.filter(|(share, _)| (-1e-9..=1.0 + 1e-9).contains(share)).collect()
+        values.retain(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value)));
+        let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
+        let has_powers = by_decades && !values.iter().all(|value| (0.99e-3..1e5).contains(value));
+        let exponent = if by_decades { 0 } else { common_exponent(largest) };
+        let text = |value: f64| if has_powers { power(value) } else { plain(value / 10_f64.powi(exponent)) };
+        Ticks { marks: values.into_iter().map(|value| (self.share(value), text(value))).collect(), exponent }
     }
 }
 
-/// A number as it is printed, with a true minus sign and a raised exponent.
-pub(super) fn number(value: f64) -> String {
-    let plain = brief(value, 10);
-    let Some((mantissa, exponent)) = plain.split_once('e') else { return plain.replace('-', "−") };
+pub(super) struct Ticks {
+    /// Each tick's share of the axis, and its label.
+    pub(super) marks: Vec<(f64, String)>,
+    /// The labels count in ten to this power.
+    exponent: i32,
+}
+
+impl Ticks {
+    /// The axis's name, with the unit of its labels.
+    pub(super) fn name(&self, name: &str) -> String {
+        in_units(name, self.exponent)
+    }
+}
+
+/// The multiple of three to take out of numbers up to this size, or zero if they are short as they are.
+pub(super) fn common_exponent(largest: f64) -> i32 {
+    let is_short = largest == 0.0 || (0.99e-2..1e5).contains(&largest);
+    if is_short { 0 } else { 3 * ((largest.log10() + 1e-9) / 3.0).floor() as i32 }
+}
+
+pub(super) fn in_units(name: &str, exponent: i32) -> String {
+    if exponent == 0 { name.to_owned() } else { format!("{name} / {}", power(10_f64.powi(exponent))) }
+}
+
+/// A number with a true minus sign.
+pub(super) fn plain(value: f64) -> String {
+    (tidy(value) + 0.0).to_string().replace('-', "−")
+}
+
+/// A positive number of one digit, with a raised exponent.
+fn power(value: f64) -> String {
+    let written = format!("{value:.0e}");
+    let (mantissa, exponent) = written.split_once('e').unwrap_or_default();
     let raise = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
-    let factor = if mantissa == "1" { String::new() } else { format!("{}·", mantissa.replace('-', "−")) };
+    let factor = if mantissa == "1" { String::new() } else { format!("{mantissa}·") };
     format!("{factor}10{}", exponent.chars().map(raise).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(ends: [f64; 2], logarithmic: bool, letter: f64) -> String {
+        let ticks = Axis::new(ends.into_iter(), logarithmic, 0.0).ticks(|label| letter * label.chars().count() as f64);
+        ticks.name(&ticks.marks.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join(" "))
+    }
+
+    #[test]
+    fn an_axis_keeps_to_one_notation_and_its_labels_stay_apart() {
+        assert_eq!(labels([0.0, 2.5e7], false, 0.01), "0 5 10 15 20 25 / 10⁶");
+        assert_eq!(labels([-1e-4, 1e-4], false, 0.01), "−100 −50 0 50 100 / 10⁻⁶");
+        assert_eq!(labels([1e-5, 1e-1], true, 0.01), "10⁻⁵ 10⁻⁴ 10⁻³ 10⁻² 10⁻¹");
+        assert_eq!(labels([1000.1, 1000.6], false, 0.05), "1000.2 1000.4 1000.6");
+    }
 }

@@ -1,7 +1,7 @@
 //! One panel with two axes. Its legend is above it, so it never hides the data.
 
-use super::axis::Axis;
-use super::svg::{GREY, PANEL, ZONE, label, path, simplify};
+use super::axis::{Axis, Ticks};
+use super::svg::{GREY, PANEL, label, label_within, path, simplify, width};
 
 /// How a series is drawn, and in which colour.
 #[derive(Clone, Copy)]
@@ -12,8 +12,10 @@ pub enum Style {
     Dashed(&'static str),
     /// A line with a dot at each point.
     Dots(&'static str),
-    /// The area inside the points, in the zone's colour.
-    Zone,
+    /// A heavy line.
+    Bold(&'static str),
+    /// The area inside the points.
+    Area(&'static str),
 }
 
 /// A panel of series.
@@ -74,22 +76,21 @@ impl Plot {
             Axis::new(points.map(|point| point[axis]), self.logarithmic[axis], margin)
         };
         let (x, y) = (axis(0, if has_dots { 0.04 } else { 0.0 }), axis(1, 0.04));
-        let (left, right, bottom) = (62.0, PANEL[0] - 16.0, PANEL[1] - 40.0);
-        let (legend, top) = self.legend(left, right);
+        let (right, bottom) = (PANEL[0] - 20.0, PANEL[1] - 40.0);
+        let y_ticks = y.ticks(|_| 0.1);
+        let left = left_margin(&y_ticks);
+        let x_ticks = x.ticks(|text| (width(text) + 8.0) / (right - left));
+        let entries: Vec<(&str, Style)> = self
+            .series
+            .iter()
+            .filter(|(name, ..)| !name.is_empty())
+            .map(|(name, style, _)| (&**name, *style))
+            .collect();
+        let after_title = left + if self.title.is_empty() { 0.0 } else { width(&self.title) + 14.0 };
+        let (legend, top) = legend(&entries, after_title, [left, right]);
         let place = |[a, b]: [f64; 2]| [left + a * (right - left), bottom - b * (bottom - top)];
 
-        let mut svg = label([left, 19.0], "start", &self.title) + &legend;
-        let mut marks = String::new();
-        for (share, text) in x.ticks() {
-            let [at, _] = place([share, 0.0]);
-            marks += &format!("M{at:.2} {bottom}v-4M{at:.2} {top}v4");
-            svg += &label([at, bottom + 15.0], "middle", &text);
-        }
-        for (share, text) in y.ticks() {
-            let [_, at] = place([0.0, share]);
-            marks += &format!("M{left} {at:.2}h4M{right} {at:.2}h-4");
-            svg += &label([left - 5.0, at + 4.0], "end", &text);
-        }
+        let mut svg = label_within(right - left, [left, 19.0], "start", &self.title) + &legend;
         for (_, style, points) in &self.series {
             let placed = points.iter().map(|point| place([x.share(point[0]), y.share(point[1])]));
             svg += &stroke(
@@ -100,44 +101,73 @@ impl Plot {
         for &rule in &self.rules {
             svg += &stroke(Style::Dashed(GREY), &[place([x.share(rule), 0.0]), place([x.share(rule), 1.0])]);
         }
-        svg += &format!(
-            "<path d=\"M{left} {top}H{right}V{bottom}H{left}z{marks}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.7\"/>\n"
-        );
-        svg += &label([left.midpoint(right), bottom + 32.0], "middle", &self.names[0]);
-        svg + &format!(
-            "<g transform=\"rotate(-90)\">{}</g>\n",
-            label([-top.midpoint(bottom), 16.0], "middle", &self.names[1])
-        )
-    }
-
-    /// The legend, after the title and on as many lines as it takes, and the y below it.
-    fn legend(&self, left: f64, right: f64) -> (String, f64) {
-        const LETTER: f64 = 5.9;
-        let named = || self.series.iter().filter(|(name, _, _)| !name.is_empty());
-        let width = |name: &str| 31.0 + LETTER * name.chars().count() as f64;
-        let after_title =
-            left + LETTER * self.title.chars().count() as f64 + if self.title.is_empty() { 0.0 } else { 14.0 };
-        let (mut svg, mut x, mut y) =
-            (String::new(), after_title.max(right + 10.0 - named().map(|series| width(&series.0)).sum::<f64>()), 15.0);
-        for (name, style, _) in named() {
-            if x + width(name) > right + 16.0 {
-                (x, y) = (left, y + 15.0);
-            }
-            svg += &match style {
-                Style::Zone => stroke(*style, &[[x, y - 5.0], [x + 18.0, y - 5.0], [x + 18.0, y + 5.0], [x, y + 5.0]]),
-                Style::Dots(colour) => {
-                    stroke(Style::Line(colour), &[[x, y], [x + 18.0, y]]) + &stroke(*style, &[[x + 9.0, y]])
-                }
-                _ => stroke(*style, &[[x, y], [x + 18.0, y]]),
-            };
-            svg += &label([x + 22.0, y + 4.0], "start", name);
-            x += width(name);
-        }
-        (svg, y + 12.0)
+        svg + &frame([[left, top], [right, bottom]], [&x_ticks, &y_ticks], [&self.names[0], &self.names[1]])
     }
 }
 
-fn stroke(style: Style, points: &[[f64; 2]]) -> String {
+/// The room that the y axis needs for its name and its labels.
+pub(super) fn left_margin(ticks: &Ticks) -> f64 {
+    ticks.marks.iter().map(|(_, text)| width(text) + 29.0).fold(62.0, f64::max).ceil()
+}
+
+/// A box with its ticks, their labels and the names of the axes.
+pub(super) fn frame([[left, top], [right, bottom]]: [[f64; 2]; 2], [x, y]: [&Ticks; 2], names: [&str; 2]) -> String {
+    let (mut svg, mut marks) = (String::new(), String::new());
+    for (share, text) in &x.marks {
+        let at = left + share * (right - left);
+        marks += &format!("M{at:.2} {bottom}v-4M{at:.2} {top}v4");
+        svg += &label([at.min(right + 19.0 - width(text) / 2.0), bottom + 15.0], "middle", text);
+    }
+    for (share, text) in &y.marks {
+        let at = bottom - share * (bottom - top);
+        marks += &format!("M{left} {at:.2}h4M{right} {at:.2}h-4");
+        svg += &label([left - 5.0, at + 4.0], "end", text);
+    }
+    svg += &format!(
+        "<path d=\"M{left} {top}H{right}V{bottom}H{left}z{marks}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.7\"/>\n"
+    );
+    svg += &label_within(right - left + 30.0, [left.midpoint(right), bottom + 32.0], "middle", &x.name(names[0]));
+    let upright = [-top.midpoint(bottom), left - left_margin(y) + 16.0];
+    let name = label_within(bottom - top + 50.0, upright, "middle", &y.name(names[1]));
+    svg + &format!("<g transform=\"rotate(-90)\">{name}</g>\n")
+}
+
+/// A legend that starts no sooner than `start`, on as many lines as it takes, and the y below it.
+pub(super) fn legend(entries: &[(&str, Style)], start: f64, [left, right]: [f64; 2]) -> (String, f64) {
+    let room = |name: &str| (30.0 + width(name)).min(right + 16.0 - left);
+    let flush = right + 10.0 - entries.iter().map(|(name, _)| room(name)).sum::<f64>();
+    let (mut svg, mut x, mut y) = (String::new(), start.max(flush), 15.0);
+    if flush < start - 16.0 && start > left {
+        (x, y) = (left, 30.0);
+    }
+    for &(name, style) in entries {
+        if x + room(name) > right + 26.0 {
+            (x, y) = (left, y + 15.0);
+        }
+        svg += &entry([x, y], room(name), name, style);
+        x += room(name);
+    }
+    (svg, y + 12.0)
+}
+
+/// A panel that is only a legend, for the curves of the other panels.
+pub(crate) fn key(entries: &[(&str, Style)]) -> String {
+    const ROWS: usize = 16;
+    let room = (PANEL[0] - 40.0) / entries.len().div_ceil(ROWS) as f64;
+    let place = |index: usize| [30.0 + room * (index / ROWS) as f64, 25.0 + 16.0 * (index % ROWS) as f64];
+    entries.iter().enumerate().map(|(index, &(name, style))| entry(place(index), room, name, style)).collect()
+}
+
+fn entry([x, y]: [f64; 2], room: f64, name: &str, style: Style) -> String {
+    let sample = match style {
+        Style::Area(_) => stroke(style, &[[x, y - 5.0], [x + 18.0, y - 5.0], [x + 18.0, y + 5.0], [x, y + 5.0]]),
+        Style::Dots(colour) => stroke(Style::Line(colour), &[[x, y], [x + 18.0, y]]) + &stroke(style, &[[x + 9.0, y]]),
+        _ => stroke(style, &[[x, y], [x + 18.0, y]]),
+    };
+    sample + &label_within(room - 29.9, [x + 22.0, y + 4.0], "start", name)
+}
+
+pub(super) fn stroke(style: Style, points: &[[f64; 2]]) -> String {
     if points.is_empty() {
         return String::new();
     }
@@ -151,6 +181,7 @@ fn stroke(style: Style, points: &[[f64; 2]]) -> String {
                 points.iter().map(|[x, y]| format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"2.5\"/>")).collect();
             line(colour, "stroke-width=\"1.2\"") + &format!("<g fill=\"{colour}\">{dots}</g>\n")
         }
-        Style::Zone => format!("<path d=\"{outline}z\" fill=\"{ZONE}\"/>\n"),
+        Style::Bold(colour) => line(colour, "stroke-width=\"3\""),
+        Style::Area(colour) => format!("<path d=\"{outline}z\" fill=\"{colour}\"/>\n"),
     }
 }

@@ -4,7 +4,7 @@ use cohesive::State;
 
 use super::plot::{Plot, Style};
 use super::surface;
-use super::svg::{GREY, PALETTE, sheet};
+use super::svg::{GREY, PALETTE, ZONE, sheet};
 use crate::record::{Frame, Record};
 use crate::text::brief;
 
@@ -19,7 +19,7 @@ fn curve(record: &Record, read: fn(&State) -> f64) -> Vec<[f64; 2]> {
 pub fn fronts(record: &Record) -> Plot {
     let (tip, front) = (curve(record, State::tip), curve(record, State::front));
     let zone: Vec<[f64; 2]> = tip.iter().chain(front.iter().rev()).copied().collect();
-    let plot = Plot::new("t", "x").with("zone", Style::Zone, zone).covering([f64::NAN, 0.0]);
+    let plot = Plot::new("t", "x").with("zone", Style::Area(ZONE), zone).covering([f64::NAN, 0.0]);
     plot.with("front σ", Style::Line(PALETTE[1]), front).with("tip s", Style::Line(PALETTE[0]), tip)
 }
 
@@ -33,6 +33,12 @@ pub(crate) fn energies(record: &Record) -> String {
     sheet(&[energies.draw(), force.covering([f64::NAN, 0.0]).draw()], 2)
 }
 
+/// The force against the load, through both sides of each jump.
+pub(crate) fn force(record: &Record) -> Plot {
+    let points = record.all_states().map(|state| [state.load(), state.force()]);
+    Plot::new("largest w", "force").with("", Style::Line(PALETTE[0]), points).covering([0.0; 2])
+}
+
 fn shown(frames: &[Frame]) -> impl Iterator<Item = (&Frame, String)> {
     frames
         .iter()
@@ -44,21 +50,20 @@ fn largest<'a>(values: impl Iterator<Item = &'a f64>) -> f64 {
     Some(values.fold(0.0, |largest, value| value.abs().max(largest))).filter(|&size| size > 0.0).unwrap_or(1.0)
 }
 
-/// For each frame, the trace and the load, mirrored below, with the zone marked.
+/// For each frame, the load and the two faces, with the zone marked. The upper face shows the sign of the slip.
 pub fn traces(frames: &[Frame]) -> String {
     let size = largest(frames.iter().flat_map(|frame| frame.trace.u().iter().chain(frame.trace.w())));
     let panel = |(Frame { state, trace, .. }, title): (&Frame, String)| {
         let zone = [[state.tip(), -size], [state.front(), -size], [state.front(), size], [state.tip(), size]];
-        let mut plot = Plot::new("x", "displacement").title(&title).with("zone", Style::Zone, zone);
-        for (side, names) in [(1.0, ["w", "u(x, 0)"]), (-1.0, ["", ""])] {
-            let along =
-                |values: &[f64]| trace.x().iter().zip(values).map(|(&x, value)| [x, side * value]).collect::<Vec<_>>();
-            plot = plot.with(names[0], Style::Dashed(GREY), along(trace.w())).with(
-                names[1],
-                Style::Line(PALETTE[0]),
-                along(trace.u()),
-            );
-        }
+        let along = |values: &[f64], side: f64| {
+            trace.x().iter().zip(values).map(|(&x, value)| [x, side * value]).collect::<Vec<_>>()
+        };
+        let plot = Plot::new("x", "displacement")
+            .title(&title)
+            .with("zone", Style::Area(ZONE), zone)
+            .with("w", Style::Dashed(GREY), along(trace.w(), 1.0))
+            .with("lower face", Style::Dashed(PALETTE[5]), along(trace.u(), -1.0))
+            .with("upper face", Style::Line(PALETTE[0]), along(trace.u(), 1.0));
         plot.draw()
     };
     sheet(&shown(frames).map(panel).collect::<Vec<_>>(), 3)

@@ -1,8 +1,8 @@
 //! The displacement of both halves as a surface over the body, drawn from the back to the front.
 
-use super::axis::number;
+use super::axis::{common_exponent, in_units, plain};
 use super::raster::Raster;
-use super::svg::{GREY, PALETTE, PANEL, label, path};
+use super::svg::{GREY, PALETTE, PANEL, label, label_within, path};
 use crate::record::Frame;
 use crate::text::brief;
 
@@ -25,15 +25,16 @@ pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
     };
     let [[left, _], [right, top]] = mesh.bounds();
     let longest = (right - left).max(2.0 * top);
-    // The y axis is stretched if the body is too slender to see.
-    let (length, width) = ((right - left) / longest, (2.0 * top / longest).max(0.3));
-    let scale = 310.0 / (length * TURN.cos() + width * TURN.sin()).max(1.1);
+    // The y axis is stretched if the body is too slender to see, and its name then says so.
+    let stretch = (0.25 * longest / (2.0 * top)).ceil();
+    let (length, width) = ((right - left) / longest, stretch * 2.0 * top / longest);
+    let scale = 270.0 / (length * TURN.cos() + width * TURN.sin()).max(1.1);
     let world =
         |[x, y, u]: [f64; 3]| [((x - left) / (right - left) - 0.5) * length, y / top * width / 2.0, 0.17 * u / size];
     let depth = |[x, y, _]: [f64; 3]| x * TURN.sin() + y * TURN.cos();
     let project = |point @ [x, y, z]: [f64; 3]| {
         let (across, up) = (x * TURN.cos() - y * TURN.sin(), depth(point) * TILT.sin() + z * TILT.cos());
-        [PANEL[0] / 2.0 + 14.0 + scale * across, PANEL[1] / 2.0 - 4.0 - scale * up]
+        [PANEL[0] / 2.0 + 20.0 + scale * across, PANEL[1] / 2.0 - 4.0 - scale * up]
     };
     let at = |point: [f64; 3]| project(world(point));
 
@@ -64,23 +65,24 @@ pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
         let face = path(&super::svg::simplify(&face.collect::<Vec<_>>(), [0.05; 2]));
         svg += &format!("<path d=\"{face}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.6\"/>\n", PALETTE[4]);
     }
-    let short = |value: f64| number(brief(value, 3).parse().unwrap_or(value));
+    let (along, up) = (common_exponent(longest), common_exponent(size));
+    let scaled = |value: f64, exponent: i32| plain(brief(value / 10_f64.powi(exponent), 3).parse().unwrap_or(value));
+    let short = |value: f64| scaled(value, along);
     let middle = left.midpoint(right);
     for (point, [dx, dy], anchor, text) in [
         ([left, -top, -size], [8.0, 15.0], "start", short(left)),
-        ([middle, -top, -size], [8.0, 15.0], "start", "x".to_owned()),
+        ([middle, -top, -size], [8.0, 15.0], "start", in_units("x", along)),
         ([right, -top, -size], [2.0, 15.0], "middle", short(right)),
-        ([left, -top, -size], [-6.0, 12.0], "end", short(-top)),
-        ([left, 0.0, -size], [-8.0, 14.0], "end", "y".to_owned()),
-        ([left, top, -size], [2.0, 20.0], "end", short(top)),
-        ([left, top, -size], [-4.0, 0.0], "end", short(-size)),
-        ([left, top, 0.0], [-6.0, 4.0], "end", "u".to_owned()),
-        ([left, top, size], [-4.0, 4.0], "end", short(size)),
+        ([left, -top, -size], [-6.0, 18.0], "end", format!("y = {}", short(-top))),
+        ([left, top, -size], [-4.0, -3.0], "end", scaled(-size, up)),
+        ([left, top, size], [-4.0, 4.0], "end", scaled(size, up)),
+        ([left, top, size], [0.0, -12.0], "middle", in_units("u", up)),
     ] {
         let [x, y] = at(point);
         svg += &label([x + dx, y + dy], anchor, &text);
     }
-    svg + &label([62.0, 19.0], "start", title)
+    let note = if stretch > 1.0 { format!(", with y stretched {stretch} times") } else { String::new() };
+    svg + &label_within(PANEL[0] - 70.0, [62.0, 19.0], "start", &format!("{title}{note}"))
 }
 
 /// From blue through white to red, for −1 to 1.

@@ -8,9 +8,31 @@ use crate::text::escape;
 pub(super) const PANEL: [f64; 2] = [380.0, 280.0];
 /// Okabe and Ito's colours, which people with colour blindness can tell apart.
 pub const PALETTE: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+/// From dark blue through green to yellow, for more curves than the palette has colours.
+const RAMP: [&str; 16] = [
+    "#2c1a63", "#34308a", "#2f4aa3", "#2263af", "#117ab0", "#078ea6", "#0f9f94", "#2bad7c", "#52b860", "#7cbe45",
+    "#a3be2f", "#c4b621", "#dda41c", "#e8871b", "#e0631c", "#c63d20",
+];
 /// For what is there to compare with.
 pub const GREY: &str = "#666666";
 pub(super) const ZONE: &str = "#f7dfa8";
+
+/// The colour of one of `count` curves.
+pub(crate) fn colour(index: usize, count: usize) -> &'static str {
+    if count <= PALETTE.len() { PALETTE[index] } else { RAMP[index * (RAMP.len() - 1) / (count - 1)] }
+}
+
+/// How wide text is at most. The measure is DejaVu Sans, the widest font that a viewer is likely to fall back on.
+pub(super) fn width(words: &str) -> f64 {
+    let of = |c: char| match c {
+        ' ' | '.' | ',' | ':' | '·' | '/' | 'i' | 'j' | 'l' => 4.3,
+        'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '⁰'..='⁹' | '¹' | '²' | '³' => 5.3,
+        'm' | 'w' | 'M' | 'W' | '=' | '−' | '+' | '×' | '<' | '>' => 11.5,
+        'A'..='Z' => 9.4,
+        _ => 8.3,
+    };
+    words.chars().map(of).sum()
+}
 
 /// A file with the panels in rows.
 pub fn sheet(panels: &[String], columns: usize) -> String {
@@ -20,11 +42,14 @@ pub fn sheet(panels: &[String], columns: usize) -> String {
         let [x, y] = [PANEL[0] * (index % columns) as f64, PANEL[1] * (index / columns) as f64];
         format!("<g transform=\"translate({x} {y})\">\n{panel}</g>\n")
     };
+    file([width, height], &panels.iter().enumerate().map(place).collect::<String>())
+}
+
+pub(super) fn file([width, height]: [f64; 2], content: &str) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          font-family=\"'Times New Roman', 'Liberation Serif', Times, serif\" font-size=\"13\" stroke-linejoin=\"round\">\n\
-         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{}</svg>\n",
-        panels.iter().enumerate().map(place).collect::<String>()
+         <rect width=\"{width}\" height=\"{height}\" fill=\"#fff\"/>\n{content}</svg>\n"
     )
 }
 
@@ -56,6 +81,14 @@ pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
         "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>\n",
         letters.iter().enumerate().map(letter).collect::<String>()
     )
+}
+
+/// Text in smaller type if it needs more than its room.
+pub(super) fn label_within(room: f64, place: [f64; 2], anchor: &str, words: &str) -> String {
+    match 13.0 * room / width(words) {
+        size if size < 13.0 => format!("<g font-size=\"{size:.1}\">{}</g>\n", label(place, anchor, words)),
+        _ => label(place, anchor, words),
+    }
 }
 
 /// Drops the points that are within a tolerance, along each axis, of the line through the others. This is Douglas and

@@ -12,24 +12,29 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::args::Output;
-use crate::figure::run as figures;
 use crate::figure::svg::sheet;
+use crate::figure::{run as figures, specimen};
 use crate::folder::Staging;
 use crate::record::{Frame, Record};
 use crate::runner::Job;
 use crate::text::tidy;
 use crate::{Case, Error};
 pub(crate) use picture::Picture;
-pub(crate) use summary::{header, size_in_words, sizes, summary};
+pub(crate) use summary::{account_in_words, header, size_in_words, sizes, summary};
 
 /// The files whose names are known before the run.
 pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
     let of_output = |output: &Output| -> &[&str] {
         match output {
             Output::Tables => &["history.csv", "jumps.csv"],
-            Output::Figures => {
-                &["figures/fronts.svg", "figures/energies.svg", "figures/traces.svg", "figures/surfaces.svg"]
-            }
+            Output::Figures => &[
+                "figures/specimen.svg",
+                "figures/force.svg",
+                "figures/fronts.svg",
+                "figures/energies.svg",
+                "figures/traces.svg",
+                "figures/surfaces.svg",
+            ],
             Output::Report => &["report.html"],
             Output::Fields => &["fields.pvd"],
         }
@@ -58,6 +63,8 @@ pub(crate) fn save(job: &Job, record: &Record, folder: &Path) -> Result<Value, E
         }
     }
     if job.outputs.contains(&Output::Figures) {
+        staging.write("figures/specimen.svg", specimen::draw(job.problem.specimen()))?;
+        staging.write("figures/force.svg", sheet(&[figures::force(record).draw()], 1))?;
         staging.write("figures/fronts.svg", sheet(&[figures::fronts(record).draw()], 1))?;
         staging.write("figures/energies.svg", figures::energies(record))?;
         if !record.frames.is_empty() {
@@ -66,7 +73,7 @@ pub(crate) fn save(job: &Job, record: &Record, folder: &Path) -> Result<Value, E
         }
     }
     if job.outputs.contains(&Output::Report) {
-        staging.write("report.html", report::html(&job.case, record, &summary))?;
+        staging.write("report.html", report::html(&job.case, job.problem.specimen(), record, &summary))?;
     }
     if job.outputs.contains(&Output::Fields) {
         let mut files = Vec::new();

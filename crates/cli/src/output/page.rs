@@ -1,5 +1,7 @@
 //! The frame that the report and a sweep's index share.
 
+use base64::Engine;
+
 use crate::text::escape;
 
 /// A page that loads nothing from anywhere.
@@ -36,4 +38,14 @@ pub(crate) fn table(id: &str, header: &[&str], rows: &str) -> String {
 
 pub(crate) fn cells(texts: impl IntoIterator<Item = String>) -> String {
     texts.into_iter().map(|text| format!("<td>{}</td>", escape(&text))).collect()
+}
+
+/// A figure as an image, in which nothing can run.
+pub(crate) fn image(svg: &str, description: &str) -> String {
+    let data = base64::prelude::BASE64_STANDARD.encode(svg);
+    format!("<img class=\"figure\" alt=\"{description}\" src=\"data:image/svg+xml;base64,{data}\">")
+}
+
+pub(crate) fn warnings(texts: &[String]) -> String {
+    texts.iter().map(|text| format!("<p class=\"warning\">Warning: {}</p>\n", escape(text))).collect()
 }

@@ -1,6 +1,6 @@
 //! What the report shows of one state, at a size that does not depend on the run's.
 
-use cohesive::Evolution;
+use cohesive::{Evolution, Method};
 
 use crate::figure::raster::Raster;
 use crate::figure::svg::simplify;
@@ -19,7 +19,9 @@ pub(crate) struct Picture {
 impl Picture {
     pub(crate) fn take(evolution: &mut Evolution, time: f64, with_displacement: bool) -> Result<Self, cohesive::Error> {
         let displacement = with_displacement.then(|| displacement(evolution)).transpose()?;
-        Ok(Self { time, landscape: evolution.landscape(TIPS)?, displacement })
+        // With no mesh to draw the curve's corners, it needs more points to look smooth.
+        let tips = if evolution.plan().is_some_and(|plan| plan.method() == Method::Exact) { 2 * TIPS } else { TIPS };
+        Ok(Self { time, landscape: evolution.landscape(tips)?, displacement })
     }
 }
 

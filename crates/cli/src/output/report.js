@@ -10,7 +10,7 @@ const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(se
 
 /** @type {{rows: number[][], jumps: number[], pictures: Picture[], lattice: Pair, bounds: [Pair, Pair], size: number}} */
 const { rows, jumps, pictures, lattice, bounds, size } = JSON.parse(find("#data").textContent ?? "");
-const [TIME, TIP, FRONT, , ELASTIC, PLASTIC, FRACTURE, WORK, FORCE] = rows[0].keys();
+const [TIME, TIP, FRONT, , ELASTIC, PLASTIC, FRACTURE, WORK, FORCE, LOAD] = rows[0].keys();
 const last = rows.length - 1;
 const slider = /** @type {HTMLInputElement} */ (find("#slider"));
 const jumpRows = [...document.querySelectorAll("#jumps tbody tr")];
@@ -42,18 +42,33 @@ function ticks([low, high], count) {
   return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, i) => (first + i) * step);
 }
 
-/** @param {string} id @param {string} name @param {Pair} xs @param {Pair} ys @returns {Frame} */
-function frame(id, name, xs, ys) {
+/** The labels of some ticks, all in one unit, and that unit. @param {number[]} values */
+function labels(values) {
+  const largest = Math.max(...values.map(Math.abs));
+  const exponent = largest > 0 && (largest < 0.0099 || largest >= 1e4) ? 3 * Math.floor(Math.log10(largest) / 3 + 1e-9) : 0;
+  const raised = [...String(exponent)].map((c) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(c)] ?? "⁻").join("");
+  return { texts: values.map((v) => String(Number((v / 10 ** exponent).toPrecision(10)))), unit: exponent ? `10${raised}` : "" };
+}
+
+/** With `toScale`, the box shrinks until both axes have one scale. @param {string} id @param {string} name @param {Pair} xs @param {Pair} ys @returns {Frame} */
+function frame(id, name, xs, ys, toScale = false) {
   const { width, height } = find(`#${id} svg`).getBoundingClientRect();
-  const [left, right, top, bottom] = [48, width - 22, 8, height - 20];
+  let [left, right, top, bottom] = [48, width - 14, 16, height - 32];
+  if (toScale) {
+    const scale = Math.min((right - left) / (xs[1] - xs[0]), (bottom - top) / (ys[1] - ys[0]));
+    [right, top] = [left + scale * (xs[1] - xs[0]), bottom - scale * (ys[1] - ys[0])];
+  }
   /** @param {number} v */
   const x = (v) => left + ((v - xs[0]) / (xs[1] - xs[0])) * (right - left);
   /** @param {number} v */
   const y = (v) => bottom - ((v - ys[0]) / (ys[1] - ys[0])) * (bottom - top);
+  const [along, up] = [ticks(xs, Math.max(1.5, (right - left) / 60)), ticks(ys, Math.max(1, (bottom - top) / 26))];
+  const [below, beside] = [labels(along), labels(up)];
   const axes = [
-    ...ticks(xs, width / 75).map((v) => `<path d="M${x(v)} ${top}V${bottom}" stroke="var(--rule)"/><text x="${x(v)}" y="${bottom + 14}" text-anchor="middle">${brief(v)}</text>`),
-    ...ticks(ys, 6).map((v) => `<path d="M${left} ${y(v)}H${right}" stroke="var(--rule)"/><text x="${left - 5}" y="${y(v) + 4}" text-anchor="end">${brief(v)}</text>`),
-    `<text x="${right + 10}" y="${bottom + 3}" font-style="italic">${name}</text>`,
+    ...along.map((v, i) => `<path d="M${x(v)} ${top}V${bottom}" stroke="var(--rule)"/><text x="${x(v)}" y="${bottom + 14}" text-anchor="middle">${below.texts[i]}</text>`),
+    ...up.map((v, i) => `<path d="M${left} ${y(v)}H${right}" stroke="var(--rule)"/><text x="${left - 5}" y="${y(v) + 4}" text-anchor="end">${beside.texts[i]}</text>`),
+    `<text x="${(left + right) / 2}" y="${bottom + 28}" text-anchor="middle">${name}${below.unit && ` / ${below.unit}`}</text>`,
+    `<text x="${left}" y="${top - 5}">${beside.unit && `× ${beside.unit}`}</text>`,
     `<clipPath id="${id}-inside"><path d="M${left} ${top - 2}H${right + 2}V${bottom + 2}H${left}z"/></clipPath>`,
   ].join("");
   return { x, y, top, bottom, left, right, axes };
@@ -87,6 +102,10 @@ function drawHistories() {
     const lines = curves.map(([, column, colour]) => line(f, curve(column), colour)).reverse();
     fill(id, f, `${band}${lines.join("")}<path class="cursor" stroke="var(--ink)"/>`, "");
   }
+  const [loads, forces] = [LOAD, FORCE].map((column) => extent([0, ...rows.map((row) => row[column])]));
+  const f = (frames.curve = frame("curve", "largest w", loads, forces));
+  fill("curve", f, line(f, rows.map((row) => [row[LOAD], row[FORCE]]), "blue"), "");
+  find("#curve svg").insertAdjacentHTML("beforeend", `<circle r="4" fill="var(--red)"/>`);
 }
 
 // The profile keeps one scale for the whole run, so that what moves is the data.
@@ -119,8 +138,8 @@ function drawLandscape(picture, when) {
 /** @param {Picture} picture @param {string} when */
 function drawProfile({ profile, row }, when) {
   const f = frame("profile", "x", pathRange, [-1.05 * widest, 1.05 * widest]);
-  const faces = line(f, profile, "blue") + line(f, profile.map(([x, u]) => [x, -u]), "blue");
-  fill("profile", f, zone(f, rows[row]) + faces, `${key("blue", `both faces ${when}`)}${key("zone", `zone, ${brief(rows[row][FRONT] - rows[row][TIP])} long`)}`);
+  const faces = line(f, profile.map(([x, u]) => [x, -u]), "faint") + line(f, profile, "blue");
+  fill("profile", f, zone(f, rows[row]) + faces, `${key("blue", `upper face ${when}`)}${key("faint", "lower")}${key("zone", `zone, ${brief(rows[row][FRONT] - rows[row][TIP])} long`)}`);
 }
 
 /** @param {Picture} picture @param {string} when */
@@ -129,7 +148,7 @@ function drawField({ field, row }, when) {
   const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: levels });
   const [bytes, image] = [atob(field), new ImageData(columns, levels)];
   const [[left, low], [right, high]] = bounds;
-  const f = frame("field", "x", [left, right], [-high, high]);
+  const f = frame("field", "x", [left, right], [-high, high], true);
   const halves = [1, -1].map((side) => {
     for (let i = 0; i < bytes.length; i++) {
       const u = (side * (bytes.charCodeAt(i) - 128)) / 127;
@@ -172,6 +191,8 @@ function show(wanted) {
     find(`#${id} .cursor`).setAttribute("d", `M${f.x(row[TIME])} ${f.top}V${f.bottom}`);
     find(`#${id} .note`).innerHTML = curves.map(([name, column, colour]) => key(colour, `${name} ${brief(row[column])}`)).join("");
   }
+  find("#curve circle").setAttribute("transform", `translate(${frames.curve.x(row[LOAD])} ${frames.curve.y(row[FORCE])})`);
+  find("#curve .note").innerHTML = key("blue", `force ${brief(row[FORCE])} at ${brief(row[LOAD])}`);
   jumpRows.forEach((element, i) => element.classList.toggle("current", jumps[i] <= index && index < (jumps[i + 1] ?? Infinity)));
   redraw(drawLandscape, nearest(index, pictures, (picture) => origin(picture) === rows[Math.max(0, index - 1)][TIP]));
   const displacement = nearest(index, displacements, (picture) => rows[picture.row][TIP] === row[TIP]);
@@ -203,7 +224,15 @@ function goTo(index) {
 slider.max = String(last);
 slider.addEventListener("input", () => goTo(slider.valueAsNumber));
 find("#play").addEventListener("click", () => play(!timer));
-jumpRows.forEach((element, i) => element.addEventListener("click", () => goTo(jumps[i])));
+
+/** Goes to a jump, and brings the plots into view. @param {number} jump */
+function pick(jump) {
+  goTo(jumps[jump]);
+  const { top, bottom } = find("#fronts").getBoundingClientRect();
+  if (top < 40 || bottom > innerHeight) find(".panels").scrollIntoView();
+}
+
+jumpRows.forEach((element, i) => element.addEventListener("click", () => pick(i)));
 document.addEventListener("keydown", (event) => {
   const now = slider.valueAsNumber;
   const focused = jumpRows.indexOf(/** @type {Element} */ (event.target));
@@ -212,7 +241,7 @@ document.addEventListener("keydown", (event) => {
     " ": () => play(!timer),
     ArrowLeft: () => goTo(event.shiftKey ? (jumps.filter((i) => i < now).pop() ?? 0) : now - 1),
     ArrowRight: () => goTo(event.shiftKey ? (jumps.find((i) => i > now) ?? last) : now + 1),
-    ...(focused < 0 ? {} : { Enter: () => goTo(jumps[focused]) }),
+    ...(focused < 0 ? {} : { Enter: () => pick(focused) }),
   };
   if (!(event.key in actions) || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();

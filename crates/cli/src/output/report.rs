@@ -1,12 +1,14 @@
 //! `report.html`: the page, with the run's data for its script.
 
 use base64::Engine;
+use cohesive::Specimen;
 use serde_json::{Value, json};
 
 use super::page;
 use super::picture::{LATTICE, Picture};
 use super::tables::{COLUMNS, JUMP_COLUMNS, jump_rows};
 use crate::Case;
+use crate::figure;
 use crate::record::Record;
 use crate::terminal::cell;
 use crate::text::{brief, escape};
@@ -16,20 +18,17 @@ const ROWS: usize = 1250;
 /// Only so many jumps are listed.
 const MOST_JUMPS: usize = 2000;
 
-pub(super) fn html(case: &Case, record: &Record, summary: &Value) -> String {
+pub(super) fn html(case: &Case, specimen: &Specimen, record: &Record, summary: &Value) -> String {
     let (method, reason, count) = (cell(&summary["method"]), cell(&summary["reason"]), record.jumps().count());
     let size = super::size_in_words(case, &summary["sizes"]);
-    let estimate =
-        summary["resolution"]["error_estimate"].as_f64().map(|error| format!(" Estimated error: {}.", brief(error, 1)));
-    let facts = format!("Method {method}: {reason}. Size: {size}. Jumps: {count}.{}", estimate.unwrap_or_default());
+    let facts = format!("Method {method}: {reason}. Size: {size}. Jumps: {count}.");
+    let line = |(heading, words): (&str, String)| format!("<dt>{heading}</dt><dd>{}</dd>\n", escape(&words));
 
     let mut warnings: Vec<String> = summary["warnings"].as_array().into_iter().flatten().map(cell).collect();
     if summary["complete"] != true {
         warnings
             .insert(0, format!("the run is incomplete: it was interrupted at t = {}", cell(&summary["final"]["t"])));
     }
-    let warnings: String =
-        warnings.iter().map(|text| format!("<p class=\"warning\">Warning: {}</p>\n", escape(text))).collect();
     let row = |jump: [f64; 5]| format!("<tr tabindex=\"0\">{}</tr>\n", page::cells(jump.map(|value| brief(value, 6))));
     let mut jumps =
         page::table("jumps", &JUMP_COLUMNS, &jump_rows(record).take(MOST_JUMPS).map(row).collect::<String>());
@@ -39,9 +38,12 @@ pub(super) fn html(case: &Case, record: &Record, summary: &Value) -> String {
     let body = format!(
         include_str!("report.html"),
         facts = escape(&facts),
-        warnings = warnings,
+        specimen = page::image(&figure::specimen::draw(specimen), "The specimen, to scale"),
+        account = case.account(specimen).into_iter().map(line).collect::<String>(),
+        verdict = escape(&cell(&summary["resolution"]["verdict"])),
+        warnings = page::warnings(&warnings),
         jumps = jumps,
-        case = escape(&case.to_toml()),
+        case = escape(&case.to_toml_as_used()),
         data = data(record),
         script = include_str!("report.js"),
     );
@@ -54,8 +56,13 @@ fn data(record: &Record) -> Value {
     let (mut pictures, mut waiting) = (Vec::new(), record.pictures.iter().peekable());
     let fields = || record.pictures.iter().filter_map(|picture| Some(&picture.displacement.as_ref()?.1));
     let size = fields().map(|field| field.largest()).fold(f64::MIN_POSITIVE, f64::max);
-    let row = |time: f64, state| {
-        [time].into_iter().chain(COLUMNS.map(|(_, read)| read(state))).map(short).collect::<Vec<f64>>()
+    let row = |time: f64, state: &cohesive::State| {
+        [time]
+            .into_iter()
+            .chain(COLUMNS.map(|(_, read)| read(state)))
+            .chain([state.load()])
+            .map(short)
+            .collect::<Vec<f64>>()
     };
     for (step, state) in record.states.iter().enumerate() {
         let mut shown = false;
@@ -87,8 +94,7 @@ fn picture_data(picture: &Picture, row: usize, size: f64) -> Value {
     data
 }
 
-/// A number that prints with seven digits or so.
+/// A number that prints with seven digits.
 fn short(value: f64) -> f64 {
-    let scale = 10_f64.powi(6 - value.abs().log10().floor().clamp(-200.0, 6.0) as i32);
-    (value * scale).round() / scale
+    format!("{value:.6e}").parse().unwrap_or(value)
 }

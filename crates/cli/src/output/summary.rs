@@ -46,9 +46,14 @@ pub(crate) fn size_in_words(case: &Case, sizes: &Value) -> String {
     )
 }
 
+/// What was understood, a line for each part.
+pub(crate) fn account_in_words(case: &Case, specimen: &Specimen) -> String {
+    case.account(specimen).into_iter().map(|(heading, words)| format!("{heading:<9} {words}\n")).collect()
+}
+
 pub(crate) fn summary(job: &Job, record: &Record) -> Value {
     let (case, specimen, plan) = (&job.case, job.problem.specimen(), record.plan.as_ref());
-    let resolution = Resolution::new(case, specimen, record);
+    let resolution = Resolution::new(case, &job.problem, record);
     let lengths: Vec<f64> = record.jumps().map(|jump| jump.after().tip() - jump.before().tip()).collect();
     let last = record.states.last().map(|state| {
         let columns = [("t", state.time())].into_iter().chain(COLUMNS.map(|(name, read)| (name, read(state))));
@@ -58,6 +63,7 @@ pub(crate) fn summary(job: &Job, record: &Record) -> Value {
         "method": plan.map(|plan| plan.method().to_string()),
         "reason": plan.map(Plan::reason),
         "continuous": case.steps().is_continuous(),
+        "understood": account_in_words(case, specimen).lines().collect::<Vec<_>>(),
         "sizes": sizes(case, specimen),
         "jumps": {
             "count": lengths.len(),
@@ -72,6 +78,7 @@ pub(crate) fn summary(job: &Job, record: &Record) -> Value {
         "signal": record.signal,
         "resolution": {
             "resolved": resolution.warnings.is_empty(),
+            "verdict": resolution.verdict,
             "zone_cells": resolution.zone_cells,
             "consecutive_jumps": resolution.consecutive_jumps,
             "suggested_cells": resolution.suggested_cells,

@@ -3,14 +3,13 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
-use base64::Engine;
 use serde_json::{Value, json};
 
 use super::Member;
 use super::values::Varied;
 use crate::Error;
-use crate::figure::plot::{Plot, Style};
-use crate::figure::svg::{PALETTE, sheet};
+use crate::figure::plot::{Plot, Style, key};
+use crate::figure::svg::{colour, sheet};
 use crate::folder::Staging;
 use crate::output::{self, page};
 use crate::terminal::{cell, columns};
@@ -50,7 +49,8 @@ pub(super) fn gather(
     let keys: Vec<&str> = lists.iter().map(|list| list.key.as_str()).collect();
     let count = |is: fn(&Member<'_>) -> bool| members.iter().filter(|member| is(member)).count();
     let (skipped, failed) = (count(|member| member.skipped), count(|member| member.outcome.is_err()));
-    let content = json!({"varied": keys, "skipped": skipped, "failed": failed, "runs": rows});
+    let doubts: Vec<String> = lists.iter().filter_map(|list| list.doubt.clone()).collect();
+    let content = json!({"varied": keys, "skipped": skipped, "failed": failed, "warnings": doubts, "runs": rows});
     let mut summary = output::header("sweep", write && failed == 0, content);
 
     let header = [&keys[..], &SHOWN].concat();
@@ -65,7 +65,8 @@ pub(super) fn gather(
     if write {
         let (figure, mut staging) = (figure(lists, members, &rows), Staging::new(place)?);
         staging.write(FILES[0], output::tables::objects(&rows).map_err(|cause| Error::writing(place, cause))?)?;
-        staging.write(FILES[2], index(name, &header, texts, members, &figure))?;
+        staging
+            .write(FILES[2], page::html(name, &(page::warnings(&doubts) + &index(&header, texts, members, &figure))))?;
         staging.write(FILES[1], figure)?;
         summary = staging.commit(summary)?;
         words += &format!("; open {}", place.join(FILES[2]).display());
@@ -96,10 +97,10 @@ type Curve<'a> = (String, Vec<(f64, &'a Value)>);
 /// The statistics against the key with the most values, with a curve for each combination of the others.
 fn figure(lists: &[Varied], members: &[Member<'_>], rows: &[Value]) -> String {
     let along = (0..lists.len()).rev().max_by_key(|&i| lists[i].values.len()).unwrap_or(0);
-    let Varied { key, values } = &lists[along];
+    let Varied { key: varied, values, .. } = &lists[along];
     let numbers: Option<Vec<f64>> =
         values.iter().map(|value| value.parse().ok().filter(|x: &f64| x.is_finite())).collect();
-    let axis = if numbers.is_some() { key.clone() } else { format!("{key}, by its place in the list") };
+    let axis = if numbers.is_some() { varied.clone() } else { format!("{varied}, by its place in the list") };
     let x = numbers.unwrap_or_else(|| (1..=values.len()).map(|place| place as f64).collect());
     let is_geometric =
         x.len() > 2 && x[0] > 0.0 && x.windows(3).all(|x| (x[0] * x[2] / (x[1] * x[1]) - 1.0).abs() < 1e-6);
@@ -117,20 +118,26 @@ fn figure(lists: &[Varied], members: &[Member<'_>], rows: &[Value]) -> String {
         points.push((x[places[along][member.values[along]]], row));
     }
     curves.values_mut().for_each(|(_, points)| points.sort_by(|a, b| a.0.total_cmp(&b.0)));
+    let style = |index: usize| Style::Dots(colour(index, curves.len()));
+    let entries: Vec<(&str, Style)> =
+        curves.values().enumerate().map(|(index, (name, _))| (&**name, style(index))).collect();
     let panel = |statistic: &str| {
         let is_positive = rows.iter().filter_map(|row| row[statistic].as_f64()).all(|value| value > 0.0);
         let mut plot =
             Plot::new(&axis, &statistic.replace('_', " ")).logarithmic([is_geometric, is_geometric && is_positive]);
-        for ((name, points), colour) in curves.values().zip(PALETTE.into_iter().cycle()) {
+        for ((_, points), &(_, style)) in curves.values().zip(&entries) {
             let points = points.iter().filter_map(|(x, row)| Some([*x, row[statistic].as_f64()?]));
-            plot = plot.with(if curves.len() <= PALETTE.len() { name } else { "" }, Style::Dots(colour), points);
+            plot = plot.with("", style, points);
         }
         plot.draw()
     };
-    sheet(&["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"].map(panel), 3)
+    let mut panels =
+        ["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"].map(panel).to_vec();
+    panels.extend(entries.chunks(32).take(3).filter(|_| entries.len() > 1).map(key));
+    sheet(&panels, 3)
 }
 
-fn index(name: &str, header: &[&str], texts: Vec<Vec<String>>, members: &[Member<'_>], figure: &str) -> String {
+fn index(header: &[&str], texts: Vec<Vec<String>>, members: &[Member<'_>], figure: &str) -> String {
     let line = |(texts, member): (Vec<String>, &Member<'_>)| {
         let last = match &member.outcome {
             Ok(summary) => {
@@ -150,11 +157,9 @@ fn index(name: &str, header: &[&str], texts: Vec<Vec<String>>, members: &[Member
         &[header, &["results"]].concat(),
         &texts.into_iter().zip(members).map(line).collect::<String>(),
     );
-    let image = base64::prelude::BASE64_STANDARD.encode(figure);
-    let body = format!(
-        "<p>A sweep of {} runs. <a href=\"sweep.csv\">sweep.csv</a> has all their statistics.</p>\n{table}\
-         <p><img class=\"figure\" alt=\"The statistics against the varied key\" src=\"data:image/svg+xml;base64,{image}\"></p>\n",
-        members.len()
-    );
-    page::html(name, &body)
+    format!(
+        "<p>A sweep of {} runs. <a href=\"sweep.csv\">sweep.csv</a> has all their statistics.</p>\n{table}<p>{}</p>\n",
+        members.len(),
+        page::image(figure, "The statistics against the varied key")
+    )
 }

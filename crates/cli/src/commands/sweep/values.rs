@@ -12,6 +12,8 @@ const MAX_RUNS: usize = 100_000;
 pub(super) struct Varied {
     pub(super) key: String,
     pub(super) values: Vec<String>,
+    /// Why a range may have been meant otherwise.
+    pub(super) doubt: Option<String>,
 }
 
 pub(super) fn parse(options: &[String]) -> Result<Vec<Varied>, Error> {
@@ -34,7 +36,8 @@ pub(super) fn parse(options: &[String]) -> Result<Vec<Varied>, Error> {
         } else if lists.iter().any(|list| list.key == key) {
             return Err(wrong("this key is varied twice; give all its values in one list"));
         }
-        lists.push(Varied { key, values });
+        let doubt = items(list).into_iter().find_map(as_in_matlab).map(|doubt| format!("--vary {key}: {doubt}"));
+        lists.push(Varied { key, values, doubt });
     }
     Ok(lists)
 }
@@ -67,7 +70,9 @@ fn range(item: &str) -> Result<Option<Vec<String>>, &'static str> {
         _ => return Err("a range is FROM:TO:COUNT or FROM:TO:COUNT:log"),
     };
     let (Ok(from), Ok(to), Ok(count @ 1..)) = (from.parse::<f64>(), to.parse::<f64>(), count.parse::<usize>()) else {
-        return Err("a range needs two numbers and then a whole count, from 1 up");
+        return Err(
+            "a range needs two numbers and then a whole count, from 1 up: it is FROM:TO:COUNT, not FROM:STEP:TO",
+        );
     };
     if !(to - from).is_finite() || (logarithmic && (from == 0.0 || to / from <= 0.0)) {
         return Err("a range needs finite ends, and a logarithmic one needs ends of the same sign");
@@ -79,6 +84,21 @@ fn range(item: &str) -> Result<Option<Vec<String>>, &'static str> {
     let text =
         |i: usize| format!("{:?}", tidy(value(i as f64 / (count - 1).max(1) as f64))).trim_end_matches(".0").to_owned();
     Ok(Some((0..count).map(text).collect()))
+}
+
+/// A warning about a range that makes at least as much sense as MATLAB's `FROM:STEP:TO`.
+fn as_in_matlab(item: &str) -> Option<String> {
+    let numbers: Vec<f64> = item.split(':').map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
+    let [from, second, last] = numbers[..] else { return None };
+    let steps = (last - from) / second;
+    let lands = (steps - steps.round()).abs() < 1e-9 * steps;
+    (steps > 1.0 - 1e-9 && steps.is_finite() && (lands || second <= from || last == 1.0)).then(|| {
+        let (count, end) = ((steps + 1e-9).floor() + 1.0, tidy(from + (steps + 1e-9).floor() * second));
+        format!(
+            "{item} is FROM:TO:COUNT, so {last} values from {from} to {second}; for steps of {second} write \
+             {from}:{end}:{count}:lin, and to silence this write {item}:lin"
+        )
+    })
 }
 
 /// Every combination, with the last list changing fastest.

@@ -1,0 +1,113 @@
+//! The tables and constants of a case, which its expressions may use.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::values::Entry;
+use super::{Draft, Input, Shared};
+use crate::Error;
+use crate::expression::{Names, is_built_in, name_fault, values_named};
+use crate::table::Column;
+
+/// Windows allows no file of these names, nor of `com` or `lpt` and a digit, whatever the ending.
+const DEVICES: [&str; 4] = ["con", "prn", "aux", "nul"];
+
+/// The names, with what else came of reading them.
+#[derive(Default)]
+pub(super) struct Definitions {
+    pub(super) names: Names,
+    /// The file of each table, and its place in a results folder.
+    pub(super) files: Vec<(String, Arc<Input>)>,
+    pub(super) doubts: Vec<String>,
+}
+
+impl Definitions {
+    pub(super) fn read(draft: &Draft, shared: &mut Shared) -> Result<Self, Error> {
+        let mut definitions = Self::default();
+        for (key, name) in draft.section("tables").chain(draft.section("constants")) {
+            name_fault(name).map_or(Ok(()), |fault| Err(Error::at(key, fault)))?;
+        }
+        for (key, name) in draft.section("tables") {
+            let (file, columns) = table_source(draft.required(key)?)?;
+            let (input, table) = shared.table(&draft.path(file)?, columns).map_err(|error| Error::at(key, error))?;
+            definitions.doubts.extend(table.doubt.iter().map(|doubt| format!("{key}: {doubt}")));
+            definitions.files.push((stored_name(draft, name), input));
+            definitions.names.tables.push((name.to_owned(), table));
+        }
+        definitions.read_constants(draft)?;
+        Ok(definitions)
+    }
+
+    /// A name means the constant above, or else the built-in one, or else the constant below.
+    fn read_constants(&mut self, draft: &Draft) -> Result<(), Error> {
+        let all: Vec<(&str, &str)> = draft.section("constants").collect();
+        let places: HashMap<&str, usize> = all.iter().map(|(_, name)| *name).zip(0..).collect();
+        let mut values: Vec<Option<f64>> = vec![None; all.len()];
+        let mut scope = Names { tables: self.names.tables.clone(), constants: Vec::new() };
+        for first in 0..all.len() {
+            let mut waiting = vec![first];
+            while let Some(&own) = waiting.last().filter(|&&own| values[own].is_none()) {
+                let (key, entry) = (all[own].0, draft.required(all[own].0)?);
+                let (hidden, used): (Vec<usize>, Vec<usize>) = values_named(&entry.text())
+                    .into_iter()
+                    .filter_map(|name| places.get(name).copied())
+                    .partition(|&other| other >= own && is_built_in(all[other].1));
+                if let Some(&next) = used.iter().find(|&&other| values[other].is_none()) {
+                    if let Some(start) = waiting.iter().position(|&other| other == next) {
+                        let circle: Vec<&str> = waiting[start..].iter().chain([&next]).map(|&i| all[i].1).collect();
+                        let circle = format!("the constants go in a circle, {}; give one a number", circle.join(" → "));
+                        return Err(Error::at(all[next].0, circle));
+                    }
+                    waiting.push(next);
+                    continue;
+                }
+                self.doubts.extend(hidden.iter().find(|&&other| other != own).map(|&other| {
+                    format!(
+                        "{key}: `{0}` is the built-in constant here; to use yours, put `{0}` above it",
+                        all[other].1
+                    )
+                }));
+                let constant = |other: usize| (all[other].1.to_owned(), values[other].unwrap_or(1.0));
+                scope.constants = used.into_iter().map(constant).collect();
+                // A mistake is told with every constant in sight, for the sake of its suggestion.
+                let told = |error| {
+                    let constants = (0..all.len()).filter(|&other| other != own).map(constant).collect();
+                    entry.expression("", &Names { constants, ..scope.clone() }).err().unwrap_or(error)
+                };
+                values[own] = Some(entry.number(&scope).map_err(told)?);
+                waiting.pop();
+            }
+        }
+        self.names.constants =
+            all.iter().map(|(_, name)| (*name).to_owned()).zip(values.into_iter().flatten()).collect();
+        Ok(())
+    }
+}
+
+/// The file of a table, and its columns if they are chosen.
+fn table_source(entry: Entry<'_>) -> Result<(Entry<'_>, Option<[Column; 2]>), Error> {
+    const FORM: &str = "a file, or { file = \"…\", columns = [argument, value] } with names or positions from 1";
+    let Some(fields) = entry.fields() else { return Ok((entry, None)) };
+    let field = |wanted: &str| fields.iter().find(|(name, _)| *name == wanted).map(|(_, value)| *value);
+    let column = |entry: &Entry<'_>| match entry.is_text() {
+        true => Ok(Column::Named(entry.text())),
+        false => entry.count(1, &Names::default()).map(Column::At),
+    };
+    match (field("file"), field("columns").and_then(Entry::list).as_deref(), fields.len()) {
+        (Some(file), None, 1) => Ok((file, None)),
+        (Some(file), Some([argument, value]), 2) => Ok((file, Some([column(argument)?, column(value)?]))),
+        _ => Err(entry.wrong(FORM)),
+    }
+}
+
+/// A table's place in a results folder. A name that some file system would refuse, or take for another, gives way to
+/// the table's number.
+fn stored_name(draft: &Draft, name: &str) -> String {
+    let lower = name.to_lowercase();
+    let is_port = lower.len() == 4 && ["com", "lpt"].contains(&lower.trim_end_matches(char::is_numeric));
+    let alike = draft.section("tables").filter(|(_, other)| other.eq_ignore_ascii_case(name)).count();
+    if name.is_ascii() && name.len() <= 100 && alike == 1 && !is_port && !DEVICES.contains(&&*lower) {
+        return format!("inputs/{name}.csv");
+    }
+    format!("inputs/table-{}.csv", 1 + draft.section("tables").take_while(|(_, other)| *other != name).count())
+}

@@ -1,0 +1,95 @@
+//! Interval arithmetic: bounds on an expression over a stretch of time.
+//!
+//! Most functions are monotone in each argument on either side of zero, so their extremes are among their values at the
+//! ends of the arguments' intervals and at zero. The others are treated one by one.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use super::functions::Function;
+use super::{Expression, Operation};
+
+/// The least and the greatest value. They are in the wrong order if there is no value at all.
+type Interval = [f64; 2];
+
+const EMPTY: Interval = [f64::INFINITY, f64::NEG_INFINITY];
+const ALL: Interval = [f64::NEG_INFINITY, f64::INFINITY];
+
+/// An expression, with room to bound it many times.
+pub(crate) struct Bounds<'a> {
+    expression: &'a Expression,
+    stack: Vec<Interval>,
+    arguments: [Vec<f64>; 3],
+}
+
+impl<'a> Bounds<'a> {
+    pub(crate) fn new(expression: &'a Expression) -> Self {
+        Self { expression, stack: Vec::new(), arguments: Default::default() }
+    }
+
+    /// Bounds the values at `x` from one time to another, up to rounding. Values that are no number are left out.
+    pub(crate) fn over(&mut self, x: f64, times: Interval) -> Interval {
+        self.stack.clear();
+        for operation in &self.expression.program {
+            let bound = match operation {
+                Operation::Number(value) => [*value; 2],
+                Operation::Variable(index) => [[x; 2], [0.0; 2], times][*index],
+                Operation::Look(_, table) => table.bounds(self.stack.pop().unwrap_or(ALL)),
+                Operation::Call(name, function) => {
+                    let first = self.stack.len() - function.arity;
+                    let bound = call(name, *function, &self.stack[first..], &mut self.arguments);
+                    self.stack.truncate(first);
+                    bound
+                }
+            };
+            self.stack.push(bound);
+        }
+        self.stack[0]
+    }
+}
+
+fn call(name: &str, function: Function, given: &[Interval], room: &mut [Vec<f64>; 3]) -> Interval {
+    let has = |[low, high]: Interval, value: f64| low <= value && value <= high;
+    let meets =
+        |[low, high]: Interval, phase: f64, period: f64| ((low - phase) / period).ceil() * period + phase <= high;
+    let mut ends = || at_ends(function, given, room);
+    match (name, given) {
+        ("if", &[condition, yes, no]) => {
+            hull([if condition == [0.0; 2] { EMPTY } else { yes }, if has(condition, 0.0) { no } else { EMPTY }])
+        }
+        ("and", &[[0.0, 0.0], _]) => [0.0; 2],
+        ("or", &[first, _]) if first[0] <= first[1] && !has(first, 0.0) => [1.0; 2],
+        _ if given.iter().any(|[low, high]| low > high) => EMPTY,
+        _ if given.iter().all(|[low, high]| low == high) => ends(),
+        ("sin" | "cos", &[angle]) => {
+            let (crest, [low, high]) = (if name == "sin" { FRAC_PI_2 } else { 0.0 }, ends());
+            [if meets(angle, crest + PI, TAU) { -1.0 } else { low }, if meets(angle, crest, TAU) { 1.0 } else { high }]
+        }
+        ("tan", &[angle]) if meets(angle, FRAC_PI_2, PI) => ALL,
+        ("/", &[_, divisor]) if has(divisor, 0.0) => ALL,
+        ("^", &[base, exponent]) if has(base, 0.0) && exponent[0] < 0.0 => ALL,
+        ("atan2", &[y, x]) if has(y, 0.0) && x[0] <= 0.0 => [-PI, PI],
+        ("==" | "!=", &[a, b]) if a[0] <= b[1] && b[0] <= a[1] => [0.0, 1.0],
+        ("%" | "fmod", &[a, b]) if b[0] != b[1] || meets(a, 0.0, b[0].abs()) => {
+            let most = b[0].abs().max(b[1].abs());
+            [if b[0] > 0.0 && (name == "%" || a[0] >= 0.0) { 0.0 } else { -most }, most]
+        }
+        _ => ends(),
+    }
+}
+
+/// The hull of the values at every combination of the arguments' ends, and of zero where that lies between them.
+fn at_ends(function: Function, given: &[Interval], room: &mut [Vec<f64>; 3]) -> Interval {
+    let count = |&[low, high]: &Interval| 1 + usize::from(low < high) + usize::from(low < 0.0 && 0.0 < high);
+    let (combinations, mut run) = (given.iter().map(count).product::<usize>(), 1);
+    for (values, interval @ &[low, high]) in room.iter_mut().zip(given) {
+        values.clear();
+        values.extend((0..combinations).map(|i| [low, high, 0.0][i / run % count(interval)]));
+        run *= count(interval);
+    }
+    (function.apply)(&mut room[..given.len()]);
+    hull(room[0].iter().map(|&value| [value; 2]))
+}
+
+fn hull(intervals: impl IntoIterator<Item = Interval>) -> Interval {
+    intervals.into_iter().fold(EMPTY, |[low, high], [a, b]| [low.min(a), high.max(b)])
+}

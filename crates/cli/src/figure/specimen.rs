@@ -1,0 +1,140 @@
+//! The body to scale, with its mesh, its crack, its path, its load and its regions.
+
+use cohesive::Specimen;
+use mesh::{Edge, Mesh, Point};
+
+use super::axis::Axis;
+use super::plot::{Style, frame, left_margin, legend, stroke};
+use super::svg::{GREY, PALETTE, file, path, width};
+use crate::text::excerpt;
+
+pub(crate) const TITLE: &str = "<title>The specimen as jerky understood it</title>\n";
+/// The body fills as much of this as its shape allows.
+const ROOM: [f64; 2] = [660.0, 420.0];
+/// The cells of a larger mesh are not drawn, nor those of a grid that are narrower than three points.
+const MOST_CELLS: usize = 20_000;
+const BODY: &str = "#e8edf2";
+const REGIONS: [&str; 8] = ["#cfe3f3", "#f9dcc4", "#c9ebdd", "#f0d5e5", "#f8ecc0", "#dcd8f2", "#dfe8c4", "#e2dcd6"];
+
+/// From the body's coordinates to the page's.
+struct View {
+    corners: [Point; 2],
+    origin: [f64; 2],
+    scale: f64,
+}
+
+impl View {
+    fn at(&self, [x, y]: Point) -> [f64; 2] {
+        [self.origin[0] + self.scale * (x - self.corners[0][0]), self.origin[1] + self.scale * (self.corners[1][1] - y)]
+    }
+
+    fn lines(&self, lines: impl IntoIterator<Item = [Point; 2]>, look: &str) -> String {
+        let data: String = lines.into_iter().map(|ends| path(&ends.map(|end| self.at(end)))).collect();
+        if data.is_empty() {
+            data
+        } else {
+            format!("<path d=\"{data}\" fill=\"none\" stroke-linecap=\"round\" {look}/>\n")
+        }
+    }
+
+    /// The area that some edges go around.
+    fn area(&self, edges: &[[Point; 2]], colour: &str) -> String {
+        // Triangles from one point to each edge add up to the area, holes and all.
+        let data: String =
+            edges.iter().map(|&[a, b]| path(&[self.corners[0], a, b].map(|p| self.at(p))) + "z").collect();
+        format!("<path d=\"{data}\" fill=\"{colour}\" shape-rendering=\"crispEdges\"/>\n")
+    }
+}
+
+pub(crate) fn draw(specimen: &Specimen) -> String {
+    let [low, high] = specimen.bounds();
+    let margin = 0.04 * (high[0] - low[0]).max(2.0 * high[1]);
+    let corners = [[low[0] - margin, -high[1] - margin], [high[0] + margin, high[1] + margin]];
+    let sides = [0, 1].map(|axis| corners[1][axis] - corners[0][axis]);
+    let scale = (ROOM[0] / sides[0]).min(ROOM[1] / sides[1]);
+    let [across, tall] = sides.map(|side| (side * scale).round());
+    let axis = |axis: usize| Axis::new(corners.iter().map(|corner| corner[axis]), false, 0.0);
+    let ticks = [axis(0).ticks(|text| (width(text) + 12.0) / across), axis(1).ticks(|_| 20.0 / tall)];
+
+    let regions: Vec<(String, &[usize])> = specimen.mesh().map_or_else(Vec::new, |mesh| {
+        let parts = mesh.regions().iter().filter(|region| region.cells().len() < mesh.cells().len());
+        parts.map(|region| (excerpt(region.name()), region.cells())).collect()
+    });
+    let mut entries = vec![
+        ("load", Style::Bold(PALETTE[1])),
+        ("crack", Style::Bold("#000")),
+        ("path", Style::Bold(PALETTE[0])),
+        ("mirrored half", Style::Line("#a3a3a3")),
+    ];
+    entries.extend(regions.iter().zip(REGIONS).map(|((name, _), colour)| (&**name, Style::Area(colour))));
+    let page = (left_margin(&ticks[1]) + across + 20.0).max(460.0);
+    let (key, top) = legend(&entries, 20.0, [20.0, page - 20.0]);
+    let left = (page + left_margin(&ticks[1]) - across - 20.0) / 2.0;
+    let view = View { corners, origin: [left, top], scale };
+
+    let outline = outline(specimen);
+    let mut svg = TITLE.to_owned() + &key + &view.area(&outline, BODY);
+    if let Some(mesh) = specimen.mesh() {
+        for ((_, cells), colour) in regions.iter().take(64).zip(REGIONS.iter().cycle()) {
+            svg += &view.area(&ends(mesh, unshared(mesh, cells)), colour);
+        }
+    }
+    svg += &view.lines(cell_lines(specimen, scale), "stroke=\"#8894a0\" stroke-width=\"0.25\"");
+    let mirrored = outline.iter().map(|edge| edge.map(|[x, y]| [x, -y]));
+    svg += &view.lines(mirrored, &format!("stroke=\"{GREY}\" stroke-width=\"0.6\" stroke-opacity=\"0.6\""));
+    svg += &view.lines(outline, "stroke=\"#000\" stroke-width=\"0.8\"");
+    svg += &view.lines(specimen.loaded_edges(), &format!("stroke=\"{}\" stroke-width=\"3\"", PALETTE[1]));
+    svg += &crack(specimen, &view);
+    svg += &frame([[left, top], [left + across, top + tall]], ticks.each_ref(), ["x", "y"]);
+    file([page, top + tall + 40.0], &svg)
+}
+
+/// The path and the crack, with an arrow from the tip that shows which way it grows.
+fn crack(specimen: &Specimen, view: &View) -> String {
+    let along = specimen.path();
+    let [start, tip @ [x, y], end] = [along[0], specimen.crack(), along[along.len() - 1]].map(|x| view.at([x, 0.0]));
+    let arrow = [[x, y + 3.0], [x, y + 12.0], [x + 26.0, y + 12.0]];
+    let head = [[x + 25.0, y + 8.5], [x + 33.0, y + 12.0], [x + 25.0, y + 15.5]];
+    let strokes = [
+        (Style::Bold(PALETTE[0]), &[tip, end][..]),
+        (Style::Bold("#000"), &[start, tip]),
+        (Style::Line("#000"), &arrow),
+        (Style::Area("#000"), &head),
+    ];
+    strokes.map(|(style, points)| stroke(style, points)).concat()
+}
+
+fn ends(mesh: &Mesh, edges: Vec<Edge>) -> Vec<[Point; 2]> {
+    edges.into_iter().map(|edge| edge.map(|vertex| mesh.vertices()[vertex])).collect()
+}
+
+fn edges_of(mesh: &Mesh, cell: usize) -> impl Iterator<Item = Edge> + '_ {
+    let corners = mesh.cells()[cell].vertices();
+    (0..corners.len()).map(move |i| [corners[i], corners[(i + 1) % corners.len()]])
+}
+
+/// The edges around some cells.
+fn unshared(mesh: &Mesh, cells: &[usize]) -> Vec<Edge> {
+    let mut edges: Vec<Edge> = cells.iter().flat_map(|&cell| edges_of(mesh, cell)).collect();
+    edges.sort_unstable();
+    edges.iter().copied().filter(|&[a, b]| edges.binary_search(&[b, a]).is_err()).collect()
+}
+
+fn outline(specimen: &Specimen) -> Vec<[Point; 2]> {
+    let [low, high] = specimen.bounds();
+    let corners = [low, [high[0], low[1]], high, [low[0], high[1]], low];
+    specimen.mesh().map_or_else(|| corners.array_windows().copied().collect(), |mesh| ends(mesh, mesh.outline()))
+}
+
+fn cell_lines(specimen: &Specimen, scale: f64) -> Vec<[Point; 2]> {
+    match (specimen.mesh(), specimen.grid()) {
+        (Some(mesh), _) if mesh.cells().len() <= MOST_CELLS => {
+            ends(mesh, (0..mesh.cells().len()).flat_map(|cell| edges_of(mesh, cell)).filter(|[a, b]| a < b).collect())
+        }
+        (_, Some(grid)) if grid.spacing().iter().all(|side| side * scale >= 3.0) => {
+            let upright = (1..grid.cells()[0]).map(|i| [0.0, grid.height()].map(|y| [grid.x(i), y]));
+            upright.chain((1..grid.cells()[1]).map(|j| [0.0, grid.length()].map(|x| [x, grid.y(j)]))).collect()
+        }
+        _ => Vec::new(),
+    }
+}
