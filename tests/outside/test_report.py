@@ -6,7 +6,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-PANELS = ["fronts", "energies", "force", "landscape", "profile", "field"]
+PANELS = ["curve", "fronts", "energies", "force", "landscape", "profile", "field"]
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
@@ -78,6 +78,17 @@ def test_a_row_goes_to_its_jump_and_the_keys_move_on(page, paper):
     page.click("#play")
     expect(page.locator("#play")).to_have_text("Play")
     assert time(page) > 0.954
+
+
+@pytest.mark.parametrize("size", [(1366, 700), (500, 700)])
+def test_a_row_brings_the_plots_into_view_and_the_field_is_to_scale(page, paper, size):
+    page.set_viewport_size({"width": size[0], "height": size[1]})
+    page.goto((paper / "report.html").as_uri())
+    expect(page.locator("#understood img")).to_be_in_viewport()
+    page.click("#jumps tbody tr:nth-child(6)")
+    expect(page.locator("#fronts svg")).to_be_in_viewport(ratio=0.9)
+    half = page.locator("#field image").first.bounding_box()
+    assert half["width"] / half["height"] == pytest.approx(4, rel=0.01)
 
 
 def test_it_fits_a_narrow_screen_and_turns_dark(page, paper):
