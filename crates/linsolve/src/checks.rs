@@ -32,6 +32,10 @@ pub(crate) fn rhs(size: usize, rhs: &[f64]) -> Result<(), Error> {
     rhs.iter().position(|entry| !entry.is_finite()).map_or(Ok(()), |row| Err(Error::RhsNotFinite { row }))
 }
 
+pub(crate) fn solution(values: Vec<f64>) -> Result<Vec<f64>, Error> {
+    values.iter().position(|value| !value.is_finite()).map_or(Ok(values), |row| Err(Error::Overflow { row }))
+}
+
 /// A pivot is what elimination leaves of a diagonal entry, so it is zero if it is within that entry's rounding.
 pub(crate) fn pivot(row: usize, pivot: f64, diagonal: f64, size: usize) -> Result<(), Error> {
     let rounding = 4.0 * size as f64 * f64::EPSILON * diagonal.abs();

@@ -52,7 +52,7 @@ pub enum Error {
         /// The entry with row and column exchanged.
         mirrored: f64,
     },
-    /// A pivot is zero to rounding.
+    /// A pivot is zero to the rounding of the rows that went into it.
     #[error("the matrix is singular: the pivot of row {row} is zero to rounding")]
     Singular {
         /// The pivot's row.
@@ -78,7 +78,7 @@ pub enum Error {
     NotConverged {
         /// The iterations done.
         iterations: usize,
-        /// The residual's norm over the right-hand side's.
+        /// The residual's norm over the right-hand side's, in whichever of the two norms that is larger.
         residual: f64,
     },
     /// The factor does not fit in memory.
@@ -86,5 +86,23 @@ pub enum Error {
     OutOfMemory {
         /// The matrix's size.
         size: usize,
+    },
+    /// The tolerance of conjugate gradients can never be met.
+    #[error("the tolerance must be positive, not {tolerance}; the default is 1e-13")]
+    Tolerance {
+        /// The tolerance that was given.
+        tolerance: f64,
+    },
+    /// An entry of the first guess is infinite or not a number.
+    #[error("entry {row} of the first guess is not finite")]
+    GuessNotFinite {
+        /// Its row.
+        row: usize,
+    },
+    /// The solution is beyond the range of `f64`.
+    #[error("entry {row} of the solution overflows; scale the right-hand side down")]
+    Overflow {
+        /// Its row.
+        row: usize,
     },
 }

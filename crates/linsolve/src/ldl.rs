@@ -4,12 +4,12 @@ use sprs::errors::LinalgError;
 use sprs::{CsMat, PermOwned, SymmetryCheck};
 use sprs_ldl::LdlNumeric;
 
-use crate::{Error, checks, ordering};
+use crate::{Error, checks, ordering, singular};
 
 /// The sparse LDLᵀ factor of a symmetric positive definite matrix.
 ///
 /// ```
-/// let a = sprs::CsMat::new((2, 2), vec![0, 2, 4], vec![0, 1, 0, 1], vec![2.0, 1.0, 1.0, 2.0]);
+/// let a = linsolve::sprs::CsMat::new((2, 2), vec![0, 2, 4], vec![0, 1, 0, 1], vec![2.0, 1.0, 1.0, 2.0]);
 /// assert_eq!(linsolve::Ldl::new(&a)?.solve(&[3.0, 3.0])?, [1.0, 1.0]);
 /// # Ok::<(), linsolve::Error>(())
 /// ```
@@ -37,13 +37,14 @@ impl Ldl {
                     _ => Error::NotSquare { rows: size, columns: matrix.cols() },
                 })?;
         order.iter().zip(factor.d()).try_for_each(|(&row, &pivot)| checks::pivot(row, pivot, diagonal[row], size))?;
+        singular::check(&diagonal, |rhs| factor.solve(&rhs))?;
         Ok(Self { diagonal, factor: Some(factor) })
     }
 
     /// Solves `Ax = rhs`.
     pub fn solve(&self, rhs: &[f64]) -> Result<Vec<f64>, Error> {
         checks::rhs(self.diagonal.len(), rhs)?;
-        Ok(match &self.factor {
+        checks::solution(match &self.factor {
             Some(factor) => factor.solve(rhs),
             None => rhs.iter().zip(&self.diagonal).map(|(right, pivot)| right / pivot).collect(),
         })

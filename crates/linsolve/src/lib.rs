@@ -10,6 +10,7 @@ mod ldl;
 mod levinson;
 mod ordering;
 mod pcg;
+mod singular;
 
 pub use cholesky::Cholesky;
 pub use condensed::Condensed;
@@ -19,3 +20,6 @@ pub use kernels::{axpy, dot};
 pub use ldl::Ldl;
 pub use levinson::Levinson;
 pub use pcg::{Pcg, PcgSolution};
+
+/// The sparse matrices in this crate's signatures.
+pub use sprs;

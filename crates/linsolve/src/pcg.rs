@@ -1,4 +1,7 @@
 //! Conjugate gradients, preconditioned by symmetric Gauss–Seidel: `M = (D + L) D⁻¹ (D + Lᵀ)`.
+//!
+//! The iteration stops when `‖r‖₂ / ‖b‖₂` and `‖D⁻¹r‖∞ / ‖D⁻¹b‖∞` are both within the tolerance. The first alone sees
+//! only the rows of a large penalty.
 
 use sprs::CsMat;
 
@@ -44,7 +47,8 @@ impl Default for Pcg {
 }
 
 impl Pcg {
-    /// Stops at this relative residual.
+    /// Stops at this relative residual, both as it is and with each row divided by its diagonal entry. Solving
+    /// refuses a tolerance that is not positive.
     #[must_use]
     pub fn with_tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
@@ -58,9 +62,22 @@ impl Pcg {
 
     /// Solves `Ax = rhs` from `x = 0`. Both triangles of the matrix must be stored.
     pub fn solve(&self, matrix: &CsMat<f64>, rhs: &[f64]) -> Result<PcgSolution, Error> {
+        self.solve_from(matrix, rhs, &vec![0.0; rhs.len()])
+    }
+
+    /// Solves `Ax = rhs` from a first guess, such as the last time step's solution. The tolerance is still relative
+    /// to `rhs`, and a guess that is worse than zero is not used.
+    pub fn solve_from(&self, matrix: &CsMat<f64>, rhs: &[f64], guess: &[f64]) -> Result<PcgSolution, Error> {
+        if self.tolerance.is_nan() || self.tolerance <= 0.0 {
+            return Err(Error::Tolerance { tolerance: self.tolerance });
+        }
         let diagonal = checks::symmetric(matrix)?;
         let size = diagonal.len();
         checks::rhs(size, rhs)?;
+        checks::rhs(size, guess).map_err(|error| match error {
+            Error::RhsNotFinite { row } => Error::GuessNotFinite { row },
+            other => other,
+        })?;
         diagonal.iter().enumerate().try_for_each(|(row, &entry)| checks::pivot(row, entry, entry, 1))?;
         let mut values = vec![0.0; size];
         // At unit size the squares of the residual neither overflow nor vanish.
@@ -70,10 +87,23 @@ impl Pcg {
         }
         let rows: Vec<_> = matrix.outer_iterator().map(|row| row.into_raw_storage()).collect();
         let mut remainder: Vec<f64> = rhs.iter().map(|entry| entry / scale).collect();
-        let start = dot(&remainder, &remainder).sqrt();
-        let (mut direction, mut previous, mut residual) = (vec![0.0; size], 1.0, 1.0);
+        let start = norms(&remainder, &diagonal);
+        let relative = |remainder: &[f64]| {
+            let now = norms(remainder, &diagonal);
+            [now[0] / start[0], now[1] / start[1]]
+        };
+        let left: Vec<f64> = rows.iter().zip(rhs).map(|(row, entry)| (entry - row_times(row, guess)) / scale).collect();
+        if relative(&left).iter().all(|&residual| residual <= 1.0) {
+            (values, remainder) = (guess.to_vec(), left);
+        }
+        let (mut direction, mut previous, mut residuals) = (vec![0.0; size], 1.0, relative(&remainder));
         let limit = self.max_iterations.unwrap_or(10 * size + 10);
-        for iteration in 1..=limit {
+        let mut iteration = 0;
+        while !residuals.iter().all(|&residual| residual <= self.tolerance) {
+            if iteration == limit {
+                return Err(Error::NotConverged { iterations: limit, residual: residuals[0].max(residuals[1]) });
+            }
+            iteration += 1;
             let mut next = precondition(&rows, &diagonal, &remainder);
             let alignment = dot(&remainder, &next);
             axpy(alignment / previous, &direction, &mut next);
@@ -88,13 +118,16 @@ impl Pcg {
             }
             axpy(scale * alignment / curvature, &direction, &mut values);
             axpy(-alignment / curvature, &image, &mut remainder);
-            residual = dot(&remainder, &remainder).sqrt() / start;
-            if residual <= self.tolerance {
-                return Ok(PcgSolution { values, iterations: iteration, residual });
-            }
+            residuals = relative(&remainder);
         }
-        Err(Error::NotConverged { iterations: limit, residual })
+        Ok(PcgSolution { values: checks::solution(values)?, iterations: iteration, residual: residuals[0] })
     }
+}
+
+/// `‖r‖₂` and `‖D⁻¹r‖∞`.
+fn norms(residual: &[f64], diagonal: &[f64]) -> [f64; 2] {
+    let largest = residual.iter().zip(diagonal).fold(0.0, |largest, (r, d)| (r / d).abs().max(largest));
+    [dot(residual, residual).sqrt(), largest]
 }
 
 type Row<'a> = (&'a [usize], &'a [f64]);

@@ -83,9 +83,14 @@ impl Levinson {
         }
         let (predictor, fourier) = (self.predictor(size - 1)?, self.plans.at_least(2 * size));
         let (a, b) = (fourier.of(&predictor), fourier.of([0.0].iter().chain(predictor[1..].iter().rev())));
-        let rhs = fourier.of(rhs);
+        // The transforms sum many entries, so they work at unit size. Powers of two change no digit.
+        let (largest, error) = (rhs.iter().fold(0.0, |largest, entry| entry.abs().max(largest)), self.errors[size - 1]);
+        let [rhs_power, error_power] = [largest, error].map(exponent);
+        let rhs = fourier.of(&shifted(rhs.to_vec(), -rhs_power));
+        let error = error * power_of_two(-error_power);
         let [p, q] = [&a, &b].map(|filter| fourier.of(&fourier.back(0..size, |i| filter[i].conj() * rhs[i])));
-        Ok(fourier.back(0..size, |i| (a[i] * p[i] - b[i] * q[i]) / self.errors[size - 1]))
+        let solution = fourier.back(0..size, |i| (a[i] * p[i] - b[i] * q[i]) / error);
+        checks::solution(shifted(solution, rhs_power - error_power))
     }
 
     /// Takes as many steps as Schur's generators `[p, q]` have entries.
@@ -127,4 +132,20 @@ impl Levinson {
             },
         }
     }
+}
+
+/// About `log₂ value`, and within ±1000.
+fn exponent(value: f64) -> i32 {
+    value.log2().clamp(-1000.0, 1000.0) as i32
+}
+
+fn power_of_two(exponent: i32) -> f64 {
+    f64::from_bits(((1023 + exponent) as u64) << 52)
+}
+
+/// The values times `2^exponent`, which need not itself be in range.
+fn shifted(mut values: Vec<f64>, exponent: i32) -> Vec<f64> {
+    let [first, second] = [exponent / 2, exponent - exponent / 2].map(power_of_two);
+    values.iter_mut().for_each(|value| *value = *value * first * second);
+    values
 }
