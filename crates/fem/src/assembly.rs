@@ -1,54 +1,80 @@
-//! `Kᵢⱼ = ∫ α ∇φᵢ·∇φⱼ`, and the loads `∫ f φᵢ` over the body and along edges.
+//! `Kᵢⱼ = ∫ α ∇φᵢ·∇φⱼ`, `Mᵢⱼ = ∫ ρ φᵢ φⱼ`, and the loads `∫ f φᵢ` over the body and along edges.
 
 use mesh::{Edge, Mesh, Point};
 use sprs::CsMat;
 
-use crate::element::{Rule, corners};
+use crate::element::{Rule, Sample, corners};
 use crate::error::check_vertices;
 use crate::{Error, gauss_legendre};
 
 /// The stiffness matrix of `α ∇u·∇v`, by 2 × 2 Gauss points. `alpha` is read at the mean of each cell's vertices.
-pub fn stiffness(mesh: &Mesh, mut alpha: impl FnMut(Point) -> f64) -> CsMat<f64> {
+pub fn stiffness(mesh: &Mesh, alpha: impl FnMut(Point) -> f64) -> CsMat<f64> {
+    let form = |_: &f64, sample: &Sample, i: usize, j: usize| {
+        let ([ux, uy], [vx, vy]) = (sample.gradients[i], sample.gradients[j]);
+        [[ux * vx + uy * vy]]
+    };
+    assemble(mesh, alpha, form, |&alpha| alpha)
+}
+
+/// The consistent mass matrix of `ρ u v`, which 2 × 2 Gauss points integrate exactly. `density` is read at the mean of
+/// each cell's vertices. The matrix has the same stored entries as [`stiffness`].
+pub fn mass(mesh: &Mesh, density: impl FnMut(Point) -> f64) -> CsMat<f64> {
+    assemble(mesh, density, |_, sample, i, j| [[sample.values[i] * sample.values[j]]], |&density| density)
+}
+
+/// The matrix of `modulus · ∫ form`, with `N` unknowns at each vertex. The form gives the block of two corners.
+pub(crate) fn assemble<const N: usize, Material>(
+    mesh: &Mesh,
+    mut material: impl FnMut(Point) -> Material,
+    form: impl Fn(&Material, &Sample, usize, usize) -> [[f64; N]; N],
+    modulus: impl Fn(&Material) -> f64,
+) -> CsMat<f64> {
     let rule = Rule::new(2);
-    let mut matrix = pattern(mesh);
+    let (starts, columns) = pattern(mesh, N);
+    let mut entries = vec![0.0; columns.len()];
     for (cell, centre) in mesh.cells().iter().zip(mesh.centres()) {
-        let mut local = [[0.0; 4]; 4];
+        let (material, mut local) = (material(centre), [[[[0.0; N]; N]; 4]; 4]);
         for sample in rule.on(mesh, cell) {
-            for (row, [ux, uy]) in local.iter_mut().zip(sample.gradients) {
-                for (entry, [vx, vy]) in row.iter_mut().zip(sample.gradients) {
-                    *entry += sample.weight * (ux * vx + uy * vy);
+            for (k, block) in local.as_flattened_mut().iter_mut().enumerate() {
+                let density = form(&material, &sample, k / 4, k % 4);
+                let pairs = block.as_flattened_mut().iter_mut().zip(density.as_flattened());
+                pairs.for_each(|(entry, density)| *entry += sample.weight * density);
+            }
+        }
+        let (modulus, corners) = (modulus(&material), corners(cell));
+        for (blocks, i) in local.iter().zip(corners) {
+            for (block, j) in blocks.iter().zip(corners) {
+                let offset = columns[starts[N * i]..starts[N * i + 1]].partition_point(|&column| column < N * j);
+                for (row, start) in block.iter().zip(&starts[N * i..]) {
+                    entries[start + offset..].iter_mut().zip(row).for_each(|(sum, entry)| *sum += modulus * entry);
                 }
             }
         }
-        let (alpha, corners) = (alpha(centre), corners(cell));
-        for (row, i) in local.iter().zip(corners) {
-            for (entry, j) in row.iter().zip(corners) {
-                matrix[[i, j]] += alpha * entry;
-            }
-        }
     }
-    matrix
+    CsMat::new((starts.len() - 1, starts.len() - 1), starts, columns, entries)
 }
 
-/// The matrix with a stored zero wherever two vertices share a cell.
-fn pattern(mesh: &Mesh) -> CsMat<f64> {
-    let size = mesh.vertices().len();
+/// The rows' starts and their columns: an entry wherever the vertices of two unknowns share a cell.
+fn pattern(mesh: &Mesh, unknowns: usize) -> (Vec<usize>, Vec<usize>) {
+    let size = unknowns * mesh.vertices().len();
     let mut incidences: Vec<(usize, usize)> = Vec::with_capacity(4 * mesh.cells().len());
     for (index, cell) in mesh.cells().iter().enumerate() {
         incidences.extend(cell.vertices().iter().map(|&vertex| (vertex, index)));
     }
     incidences.sort_unstable();
-    let (mut starts, mut columns, mut row) = (vec![0], Vec::new(), Vec::new());
+    let (mut starts, mut columns, mut row) = (Vec::with_capacity(size + 1), Vec::new(), Vec::<usize>::new());
     for cells in incidences.chunk_by(|a, b| a.0 == b.0) {
-        starts.resize(cells[0].0 + 1, columns.len());
+        row.clear();
         row.extend(cells.iter().flat_map(|&(_, cell)| mesh.cells()[cell].vertices()));
         row.sort_unstable();
         row.dedup();
-        columns.append(&mut row);
+        for unknown in 0..unknowns {
+            starts.resize(unknowns * cells[0].0 + unknown + 1, columns.len());
+            columns.extend(row.iter().flat_map(|vertex| unknowns * vertex..unknowns * (vertex + 1)));
+        }
     }
     starts.resize(size + 1, columns.len());
-    let zeros = vec![0.0; columns.len()];
-    CsMat::new((size, size), starts, columns, zeros)
+    (starts, columns)
 }
 
 /// The load vector of a source `f` in the body.

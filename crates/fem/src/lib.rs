@@ -9,10 +9,15 @@ mod modes;
 mod norms;
 mod quadrature;
 
-pub use assembly::{boundary_load, source_load, stiffness};
+pub use assembly::{boundary_load, mass, source_load, stiffness};
 pub use constrained::Constrained;
 pub use error::Error;
 pub use interpolation::{BoundaryValues, Interpolation};
 pub use modes::GridModes;
 pub use norms::{gradients, h1_error, l2_error};
 pub use quadrature::gauss_legendre;
+
+/// The meshes in this crate's signatures.
+pub use mesh;
+/// The sparse matrices in this crate's signatures.
+pub use sprs;

@@ -91,6 +91,17 @@ fn scott_zhang_values_of_a_parabola_are_a_sixth_of_h_squared_below_it() {
 }
 
 #[test]
+fn the_mass_matrix_integrates_products_of_linear_functions() {
+    let mesh = distorted(5);
+    let mass = fem::mass(&mesh, |_| 3.0);
+    let integral = |u: fn(Point) -> f64, v: fn(Point) -> f64| -> f64 {
+        mass.iter().map(|(entry, (i, j))| u(mesh.vertices()[i]) * entry * v(mesh.vertices()[j])).sum()
+    };
+    assert!((integral(|_| 1.0, |_| 1.0) - 3.0).abs() < 1e-14);
+    assert!((integral(|[x, _]| x, |[x, y]| x + y) - 1.75).abs() < 1e-14);
+}
+
+#[test]
 fn gauss_rules_integrate_their_highest_degree() {
     for points in [1, 2, 5, 12, 64, 255] {
         let degree = 2 * i32::from(points) - 1;
