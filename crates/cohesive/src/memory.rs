@@ -1,7 +1,5 @@
 //! Estimates the memory of a run before it is taken. The constants are fitted to measured peaks.
 
-use std::f64::consts::FRAC_PI_4;
-
 use fem::GridModes;
 
 use crate::factor::{cache_bytes, carrying_modes};
@@ -21,9 +19,6 @@ struct Size {
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
     zone: f64,
-    /// Freeing a length `ℓ` of the path releases at most `β²bℓ/α`, so in small steps a jump needs `β²b > αγ`. Only a
-    /// uniform `γ` is held to that, since a varying one may be low anywhere.
-    may_jump: bool,
 }
 
 /// The estimate in bytes, or an error if it is above the problem's limit.
@@ -63,9 +58,7 @@ impl Size {
         // A zone grows between jumps.
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
-        let uniform_grid = problem.modal_grid().filter(|_| ligament.gamma.uniform().is_some());
-        let may_jump = uniform_grid.is_none_or(|grid| problem.small_zone() < FRAC_PI_4 * grid.height());
-        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone, may_jump })
+        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone })
     }
 
     fn scaled(self, scale: f64) -> Self {
@@ -74,7 +67,7 @@ impl Size {
     }
 
     fn bytes(self, method: Method) -> f64 {
-        let Self { path, loaded, vertices, modes, zone, may_jump } = self;
+        let Self { path, loaded, vertices, modes, zone } = self;
         let sparse_factor = 30.0 * vertices * vertices.log2();
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
@@ -87,7 +80,7 @@ impl Size {
         let search = match (method, modes) {
             (Method::General, Some(_)) => 12.0 * path * path,
             (Method::General, None) => 4.0 * path * path,
-            (_, Some(_)) => cache_bytes(zone * path, may_jump),
+            (_, Some(_)) => cache_bytes(zone * path),
             (_, None) => 8.0 * zone * path * path,
         };
         BASE + loadings + factor + search

@@ -12,8 +12,6 @@ use crate::ligament::Ligament;
 const WAYPOINTS: usize = 64;
 /// The columns may take the room of this many of the widest. The waypoints come on top.
 const KEPT_COLUMNS: usize = 384;
-/// About this many are made for a crack that never moves.
-const RESTING_COLUMNS: usize = 16;
 const LEAST_WIDTH: usize = 16;
 const LEAST_ROOM: usize = 1 << 20;
 
@@ -28,11 +26,10 @@ pub(crate) struct Columns {
     widest: usize,
 }
 
-/// The memory that the columns of a grid take, for zones of up to `width` vertices. The cache fills only if the crack
-/// `may_jump`: otherwise the search rules out all tips after trying a few.
-pub(crate) fn cache_bytes(width: f64, may_jump: bool) -> f64 {
-    let columns = if may_jump { KEPT_COLUMNS } else { RESTING_COLUMNS };
-    8.0 * width * (2.5 * columns as f64 + 2.0 * WAYPOINTS as f64)
+/// The memory that the columns of a grid take once the cache is full, for zones of up to `width` vertices. A crack that
+/// never moves needs few of them, but large steps can move it even through a soft ligament.
+pub(crate) fn cache_bytes(width: f64) -> f64 {
+    8.0 * width * (2.5 * KEPT_COLUMNS as f64 + 2.0 * WAYPOINTS as f64)
 }
 
 impl Columns {
