@@ -13,7 +13,7 @@ pub enum Error {
     /// Something else failed, such as writing a file. The exit code is 1.
     #[error("{0}")]
     Failure(String),
-    /// The user stopped it. The exit code is 130.
+    /// A signal, such as that of Ctrl-C, stopped it. The exit code is 130.
     #[error("interrupted")]
     Interrupted,
 }
@@ -30,6 +30,15 @@ impl Error {
     /// Wrong input at a key or in a file.
     pub(crate) fn at(place: impl Display, problem: impl Display) -> Self {
         Self::Input(format!("{place}: {problem}"))
+    }
+
+    /// The same error, with one more sentence.
+    pub(crate) fn followed_by(self, sentence: impl Display) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{message}. {sentence}")),
+            Self::Failure(message) => Self::Failure(format!("{message}. {sentence}")),
+            Self::Interrupted => self,
+        }
     }
 
     pub(crate) fn writing(path: &Path, cause: impl Display) -> Self {

@@ -1,52 +1,54 @@
 //! Results folders. Their `summary.json` lists every other file that jerky wrote, with its hash. A file that is not
 //! listed, or has changed since, is the user's, and is never replaced or removed.
 
-mod commit;
+mod hash;
+mod moves;
+mod owner;
+mod staging;
+mod turn;
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use serde_json::Value;
-use sha2::{Digest, Sha256};
 
 use crate::Error;
-pub(crate) use commit::Staging;
+pub(crate) use staging::Staging;
 
 pub(crate) const SUMMARY: &str = "summary.json";
 /// The version of the results' format. Every later release reads all earlier ones.
 pub(crate) const FORMAT: u64 = 1;
-
-fn hash(bytes: &[u8]) -> String {
-    format!("{:x}", Sha256::digest(bytes))
-}
+/// How the names of the hidden folders start in which results are written.
+const STAGING: &str = ".jerky-staging-";
 
 /// The folder's summary, if jerky wrote it.
 pub(crate) fn read_summary(folder: &Path) -> Option<Value> {
-    let summary: Value = serde_json::from_slice(&read_plain_file(folder, SUMMARY)?).ok()?;
+    let summary: Value = serde_json::from_slice(&fs::read(plain_path(folder, SUMMARY)?).ok()?).ok()?;
     (summary["program"] == "jerky" && summary["files"].is_object()).then_some(summary)
 }
 
-/// Reads a file that is inside the folder, and is reached through no link.
-fn read_plain_file(folder: &Path, name: &str) -> Option<Vec<u8>> {
+/// The path of a file that is inside the folder, and is reached through no link.
+fn plain_path(folder: &Path, name: &str) -> Option<PathBuf> {
     let mut path = folder.to_owned();
     for part in Path::new(name).components() {
         let Component::Normal(part) = part else { return None };
         path.push(part);
         fs::symlink_metadata(&path).ok().filter(|found| found.is_dir() || found.is_file())?;
     }
-    fs::read(path).ok()
+    Some(path)
 }
 
 fn listed(summary: &Value) -> impl Iterator<Item = (&String, &Value)> {
     summary["files"].as_object().into_iter().flatten()
 }
 
+fn is_intact(folder: &Path, name: &str, stated: &Value) -> bool {
+    plain_path(folder, name).is_some_and(|path| hash::of_file(&path).is_ok_and(|found| *stated == found))
+}
+
 /// The files of a summary that are in the folder as they were written.
 fn unchanged(folder: &Path, summary: &Value) -> Vec<String> {
-    let is_intact = |(name, stated): &(&String, &Value)| {
-        read_plain_file(folder, name).is_some_and(|bytes| **stated == hash(&bytes))
-    };
-    listed(summary).filter(is_intact).map(|(name, _)| name.clone()).collect()
+    listed(summary).filter(|(name, hash)| is_intact(folder, name, hash)).map(|(name, _)| name.clone()).collect()
 }
 
 /// The files that jerky may replace, the summary among them.
@@ -57,13 +59,24 @@ fn own_files(folder: &Path) -> Vec<String> {
 
 /// The summary of a folder whose run reached its end, and whose files are all as they were written.
 pub(crate) fn finished(folder: &Path) -> Option<Value> {
+    turn::recover(folder).ok()?;
     let summary = read_summary(folder).filter(|summary| summary["complete"] == true)?;
     (unchanged(folder, &summary).len() == listed(&summary).count()).then_some(summary)
 }
 
 /// Refuses a folder that has the results of another command, or a file of the user's with one of these names.
 pub(crate) fn check(folder: &Path, command: &str, names: &[String]) -> Result<(), Error> {
-    commit::recover(folder)?;
+    turn::recover(folder)?;
+    refuse_others(folder, command, names).or_else(|refusal| {
+        // Files that another process is moving in look like the user's, so look again while none can be.
+        let turn = Staging::new(folder).and_then(|staging| staging.take_turn()).map_err(|_| refusal)?;
+        let verdict = refuse_others(folder, command, names);
+        turn.end();
+        verdict
+    })
+}
+
+fn refuse_others(folder: &Path, command: &str, names: &[String]) -> Result<(), Error> {
     if let Some(other) =
         read_summary(folder).as_ref().and_then(|summary| summary["kind"].as_str()).filter(|&kind| kind != command)
     {
@@ -96,6 +109,14 @@ pub(crate) fn place_for_incomplete(folder: &Path) -> PathBuf {
     let holds_finished = |place: &Path| read_summary(place).is_some_and(|summary| summary["complete"] == true);
     let is_free = |place: &Path| !holds_finished(place) && (!place.exists() || read_summary(place).is_some());
     if holds_finished(folder) { beside(folder, "incomplete", is_free) } else { folder.to_owned() }
+}
+
+/// Moves results that cannot go into the target beside it or, if that is another mount or not writable, to a folder of
+/// their own in it. Gives the place where they then are.
+fn set_aside(results: &Path, target: &Path) -> PathBuf {
+    let places =
+        [target, &target.join("results")].map(|near| beside(near, "new", |place| place.symlink_metadata().is_err()));
+    places.into_iter().find(|place| fs::rename(results, place).is_ok()).unwrap_or_else(|| results.to_owned())
 }
 
 fn beside(folder: &Path, word: &str, is_free: impl Fn(&Path) -> bool) -> PathBuf {
