@@ -7,13 +7,16 @@ mod error;
 mod expression;
 mod figure;
 mod folder;
+mod memory;
 mod output;
+mod platform;
 mod record;
 mod resolution;
 mod runner;
 mod table;
 mod terminal;
 mod text;
+mod threads;
 
 pub use case::Case;
 pub use commands::main;

@@ -1,4 +1,4 @@
-//! Runs cases side by side and saves each as it ends. If the user interrupts, another thread saves what there is.
+//! Runs cases side by side and saves each as it ends. If a signal comes, another thread saves what there is.
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -73,14 +73,16 @@ impl Runner {
     }
 
     /// Stops the jobs, and saves their states so far without replacing any finished results.
-    pub(crate) fn interrupt(&self) {
+    pub(crate) fn interrupt(&self, signal: &'static str) {
         self.terminal.clear();
         let active = lock(&self.active).take().unwrap_or_default();
         let records: Vec<_> = active.iter().map(|active| lock(&active.record).take()).collect();
         for (Active { job, .. }, record) in active.iter().map(Arc::as_ref).zip(records) {
-            let (Some(record), Some(place)) = (record.filter(|record| !record.states.is_empty()), &job.folder) else {
+            let (Some(mut record), Some(place)) = (record.filter(|record| !record.states.is_empty()), &job.folder)
+            else {
                 continue;
             };
+            record.signal = Some(signal);
             let place = folder::place_for_incomplete(place);
             // The pictures of many runs, or of a long one, would keep the user waiting.
             let outputs = if active.len() > 1 || record.states.len() > 50_000 {

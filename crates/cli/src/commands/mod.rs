@@ -1,4 +1,4 @@
-//! The commands. Each runs on a thread of its own, so that the main one is free to answer Ctrl-C at once.
+//! The commands. Each runs on a thread of its own, so that the main one is free to answer a signal at once.
 
 mod check;
 mod converge;
@@ -13,13 +13,14 @@ use std::sync::{Arc, mpsc};
 
 use clap::Parser;
 
-use crate::Error;
 use crate::args::{self, Arguments, Command, Common, Run};
 use crate::case::{DEFAULT_CASE, Draft, Shared, schema};
 use crate::runner::Runner;
 use crate::terminal::{Terminal, print};
+use crate::{Error, memory, platform, threads};
 
-/// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C. Call it once.
+/// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C and the other signals that
+/// ask it to end. Call it once.
 pub fn main() -> ExitCode {
     let command = match Arguments::try_parse() {
         Ok(arguments) => arguments.command,
@@ -47,29 +48,32 @@ fn common(command: &Command) -> Option<&Common> {
     }
 }
 
+/// What the main thread waits for.
+enum Event {
+    Ended(Result<(), Error>),
+    Signal(&'static str),
+}
+
 fn supervise(command: Command, runner: &Arc<Runner>) -> Result<(), Error> {
-    let failure = |cause: &dyn std::fmt::Display| Error::Failure(format!("cannot start: {cause}"));
+    let pool = threads::pool(common(&command).and_then(|common| common.threads).map(usize::from))?;
     let (sender, receiver) = mpsc::channel();
     let (on_signal, worker) = (sender.clone(), Arc::clone(runner));
     // A send fails only when the main thread has its answer already.
-    ctrlc::set_handler(move || drop(on_signal.send(Err(Error::Interrupted)))).map_err(|cause| failure(&cause))?;
-    let threads = common(&command).and_then(|common| common.threads).map_or(0, usize::from);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(16 << 20)
-        .build()
-        .map_err(|cause| failure(&cause))?;
+    platform::on_signal(move |name| drop(on_signal.send(Event::Signal(name))))
+        .map_err(|cause| Error::Failure(format!("cannot start: {cause}")))?;
+    let bug = || Err(Error::Failure("this is a bug in jerky; please report it".to_owned()));
     pool.spawn(move || {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &worker)));
-        drop(sender.send(
-            outcome.unwrap_or_else(|_| Err(Error::Failure("this is a bug in jerky; please report it".to_owned()))),
-        ));
+        drop(sender.send(Event::Ended(outcome.unwrap_or_else(|_| bug()))));
     });
-    let outcome = receiver.recv().unwrap_or(Err(Error::Interrupted));
-    if outcome == Err(Error::Interrupted) {
-        runner.interrupt();
+    match receiver.recv() {
+        Ok(Event::Ended(outcome)) => outcome,
+        Ok(Event::Signal(name)) => {
+            runner.interrupt(name);
+            Err(Error::Interrupted)
+        }
+        Err(_) => bug(),
     }
-    outcome
 }
 
 fn dispatch(command: Command, runner: &Runner) -> Result<(), Error> {
@@ -108,15 +112,8 @@ impl Common {
     }
 
     fn shared(&self) -> Shared {
-        let available = || {
-            let mut system = sysinfo::System::new();
-            system.refresh_memory();
-            let granted =
-                system.cgroup_limits().map_or(u64::MAX, |limits| limits.total_memory.saturating_sub(limits.rss));
-            Some(system.available_memory().min(granted)).filter(|&bytes| bytes > 0)
-        };
         let mut shared = Shared::default();
-        shared.memory_limit = self.max_memory.or_else(available);
+        shared.memory_limit = self.max_memory.or_else(memory::available);
         shared
     }
 }

@@ -126,13 +126,13 @@ fn run_in_batches(
     run(&mut batch, members)
 }
 
-/// The job, and the memory that it would take alone.
+/// The job, and the memory that it would take alone, with its history.
 fn prepare(case: Case, place: &Path, options: &Run, shared: &mut Shared) -> Result<(Job, u64), Error> {
     folder::check(place, "run", &output::names(&case, &options.write))?;
     shared.keep_only(&case);
     let problem = shared.problem(&case)?;
     // A few steps show which method the load will need. Whatever is wrong with it, the run itself reports.
     let glance = Steps::new(case.steps().end(), case.steps().count().min(13)).and_then(|steps| problem.plan(steps));
-    let memory = glance.map_or(0, |plan| plan.memory());
+    let memory = glance.map_or(0, |plan| plan.memory()) + case.history_bytes();
     Ok((Job { case, problem, outputs: options.write.clone(), folder: Some(place.to_owned()) }, memory))
 }
