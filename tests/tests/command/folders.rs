@@ -1,5 +1,18 @@
 //! Nothing is lost.
 
+#[cfg(target_os = "linux")]
+mod faults;
+#[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
+mod mounts;
+#[cfg(target_os = "linux")]
+mod rivals;
+#[cfg(target_os = "linux")]
+mod shell;
+#[cfg(target_os = "linux")]
+mod signals;
+
 use crate::*;
 
 const OTHER: &str = "--set material.beta=40";
@@ -86,74 +99,19 @@ fn results_that_were_being_moved_in_are_finished_by_the_next_run() {
     assert_eq!(files(&desk.path("out")), expected);
 }
 
-#[cfg(unix)]
-mod signals {
-    use std::thread::sleep;
-    use std::time::Duration;
-
-    use super::*;
-
-    /// A limit on the size of files stands for a full disk if its signal is ignored, and kills in mid-write if not.
-    #[test]
-    fn a_full_disk_or_a_kill_leaves_the_earlier_results() {
-        for (trap, notes) in [("trap '' XFSZ;", false), ("", false), ("trap '' XFSZ;", true), ("", true)] {
-            let desk = Desk::new();
+#[test]
+fn results_that_lost_a_file_on_their_way_in_are_not_complete() {
+    for earlier in [false, true] {
+        let desk = Desk::new();
+        fs::create_dir(desk.path("out")).unwrap();
+        if earlier {
             desk.run(&format!("run {SMALL} --out out"));
-            if notes {
-                desk.write("out/notes.txt", "mine");
-            }
-            let visible =
-                || files(&desk.path("out")).into_iter().filter(|(name, _)| !name.starts_with('.')).collect::<Vec<_>>();
-            let before = visible();
-            let script = format!("set -f; {trap} ulimit -c 0; ulimit -f 64; exec \"$0\" run {SMALL} {OTHER} --out out");
-            let outcome =
-                Outcome::from(Command::new("sh").args(["-c", &script, JERKY]).current_dir(&desk.0).output().unwrap());
-            assert_eq!(outcome.code, (!trap.is_empty()).then_some(1), "{}", outcome.err);
-            assert!(trap.is_empty() || outcome.err.contains("cannot write out/"));
-            assert_eq!(visible(), before);
-            desk.run(&format!("run {SMALL} {OTHER} --out out"));
-            assert!(files(&desk.path("")).keys().all(|name| !name.contains(".jerky")), "leftovers are cleared");
         }
-    }
-
-    /// Interrupts a run that would take an hour, as soon as it has a step to keep.
-    fn interrupt(desk: &Desk, command: &str) {
-        for patience in 1..20 {
-            let child = desk
-                .command(&format!("{command} --set time.steps=1e7 --set mesh.cells=[5120,1280] --out out"))
-                .spawn()
-                .unwrap();
-            sleep(Duration::from_millis(500 * patience));
-            assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
-            let outcome = Outcome::from(child.wait_with_output().unwrap());
-            if outcome.err.contains("are kept") && !outcome.err.contains(" 0 of") {
-                return assert_eq!(outcome.code, Some(130));
-            }
-        }
-        panic!("no steps were ever kept");
-    }
-
-    #[test]
-    fn ctrl_c_keeps_the_steps_so_far_and_spares_finished_results() {
-        let desk = Desk::new();
-        interrupt(&desk, "run");
-        let summary = desk.json("out/summary.json");
-        assert_eq!(summary["complete"], false);
-        assert_eq!(summary["final"]["t"], *columns(&desk.read("out/history.csv"))["t"].last().unwrap());
-        assert!(desk.read("out/report.html").contains("the run is incomplete"));
-
-        desk.run(&format!("run {SMALL} --out out"));
-        let finished = files(&desk.path("out"));
-        interrupt(&desk, "run");
-        assert_eq!(files(&desk.path("out")), finished);
-        assert_eq!(desk.json("out-incomplete/summary.json")["complete"], false);
-    }
-
-    #[test]
-    fn an_interrupted_sweep_is_not_taken_for_finished() {
-        let desk = Desk::new();
-        interrupt(&desk, "sweep --vary material.beta=20");
-        assert_eq!(desk.json("out/material.beta=20/summary.json")["complete"], false);
-        assert_eq!(desk.summary(&format!("sweep --vary material.beta=20 {SMALL} --out out"))["skipped"], 0);
+        desk.run(&format!("run {SMALL} {OTHER} --out new --write tables"));
+        fs::remove_file(desk.path("new/history.csv")).unwrap();
+        fs::rename(desk.path("new"), desk.path("out/.jerky-journal")).unwrap();
+        desk.assert_refused(&format!("run {SMALL} --out out --set load.w=1/t"), &["load.w"]);
+        assert_eq!(desk.json("out/summary.json")["complete"], earlier);
+        assert!(!earlier || desk.json("out-new/summary.json")["complete"] == false);
     }
 }
