@@ -25,7 +25,8 @@ pub(super) fn can(under: &str, script: &str) -> bool {
     let Outcome { code, err, .. } = attempt(&Desk::new(), under, script);
     if code != Some(0) {
         let test = std::thread::current().name().unwrap_or_default().to_owned();
-        writeln!(std::io::stderr(), "SKIPPED {test}: `{under} {script}` fails here: {err}").unwrap();
+        let notice = format!("SKIPPED {test}: `{under} {script}` fails here: {err}\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
     code == Some(0)
 }
