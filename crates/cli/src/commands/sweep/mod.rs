@@ -31,6 +31,7 @@ pub(super) fn sweep(
 ) -> Result<(), Error> {
     let (draft, lists, mut shared) = (options.common.draft()?, values::parse(vary)?, options.common.shared());
     let place = options.folder(&draft, "-sweep");
+    lists.iter().flat_map(|list| &list.doubt).for_each(|doubt| runner.terminal.alert("warning", doubt));
     if shard.is_none() {
         folder::check(&place, "sweep", &gather::FILES.map(str::to_owned))?;
     }
