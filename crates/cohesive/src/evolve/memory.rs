@@ -2,9 +2,11 @@
 
 use fem::GridModes;
 
-use crate::factor::{cache_bytes, carrying_modes};
-use crate::loading::block_length;
-use crate::{Error, Method, Problem};
+use super::plan::Method;
+use crate::Error;
+use crate::condense::reduced::block_length;
+use crate::condense::{cache_bytes, carrying_modes};
+use crate::problem::Problem;
 
 /// The program, its threads and its buffers.
 const BASE: f64 = 10e6;

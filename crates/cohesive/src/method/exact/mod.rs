@@ -12,12 +12,14 @@ mod yielded;
 
 use linsolve::dot;
 
-use crate::loading::Loading;
-use crate::root::root;
-use crate::search::{Landscape, Stations, Tips};
-use crate::solver::{Rest, Solver};
-use crate::state::Measures;
-use crate::{Error, Jump, Problem, State, Steps};
+use super::root::root;
+use super::search::{Landscape, Stations, Tips};
+use super::{Rest, Solver};
+use crate::Error;
+use crate::condense::reduced::Loading;
+use crate::evolve::state::{Jump, Measures, State};
+use crate::problem::Problem;
+use crate::problem::steps::Steps;
 pub(crate) use load::source;
 use strip::{Crack, Strip};
 

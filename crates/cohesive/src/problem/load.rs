@@ -6,9 +6,9 @@ use std::sync::Arc;
 use fem::{BoundaryValues, Interpolation};
 use mesh::Edge;
 
+use super::specimen::{Cells, Specimen};
+use crate::Error;
 use crate::error::tidy;
-use crate::specimen::Cells;
-use crate::{Error, Specimen};
 
 type Rows = dyn Fn(&[f64], f64, &mut [f64]) + Send + Sync;
 

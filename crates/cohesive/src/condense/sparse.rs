@@ -15,7 +15,7 @@ use ndarray::{Array2, Axis};
 use sprs::CsMat;
 
 use crate::Error;
-use crate::outline::Meshed;
+use crate::problem::half::Meshed;
 
 pub(crate) struct MeshFactor {
     pub(crate) meshed: Arc<Meshed>,

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::continuous::{self, Outlook};
-use crate::loading::{Loading, Source};
-use crate::search::{best_tip, survey};
-use crate::solver::{Rest, Solver};
-use crate::state::Measures;
-use crate::{Error, Jump, State};
+use super::continuous;
+use super::continuous::Outlook;
+use super::state::{Jump, Measures, State};
+use crate::Error;
+use crate::condense::reduced::{Loading, Source};
+use crate::method::search::{best_tip, survey};
+use crate::method::{Rest, Solver};
 
 pub(crate) type Shared<S> = Arc<Rest<<S as Solver>::Memory>>;
 

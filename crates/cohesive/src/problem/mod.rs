@@ -1,18 +1,31 @@
 //! A specimen, a material and a load.
 
+pub(crate) mod half;
+pub(crate) mod hypotheses;
+pub(crate) mod ligament;
+pub(crate) mod load;
+pub(crate) mod material;
+pub(crate) mod specimen;
+pub(crate) mod steps;
+
 use std::fmt;
 use std::sync::Arc;
 
 use mesh::Grid;
 use sprs::CsMat;
 
-use crate::factor::{Factor, GridFactor, MeshFactor};
-use crate::ligament::Ligament;
-use crate::literal::Literal;
-use crate::load::EdgeLoad;
-use crate::material::Spread;
-use crate::outline::Meshed;
-use crate::{Error, Evolution, Field, LinearSolver, Load, Material, Method, Specimen, Steps};
+use crate::Error;
+use crate::condense::{Factor, GridFactor, MeshFactor};
+use crate::evolve::Evolution;
+use crate::evolve::field::Field;
+use crate::evolve::plan::Method;
+use crate::method::literal::{LinearSolver, Literal};
+use half::Meshed;
+use ligament::Ligament;
+use load::{EdgeLoad, Load};
+use material::{Material, Spread};
+use specimen::Specimen;
+use steps::Steps;
 
 /// A specimen, a material and a load, with the method to solve them by. It is cheap to clone.
 #[derive(Clone)]
@@ -92,7 +105,7 @@ impl Problem {
             let reason = "the initial crack, the tip and the front are not in this order".to_owned();
             return Err(Error::NotApplicable { asked: "the auxiliary problem".into(), reason, remedy: "reorder them" });
         }
-        crate::memory::check(self, Method::Literal)?;
+        crate::evolve::memory::check(self, Method::Literal)?;
         let literal = self.literal()?;
         let u = literal.auxiliary(&self.edge.values(time)?, first, pinned)?;
         Ok(Field::new(literal.meshed.mesh.clone(), u, self, false))

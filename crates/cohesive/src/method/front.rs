@@ -9,14 +9,14 @@ use std::sync::Arc;
 
 use linsolve::dot;
 
+use super::search::{Landscape, Stations};
+use super::{Rest, Solver};
 use crate::Error;
-use crate::factor::{Columns, Factor};
-use crate::held::Held;
-use crate::ligament::Ligament;
-use crate::loading::Loading;
-use crate::search::{Landscape, Stations};
-use crate::solver::{Rest, Solver};
-use crate::state::Measures;
+use crate::condense::reduced::Loading;
+use crate::condense::traction::Held;
+use crate::condense::{Columns, Factor};
+use crate::evolve::state::Measures;
+use crate::problem::ligament::Ligament;
 
 pub(crate) struct Front {
     factor: Arc<Factor>,

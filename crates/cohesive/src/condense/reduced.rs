@@ -8,8 +8,9 @@ use linsolve::dot;
 use rayon::prelude::*;
 
 use crate::Error;
-use crate::hypotheses::{self, Breach};
-use crate::load::EdgeLoad;
+use crate::problem::hypotheses;
+use crate::problem::hypotheses::Breach;
+use crate::problem::load::EdgeLoad;
 
 /// The times that one task reduces with one matrix product.
 const CHUNK: usize = 16;

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use mesh::{Grid, Mesh, Point};
 
+use super::half::Meshed;
 use crate::Error;
+use crate::condense::FactorCache;
 use crate::error::{check_limit, tidy};
-use crate::factor::FactorCache;
-use crate::outline::Meshed;
 
 const MAX_CELLS_PER_SIDE: usize = 4_000_000;
 /// A position this near to a vertex, in lengths of the edge there, is that vertex.
@@ -58,7 +58,7 @@ impl Specimen {
         Ok(Self::new(Cells::Grid(grid), columns(&grid)))
     }
 
-    /// The same rectangle with no mesh, for [`Method::Exact`](crate::Method::Exact). Its crack may end anywhere.
+    /// The same rectangle with no mesh, for [`Method::Exact`](crate::evolve::plan::Method::Exact). Its crack may end anywhere.
     pub fn continuum(length: f64, half_height: f64) -> Result<Self, Error> {
         let rows = (SAMPLE_CELLS as f64 * half_height / length).clamp(1.0, 4096.0).round() as usize;
         let grid = Grid::new(length, half_height, [SAMPLE_CELLS, rows.max(1)])?;

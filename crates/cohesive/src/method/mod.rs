@@ -1,11 +1,18 @@
 //! What a method gives the time loop: the energy over the tips, and the equilibrium for one of them.
 
+pub(crate) mod exact;
+pub(crate) mod front;
+pub(crate) mod general;
+pub(crate) mod literal;
+pub(crate) mod root;
+pub(crate) mod search;
+
 use std::sync::Arc;
 
 use crate::Error;
-use crate::loading::Loading;
-use crate::search::Landscape;
-use crate::state::Measures;
+use crate::condense::reduced::Loading;
+use crate::evolve::state::Measures;
+use search::Landscape;
 
 /// An equilibrium that the next step starts from.
 pub(crate) struct Rest<M> {

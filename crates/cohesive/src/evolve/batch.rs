@@ -4,14 +4,15 @@ use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
-use crate::evolution::load;
-use crate::{Error, Evolution, State};
+use super::state::State;
+use super::{Evolution, load};
+use crate::Error;
 
 /// Runs evolutions to their ends in parallel. Each has an observer, which is given the evolution and each of its
 /// items in turn, and may stop it. The items are the same as the evolution would give alone.
 ///
 /// Evolutions evaluate their load only once between them if they have equal steps, clones of one
-/// [`Specimen`](crate::Specimen) and of one [`Load`](crate::Load), and either a uniform `alpha` or the same function.
+/// [`Specimen`](crate::problem::specimen::Specimen) and of one [`Load`](crate::problem::load::Load), and either a uniform `alpha` or the same function.
 ///
 /// ```
 /// use std::ops::ControlFlow;

@@ -5,9 +5,12 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use crate::hypotheses::{self, Breach};
-use crate::specimen::Cells;
-use crate::{Error, Problem, Steps, memory};
+use super::memory;
+use crate::Error;
+use crate::problem::hypotheses::Breach;
+use crate::problem::specimen::Cells;
+use crate::problem::steps::Steps;
+use crate::problem::{Problem, hypotheses};
 
 /// The exact method's modes grow with `length / half_height`, and its cost with their cube.
 const MAX_EXACT_ASPECT: f64 = 100.0;

@@ -10,10 +10,11 @@ use mesh::Grid;
 
 use super::strip::{amplitude, mode_count};
 use super::{Quality, sides};
-use crate::load::EdgeLoad;
-use crate::loading::{Reduction, Source};
-use crate::specimen::columns;
-use crate::{Error, Problem};
+use crate::Error;
+use crate::condense::reduced::{Reduction, Source};
+use crate::problem::Problem;
+use crate::problem::load::EdgeLoad;
+use crate::problem::specimen::columns;
 
 const MOST_SAMPLES: usize = 1 << 15;
 /// The samples are doubled until that changes the modes by less than this share.

@@ -7,7 +7,7 @@ use super::quadrature::Panels;
 use super::yielded::Clausen;
 use super::{Quality, pinned, yielded};
 use crate::Error;
-use crate::loading::Loading;
+use crate::condense::reduced::Loading;
 
 pub(super) struct Strip {
     /// `η = β/α`.

@@ -12,7 +12,7 @@ use super::legendre::Matrix;
 use super::quadrature::{Lanes, POINTS, Panel, lanes, mercator, position, strip_load};
 use super::strip::{Crack, Shape, Strip};
 use crate::Error;
-use crate::root::root;
+use crate::method::root::root;
 
 /// A front this far out in `v` is within 10⁻⁸ of the end, and the far end's displacement is zero to rounding.
 const FURTHEST: f64 = 18.0;

@@ -1,9 +1,11 @@
 //! The body condensed onto the crack path: `½ uᵀKu = ½ uᵀSu − gᵀu + const`, with `S = LLᵀ` in the order of x.
 
-mod band;
-mod columns;
-mod grid;
-mod sparse;
+pub(crate) mod band;
+pub(crate) mod columns;
+pub(crate) mod grid;
+pub(crate) mod reduced;
+pub(crate) mod sparse;
+pub(crate) mod traction;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -11,12 +13,12 @@ use linsolve::Cholesky;
 use ndarray::Array2;
 
 use crate::Error;
-use crate::held::Held;
-use crate::loading::{Loading, Reduction};
-use crate::material::Property;
+use crate::problem::material::Property;
 pub(crate) use columns::{Columns, cache_bytes};
 pub(crate) use grid::{GridFactor, carrying_modes};
+use reduced::{Loading, Reduction};
 pub(crate) use sparse::MeshFactor;
+use traction::Held;
 
 pub(crate) enum Factor {
     /// A uniform grid with a uniform modulus.

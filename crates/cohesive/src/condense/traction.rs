@@ -7,8 +7,8 @@
 
 use linsolve::dot;
 
-use crate::loading::Loading;
-use crate::state::Measures;
+use super::reduced::Loading;
+use crate::evolve::state::Measures;
 
 /// `ρ` is zero before `first`, has these `values` from there, and equals `y` after them.
 #[derive(Debug, Clone, Default)]

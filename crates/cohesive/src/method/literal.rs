@@ -9,13 +9,13 @@ use fem::Constrained;
 use linsolve::{Pcg, dot};
 use sprs::CsMat;
 
+use super::search::{Landscape, Stations, Tips};
+use super::{Rest, Solver};
 use crate::Error;
-use crate::ligament::Ligament;
-use crate::loading::{Loading, Reduction};
-use crate::outline::Meshed;
-use crate::search::{Landscape, Stations, Tips};
-use crate::solver::{Rest, Solver};
-use crate::state::Measures;
+use crate::condense::reduced::{Loading, Reduction};
+use crate::evolve::state::Measures;
+use crate::problem::half::Meshed;
+use crate::problem::ligament::Ligament;
 
 /// How the literal method solves its sparse systems.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -1,17 +1,31 @@
 //! The time loop.
 
+pub(crate) mod batch;
+pub(crate) mod continuous;
+pub(crate) mod field;
+pub(crate) mod memory;
+pub(crate) mod plan;
+pub(crate) mod state;
+pub(crate) mod stepper;
+
 use std::collections::VecDeque;
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::exact::{self, Exact, Quality};
-use crate::front::Front;
-use crate::general::General;
-use crate::literal::Unreduced;
-use crate::loading::{Loaded, Loading, Source, block_length};
-use crate::stepper::{Advance, Stepper};
-use crate::{Error, Field, Method, Plan, Problem, State, Steps, Trace};
+use crate::Error;
+use crate::condense::reduced::{Loaded, Loading, Source, block_length};
+use crate::method::exact;
+use crate::method::exact::{Exact, Quality};
+use crate::method::front::Front;
+use crate::method::general::General;
+use crate::method::literal::Unreduced;
+use crate::problem::Problem;
+use crate::problem::steps::Steps;
+use field::{Field, Trace};
+use plan::{Method, Plan};
+use state::State;
+use stepper::{Advance, Stepper};
 
 /// The states of a problem in order of time, from `t = 0`. After an error there are no more.
 ///
@@ -89,7 +103,7 @@ impl Evolution {
     /// The displacement of the upper half that goes with one of this evolution's traces. A grid with more than
     /// `cells` along x or y is sampled on that many.
     pub fn field(&self, trace: &Trace, cells: [usize; 2]) -> Result<Field, Error> {
-        crate::field::extend(&self.problem, trace, cells)
+        crate::evolve::field::extend(&self.problem, trace, cells)
     }
 
     /// The energy that chose the latest tip, as pairs of `s` and `E(s) − E(tip before)` for the whole body, at about

@@ -3,10 +3,11 @@
 use fem::GridModes;
 use mesh::{Grid, Mesh};
 
-use crate::factor::Factor;
-use crate::material::Property;
-use crate::specimen::Cells;
-use crate::{Error, Problem};
+use crate::Error;
+use crate::condense::Factor;
+use crate::problem::Problem;
+use crate::problem::material::Property;
+use crate::problem::specimen::Cells;
 
 /// The displacement along the crack path at one time.
 #[derive(Debug, Clone, PartialEq)]

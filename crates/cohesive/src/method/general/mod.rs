@@ -16,15 +16,15 @@ use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
+use super::front::Zone;
+use super::search::{Landscape, Stations};
+use super::{Rest, Solver};
 use crate::Error;
-use crate::factor::Factor;
-use crate::front::Zone;
-use crate::held::Held;
-use crate::ligament::Ligament;
-use crate::loading::Loading;
-use crate::search::{Landscape, Stations};
-use crate::solver::{Rest, Solver};
-use crate::state::Measures;
+use crate::condense::Factor;
+use crate::condense::reduced::Loading;
+use crate::condense::traction::Held;
+use crate::evolve::state::Measures;
+use crate::problem::ligament::Ligament;
 use slip::Slip;
 use trial::Trial;
 

@@ -2,9 +2,9 @@
 
 use multiversion::multiversion;
 
+use super::load::EdgeLoad;
 use crate::Error;
 use crate::error::tidy;
-use crate::load::EdgeLoad;
 
 /// Differences below this share of the load's size are rounding.
 const ROUNDING: f64 = 1e-12;

@@ -7,11 +7,11 @@
 
 use std::sync::Arc;
 
+use super::stepper::Stepper;
 use crate::Error;
-use crate::loading::{Loading, Source};
-use crate::root::root;
-use crate::solver::Solver;
-use crate::stepper::Stepper;
+use crate::condense::reduced::{Loading, Source};
+use crate::method::Solver;
+use crate::method::root::root;
 
 /// A stretch of this share of the run is taken to have no jump if there is none at its end.
 const FINEST: f64 = 1.0 / 4096.0;

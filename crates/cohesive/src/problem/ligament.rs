@@ -1,8 +1,9 @@
 //! The material along the crack path. Each edge right of the tip gives the yield force `β · length / 2` to both its
 //! ends, and costs `γ · length / 2` to crack. Both are per unit of the problem's modulus.
 
-use crate::material::Spread;
-use crate::{Error, Material, Specimen};
+use super::material::{Material, Spread};
+use super::specimen::Specimen;
+use crate::Error;
 
 #[derive(Debug)]
 pub(crate) struct Ligament {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Factor;
 use super::band::{Band, Lattice};
 use crate::Error;
-use crate::ligament::Ligament;
+use crate::problem::ligament::Ligament;
 
 /// A march leaves its state behind at about this many places along the path, to start from later.
 const WAYPOINTS: usize = 64;
