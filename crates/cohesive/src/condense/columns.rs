@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Factor;
 use super::band::{Band, Lattice};
+use super::factor::Factor;
 use crate::Error;
 use crate::problem::ligament::Ligament;
 

@@ -10,14 +10,15 @@ use rayon::prelude::*;
 use crate::Error;
 use crate::problem::hypotheses;
 use crate::problem::hypotheses::Breach;
-use crate::problem::load::EdgeLoad;
+use crate::problem::load::LoadedEdge;
 
 /// The times that one task reduces with one matrix product.
 const CHUNK: usize = 16;
 /// The sums of `y²` are kept for every so many entries.
 const STRIDE: usize = 64;
 
-pub(crate) struct Loading {
+/// The load at one time, in the terms of a method.
+pub(crate) struct ReducedLoad {
     pub(crate) time: f64,
     /// The value of `w` that is largest in size.
     pub(crate) peak: f64,
@@ -29,7 +30,7 @@ pub(crate) struct Loading {
     pub(crate) breach: Option<Breach>,
 }
 
-impl Loading {
+impl ReducedLoad {
     fn new([time, peak]: [f64; 2], free: f64, y: Vec<f64>, breach: Option<Breach>) -> Self {
         let mut tails = vec![0.0; y.len() / STRIDE + 2];
         for (index, part) in y.chunks(STRIDE).enumerate().rev() {
@@ -46,7 +47,7 @@ impl Loading {
     }
 }
 
-/// Turns rows of `w` into loadings in two stages, so that the second is a matrix product.
+/// Turns rows of `w` into loads in two stages, so that the second is a matrix product.
 pub(crate) trait Reduction: Send + Sync {
     /// The free energy of a row, and the coefficients that its `y` is linear in.
     fn analyse(&self, w: &[f64]) -> Result<(f64, Vec<f64>), Error>;
@@ -57,31 +58,29 @@ pub(crate) trait Reduction: Send + Sync {
     }
 }
 
-pub(crate) type Loaded = Result<Arc<Loading>, Error>;
-
-/// Where a run's loadings come from.
+/// Reads the loaded edge at any time, and reduces it.
 #[derive(Clone)]
-pub(crate) struct Source {
-    pub(crate) edge: Arc<EdgeLoad>,
+pub(crate) struct Reducer {
+    pub(crate) edge: Arc<LoadedEdge>,
     pub(crate) reduction: Arc<dyn Reduction>,
 }
 
-impl Source {
+impl Reducer {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
         self.edge.load.is_same(&other.edge.load) && Arc::ptr_eq(&self.reduction, &other.reduction)
     }
 
-    pub(crate) fn at(&self, time: f64) -> Loaded {
+    pub(crate) fn at(&self, time: f64) -> Result<Arc<ReducedLoad>, Error> {
         self.chunk(None, &[time]).remove(0)
     }
 
-    /// The loadings at `times`, each checked against the one before. Nothing after an error is meaningful.
-    pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Loaded> {
+    /// The loads at `times`, each checked against the one before. Nothing after an error is meaningful.
+    pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
         let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * CHUNK - 1]) };
         times.par_chunks(CHUNK).enumerate().flat_map_iter(|(index, times)| self.chunk(before(index), times)).collect()
     }
 
-    fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Loaded> {
+    fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
         let mut earlier = before.and_then(|time| Some((time, self.edge.values(time).ok()?)));
         let (mut headers, mut coefficients) = (Vec::new(), Vec::new());
         let outcome = times.iter().try_for_each(|&time| {
@@ -100,12 +99,12 @@ impl Source {
             Ok(())
         });
         let rows = headers.into_iter().zip(self.reduction.combine(coefficients));
-        let loadings = rows.map(|((time, free, breach), y)| Ok(Arc::new(Loading::new(time, free, y, breach))));
-        loadings.chain(outcome.err().map(Err)).collect()
+        let loads = rows.map(|((time, free, breach), y)| Ok(Arc::new(ReducedLoad::new(time, free, y, breach))));
+        loads.chain(outcome.err().map(Err)).collect()
     }
 }
 
-/// The loadings that are computed together: a chunk for each thread.
+/// The loads that are computed together: a chunk for each thread.
 pub(crate) fn block_length() -> usize {
     CHUNK * rayon::current_num_threads().min(16)
 }

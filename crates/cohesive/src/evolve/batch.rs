@@ -1,18 +1,19 @@
-//! Several evolutions side by side, with each block of loadings computed once for all that share it.
+//! Several evolutions side by side, with each block of loads computed once for all that share it.
 
 use std::ops::ControlFlow;
 
 use rayon::prelude::*;
 
+use super::Evolution;
+use super::queue::Queue;
 use super::state::State;
-use super::{Evolution, load};
 use crate::Error;
 
 /// Runs evolutions to their ends in parallel. Each has an observer, which is given the evolution and each of its
 /// items in turn, and may stop it. The items are the same as the evolution would give alone.
 ///
 /// Evolutions evaluate their load only once between them if they have equal steps, clones of one
-/// [`Specimen`](crate::problem::specimen::Specimen) and of one [`Load`](crate::problem::load::Load), and either a uniform `alpha` or the same function.
+/// [`Specimen`](crate::Specimen) and of one [`Load`](crate::Load), and either a uniform `alpha` or the same function.
 ///
 /// ```
 /// use std::ops::ControlFlow;
@@ -47,33 +48,32 @@ where
     });
     let mut groups: Vec<Vec<&mut (Evolution, F)>> = Vec::new();
     for member in runs.iter_mut().filter(|(evolution, _)| !evolution.ended) {
-        match groups.iter_mut().find(|group| share_loadings(&group[0].0, &member.0)) {
+        match groups.iter_mut().find(|group| share_loads(&group[0].0, &member.0)) {
             Some(group) => group.push(member),
             None => groups.push(vec![member]),
         }
     }
     groups.into_par_iter().for_each(|mut group| {
-        while let Some((leader, _)) = group.first()
-            && let Some(run) = &leader.run
-        {
-            let (source, steps, samples) = (run.source.clone(), leader.steps, run.next_block(leader.steps));
+        while let Some(ahead) = group.first().and_then(|(leader, _)| loads(leader)).cloned() {
             let step_all = || group.par_iter_mut().for_each(|(evolution, observe)| drain(evolution, observe));
-            let ((), block) = rayon::join(step_all, || load(&source, steps, samples));
+            let ((), block) = rayon::join(step_all, move || ahead.read_ahead());
             group.retain(|(evolution, _)| !evolution.ended);
-            group.iter_mut().filter_map(|member| member.0.run.as_mut()).for_each(|run| run.queue.extend(block.clone()));
+            let time_loops = group.iter_mut().filter_map(|member| member.0.time_loop.as_mut());
+            time_loops.for_each(|time_loop| time_loop.loads.extend(block.clone()));
         }
     });
 }
 
-fn share_loadings(a: &Evolution, b: &Evolution) -> bool {
-    let (Some(first), Some(second)) = (&a.run, &b.run) else { return false };
-    a.steps == b.steps
-        && first.source.is_same(&second.source)
-        && first.next_block(a.steps) == second.next_block(b.steps)
+fn loads(evolution: &Evolution) -> Option<&Queue> {
+    evolution.time_loop.as_ref().map(|time_loop| &time_loop.loads)
+}
+
+fn share_loads(a: &Evolution, b: &Evolution) -> bool {
+    loads(a).zip(loads(b)).is_some_and(|(a, b)| a.is_in_step_with(b))
 }
 
 fn drain(evolution: &mut Evolution, observe: &mut impl FnMut(&mut Evolution, Result<State, Error>) -> ControlFlow<()>) {
-    while !evolution.ended && evolution.run.as_ref().is_some_and(|run| !run.queue.is_empty()) {
+    while !evolution.ended && loads(evolution).is_some_and(|loads| !loads.is_empty()) {
         if let Some(item) = evolution.take_sample() {
             evolution.ended |= observe(evolution, item).is_break();
         }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::stepper::Stepper;
 use crate::Error;
-use crate::condense::reduced::{Loading, Source};
+use crate::condense::reduced::{ReducedLoad, Reducer};
 use crate::method::Solver;
 use crate::method::root::root;
 
@@ -20,83 +20,85 @@ const ACCURACY: f64 = 1e-11;
 /// A load that changes by more than this share at once is followed in smaller steps, and at last taken to be a step.
 const ABRUPT: f64 = 0.02;
 
-/// How far ahead the tip is known to stay.
-#[derive(Default)]
-pub(crate) struct Outlook {
-    clear_until: Option<Arc<Loading>>,
+pub(super) struct Flow {
+    reducer: Reducer,
+    /// The length of the run.
+    duration: f64,
+    /// How far ahead the tip is known to stay.
+    clear_until: Option<Arc<ReducedLoad>>,
     /// How far to look next. It doubles while the tip stays.
     horizon: f64,
 }
 
-pub(crate) fn flow<S: Solver>(
-    stepper: &mut Stepper<S>,
-    load: &Arc<Loading>,
-    source: &Source,
-    duration: f64,
-) -> Result<(), Error> {
-    if is_clear(stepper, load, source, duration)? {
-        return stepper.move_to(load, stepper.rest.measures.tip);
+impl Flow {
+    pub(super) fn new(reducer: Reducer, duration: f64) -> Self {
+        Self { reducer, duration, clear_until: None, horizon: 0.0 }
     }
-    let mut pending = vec![Arc::clone(load)];
-    while let Some(load) = pending.pop() {
-        let past = Arc::clone(&stepper.rest);
-        let (now, tip, best) = (past.loading.time, past.measures.tip, stepper.best_tip(&load, &past)?);
-        stepper.outlook.horizon = if best == tip { (2.0 * stepper.outlook.horizon).max(load.time - now) } else { 0.0 };
-        let (share, is_abrupt) = ((load.time - now) / duration, is_abrupt(&past.loading, &load));
-        if best == tip || (is_abrupt && share <= ACCURACY) {
-            stepper.move_to(&load, best)?;
-        } else if !is_abrupt && let Some(rival) = rival(stepper, &load)? {
-            let (at, rival) = first_jump(stepper, Arc::clone(&load), rival, source, ACCURACY * duration)?;
-            stepper.move_to(&at, tip)?;
-            stepper.move_to(&at, rival)?;
-            pending.push(load);
-        } else if is_abrupt || share > FINEST {
-            let middle = source.at(now.midpoint(load.time))?;
-            pending.extend([load, middle]);
-        } else {
-            stepper.move_to(&load, tip)?;
+
+    /// Follows the load from the present time to that of `load`.
+    pub(super) fn follow<S: Solver>(&mut self, stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>) -> Result<(), Error> {
+        // The state at t = 0 has no trace, so a load that is not zero then strikes as one step.
+        if stepper.present.load.time == 0.0 {
+            stepper.step(&self.reducer.at(0.0)?)?;
         }
+        if self.is_clear(stepper, load)? {
+            return stepper.move_to(load, stepper.present.measures.tip);
+        }
+        let mut pending = vec![Arc::clone(load)];
+        while let Some(load) = pending.pop() {
+            let past = Arc::clone(&stepper.present);
+            let (now, tip, best) = (past.load.time, past.measures.tip, stepper.best_tip(&load, &past)?);
+            self.horizon = if best == tip { (2.0 * self.horizon).max(load.time - now) } else { 0.0 };
+            let (share, is_abrupt) = ((load.time - now) / self.duration, is_abrupt(&past.load, &load));
+            if best == tip || (is_abrupt && share <= ACCURACY) {
+                stepper.move_to(&load, best)?;
+            } else if !is_abrupt && let Some(rival) = rival(stepper, &load)? {
+                let (at, rival) =
+                    first_jump(stepper, Arc::clone(&load), rival, &self.reducer, ACCURACY * self.duration)?;
+                stepper.move_to(&at, tip)?;
+                stepper.move_to(&at, rival)?;
+                pending.push(load);
+            } else if is_abrupt || share > FINEST {
+                let middle = self.reducer.at(now.midpoint(load.time))?;
+                pending.extend([load, middle]);
+            } else {
+                stepper.move_to(&load, tip)?;
+            }
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Whether one long step that leaves the tip in place covers this load, so that it needs no search of its own.
+    fn is_clear<S: Solver>(&mut self, stepper: &mut Stepper<S>, load: &ReducedLoad) -> Result<bool, Error> {
+        // A load that will turn back is refused only when it does. Until then it must not pass for a smaller one.
+        let covers =
+            |far: &Arc<ReducedLoad>| far.breach.is_none() && load.time <= far.time && load.tail(0) <= far.tail(0);
+        let past = Arc::clone(&stepper.present);
+        let (now, ahead) = (past.load.time, (past.load.time + self.horizon).min(self.duration));
+        self.clear_until = self.clear_until.take().filter(covers);
+        if self.clear_until.is_none() && ahead - now >= 3.0 * (load.time - now) {
+            let far = self.reducer.at(ahead).ok().filter(covers);
+            let stays = far.as_ref().map(|far| stepper.best_tip(far, &past)).transpose()? == Some(past.measures.tip);
+            (self.clear_until, self.horizon) = if stays { (far, 2.0 * self.horizon) } else { (None, 0.0) };
+        }
+        Ok(self.clear_until.is_some())
+    }
 }
 
-/// Whether one long step that leaves the tip in place covers this load, so that it needs no search of its own.
-fn is_clear<S: Solver>(
-    stepper: &mut Stepper<S>,
-    load: &Loading,
-    source: &Source,
-    duration: f64,
-) -> Result<bool, Error> {
-    // A load that will turn back is refused only when it does. Until then it must not pass for a smaller one.
-    let covers = |far: &Arc<Loading>| far.breach.is_none() && load.time <= far.time && load.tail(0) <= far.tail(0);
-    let (past, Outlook { clear_until, horizon }) = (Arc::clone(&stepper.rest), std::mem::take(&mut stepper.outlook));
-    let (now, ahead) = (past.loading.time, (past.loading.time + horizon).min(duration));
-    if clear_until.as_ref().is_some_and(covers) {
-        stepper.outlook = Outlook { clear_until, horizon };
-    } else if ahead - now < 3.0 * (load.time - now) {
-        stepper.outlook.horizon = horizon;
-    } else if let Some(far) = source.at(ahead).ok().filter(covers)
-        && stepper.best_tip(&far, &past)? == past.measures.tip
-    {
-        stepper.outlook = Outlook { clear_until: Some(far), horizon: 2.0 * horizon };
-    }
-    Ok(stepper.outlook.clear_until.is_some())
-}
-
-fn is_abrupt(before: &Loading, after: &Loading) -> bool {
+fn is_abrupt(before: &ReducedLoad, after: &ReducedLoad) -> bool {
     before.y.iter().zip(&after.y).map(|(a, b)| (a - b).powi(2)).sum::<f64>() > ABRUPT * ABRUPT * after.tail(0)
 }
 
 /// The best tip, if it beats staying when the trace has followed the load.
-fn rival<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<Loading>) -> Result<Option<f64>, Error> {
-    let past = Arc::clone(&stepper.rest);
+fn rival<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>) -> Result<Option<f64>, Error> {
+    let past = Arc::clone(&stepper.present);
     let stay = stepper.settle(load, &past, past.measures.tip)?;
     Ok(Some(stepper.best_tip(load, &stay)?).filter(|&tip| tip != past.measures.tip))
 }
 
 /// `E(rival) − E(tip)` when the trace has followed the load.
-fn gap<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<Loading>, rival: f64) -> Result<f64, Error> {
-    let past = Arc::clone(&stepper.rest);
+fn gap<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>, rival: f64) -> Result<f64, Error> {
+    let past = Arc::clone(&stepper.present);
     let stay = stepper.settle(load, &past, past.measures.tip)?;
     let (jump, _) = stepper.solver.settle(load, &stay, rival)?;
     Ok(jump.elastic - stay.measures.elastic + jump.plastic + jump.fracture)
@@ -105,12 +107,12 @@ fn gap<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<Loading>, rival: f64) -> 
 /// Finds when `tip` starts to win, then whether another wins earlier still, and so on.
 fn first_jump<S: Solver>(
     stepper: &mut Stepper<S>,
-    mut load: Arc<Loading>,
+    mut load: Arc<ReducedLoad>,
     mut tip: f64,
-    source: &Source,
+    reducer: &Reducer,
     accuracy: f64,
-) -> Result<(Arc<Loading>, f64), Error> {
-    let start = Arc::clone(&stepper.rest.loading);
+) -> Result<(Arc<ReducedLoad>, f64), Error> {
+    let start = Arc::clone(&stepper.present.load);
     loop {
         let (early, late) = ((start.time, gap(stepper, &start, tip)?), (load.time, gap(stepper, &load, tip)?));
         if early.1 <= 0.0 {
@@ -118,8 +120,8 @@ fn first_jump<S: Solver>(
         } else if late.1 >= 0.0 {
             return Ok((load, tip));
         }
-        let time = root(early, late, accuracy, 0.0, |time| gap(stepper, &source.at(time)?, tip))?;
-        load = source.at(time)?;
+        let time = root(early, late, accuracy, 0.0, |time| gap(stepper, &reducer.at(time)?, tip))?;
+        load = reducer.at(time)?;
         match rival(stepper, &load)? {
             Some(better) if better != tip && late.0 - time > accuracy => tip = better,
             better => return Ok((load, better.unwrap_or(tip))),

@@ -3,9 +3,12 @@
 use fem::GridModes;
 use mesh::{Grid, Mesh};
 
+use super::memory;
 use crate::Error;
-use crate::condense::Factor;
+use crate::condense::factor::Factor;
+use crate::method::literal::Literal;
 use crate::problem::Problem;
+use crate::problem::choice::Method;
 use crate::problem::material::Property;
 use crate::problem::specimen::Cells;
 
@@ -84,6 +87,24 @@ impl Field {
     }
 }
 
+impl Problem {
+    /// Solves the paper's auxiliary problem at `time`: the crack is free up to `tip`, carries the yield stress from
+    /// there to `front`, and is pinned from `front` on. Both must be vertices, and the tip not behind the initial one.
+    /// With `None` for the front, nothing is pinned.
+    pub fn auxiliary(&self, time: f64, tip: f64, front: Option<f64>) -> Result<Field, Error> {
+        let first = self.specimen.vertex_at(tip)?;
+        let pinned = front.map_or(Ok(self.ligament.size()), |front| self.specimen.vertex_at(front))?;
+        if pinned < first || self.ligament.x[first] < self.specimen.crack() {
+            let reason = "the initial crack, the tip and the front are not in this order".to_owned();
+            return Err(Error::NotApplicable { asked: "the auxiliary problem".into(), reason, remedy: "reorder them" });
+        }
+        memory::check(self, Method::Literal)?;
+        let literal = Literal::new(self)?;
+        let u = literal.auxiliary(&self.edge.values(time)?, first, pinned)?;
+        Ok(Field::new(literal.half.mesh.clone(), u, self, false))
+    }
+}
+
 /// The displacement of least energy with this trace and its load.
 pub(crate) fn extend(problem: &Problem, trace: &Trace, cells: [usize; 2]) -> Result<Field, Error> {
     let specimen = &problem.specimen;
@@ -100,9 +121,9 @@ pub(crate) fn extend(problem: &Problem, trace: &Trace, cells: [usize; 2]) -> Res
             true,
         ));
     }
-    match (&*problem.factor()?, specimen.grid()) {
+    match (&*Factor::of(problem)?, specimen.grid()) {
         (Factor::Mesh(factor), None) => {
-            Ok(Field::new(factor.meshed.mesh.clone(), factor.extend(&trace.u, &trace.edge)?, problem, false))
+            Ok(Field::new(factor.half.mesh.clone(), factor.extend(&trace.u, &trace.edge)?, problem, false))
         }
         (factor, Some(grid)) => {
             let coarse = sample(grid)?;

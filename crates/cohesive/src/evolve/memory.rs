@@ -2,11 +2,12 @@
 
 use fem::GridModes;
 
-use super::plan::Method;
 use crate::Error;
+use crate::condense::columns::cache_bytes;
+use crate::condense::grid::carrying_modes;
 use crate::condense::reduced::block_length;
-use crate::condense::{cache_bytes, carrying_modes};
 use crate::problem::Problem;
+use crate::problem::choice::Method;
 
 /// The program, its threads and its buffers.
 const BASE: f64 = 10e6;
@@ -74,7 +75,7 @@ impl Size {
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
         }
-        let loadings = 8.0 * path * 3.0 * block_length() as f64;
+        let loads = 8.0 * path * 3.0 * block_length() as f64;
         let factor = match modes {
             Some(modes) => 8.0 * path * (modes + 120.0),
             None => 700.0 * vertices + sparse_factor + 16.0 * (path + loaded).powi(2),
@@ -85,6 +86,6 @@ impl Size {
             (_, Some(_)) => cache_bytes(zone * path),
             (_, None) => 8.0 * zone * path * path,
         };
-        BASE + loadings + factor + search
+        BASE + loads + factor + search
     }
 }

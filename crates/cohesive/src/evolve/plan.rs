@@ -1,12 +1,12 @@
 //! Which method a problem gets, and why.
 
 use std::f64::consts::SQRT_2;
-use std::fmt;
 
 use rayon::prelude::*;
 
 use super::memory;
 use crate::Error;
+use crate::problem::choice::Method;
 use crate::problem::hypotheses::Breach;
 use crate::problem::specimen::Cells;
 use crate::problem::steps::Steps;
@@ -17,34 +17,6 @@ const MAX_EXACT_ASPECT: f64 = 100.0;
 const MANY_JUMPS: f64 = 2000.0;
 /// Planning reads the load at no more than about this many points.
 const MOST_READ: usize = 200_000_000;
-
-/// How the energy of a tip is found.
-///
-/// The paper's hypotheses are: `w ≥ 0`, nondecreasing in t and nonincreasing in x, with `alpha` and `beta` uniform.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// `Front` on a uniform grid of near-square cells for as long as the hypotheses hold, and `General` elsewhere. In
-    /// continuous time it is `Front`, and for a continuum `Exact`.
-    #[default]
-    Auto,
-    /// The paper's search from one factor. It needs the hypotheses.
-    Front,
-    /// The minimum problem itself, for any load, material and mesh. Its memory grows as the square of the path's
-    /// vertices.
-    General,
-    /// The paper's search as printed, with one sparse solve for each tip and front. It needs the hypotheses, and is slow.
-    Literal,
-    /// No mesh and no time step. It needs the hypotheses, a rectangle, a uniform `gamma` and a finite `beta`.
-    Exact,
-}
-
-impl fmt::Display for Method {
-    /// The name in lower case.
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
 
 /// The method of a run, the reason for it, and what it needs.
 #[derive(Debug, Clone, PartialEq)]

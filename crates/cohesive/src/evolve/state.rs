@@ -1,5 +1,7 @@
 //! What an evolution reports.
 
+use crate::method::Measures;
+
 /// The crack at one time. Energies and the force are those of the whole body: twice the upper half's.
 #[derive(Debug, Clone, PartialEq)]
 pub struct State {
@@ -7,20 +9,6 @@ pub struct State {
     pub(crate) load: f64,
     pub(crate) measures: Measures,
     pub(crate) jumps: Vec<Jump>,
-}
-
-/// The measures of a state. From a solver they are those of the upper half per unit modulus, and the last three are
-/// the increments of one step.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Measures {
-    pub(crate) tip: f64,
-    pub(crate) front: f64,
-    pub(crate) opening: f64,
-    pub(crate) elastic: f64,
-    pub(crate) force: f64,
-    pub(crate) plastic: f64,
-    pub(crate) fracture: f64,
-    pub(crate) work: f64,
 }
 
 impl State {

@@ -1,77 +1,55 @@
-//! One step of the evolution: choose the tip that minimises the energy, and settle there.
+//! The present equilibrium of a method, the moves from it, and what they come to for the whole body.
 
 use std::sync::Arc;
 
-use super::continuous;
-use super::continuous::Outlook;
-use super::state::{Jump, Measures, State};
+use super::state::{Jump, State};
 use crate::Error;
-use crate::condense::reduced::{Loading, Source};
+use crate::condense::reduced::ReducedLoad;
+use crate::method::Measures;
 use crate::method::search::{best_tip, survey};
-use crate::method::{Rest, Solver};
+use crate::method::{Equilibrium, Solver};
 
-pub(crate) type Shared<S> = Arc<Rest<<S as Solver>::Memory>>;
+pub(super) type Shared<S> = Arc<Equilibrium<<S as Solver>::Memory>>;
 
-pub(crate) struct Stepper<S: Solver> {
-    pub(crate) solver: S,
-    pub(crate) rest: Shared<S>,
+pub(super) struct Stepper<S: Solver> {
+    pub(super) solver: S,
+    pub(super) present: Shared<S>,
     /// The past and the load of the last choice of a tip that is worth a picture.
-    pub(crate) choice: (Shared<S>, Arc<Loading>),
+    pub(super) choice: (Shared<S>, Arc<ReducedLoad>),
     /// The jumps since the last state that was reported.
-    pub(crate) jumps: Vec<Jump>,
-    pub(crate) modulus: f64,
-    pub(crate) outlook: Outlook,
-}
-
-/// A stepper, whatever its method.
-pub(crate) trait Advance: Send {
-    /// Takes one step to a load.
-    fn step(&mut self, load: &Arc<Loading>) -> Result<(), Error>;
-    /// Follows the load in continuous time, in a run that lasts `duration`.
-    fn flow(&mut self, load: &Arc<Loading>, source: &Source, duration: f64) -> Result<(), Error>;
-    /// The present state, with the jumps since the last call.
-    fn report(&mut self) -> State;
-    fn time(&self) -> f64;
-    fn trace(&self, w: &[f64]) -> Result<Vec<f64>, Error>;
-    fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error>;
+    pub(super) jumps: Vec<Jump>,
+    pub(super) modulus: f64,
 }
 
 impl<S: Solver> Stepper<S> {
-    pub(crate) fn new(mut solver: S, load: &Arc<Loading>, crack: f64, modulus: f64) -> Result<Self, Error> {
+    pub(super) fn new(mut solver: S, load: &Arc<ReducedLoad>, crack: f64, modulus: f64) -> Result<Self, Error> {
         let (measures, memory) = solver.start(load, crack)?;
-        Ok(Self::resume(solver, checked(Rest { loading: Arc::clone(load), measures, memory }, modulus)?, modulus))
+        Ok(Self::resume(solver, checked(Equilibrium { load: Arc::clone(load), measures, memory }, modulus)?, modulus))
     }
 
-    pub(crate) fn resume(solver: S, rest: Shared<S>, modulus: f64) -> Self {
-        Self {
-            solver,
-            choice: (Arc::clone(&rest), Arc::clone(&rest.loading)),
-            rest,
-            jumps: Vec::new(),
-            modulus,
-            outlook: Outlook::default(),
-        }
+    pub(super) fn resume(solver: S, present: Shared<S>, modulus: f64) -> Self {
+        Self { solver, choice: (Arc::clone(&present), Arc::clone(&present.load)), present, jumps: Vec::new(), modulus }
     }
 
-    pub(crate) fn best_tip(&mut self, load: &Loading, past: &Shared<S>) -> Result<f64, Error> {
+    pub(super) fn best_tip(&mut self, load: &ReducedLoad, past: &Shared<S>) -> Result<f64, Error> {
         best_tip(self.solver.landscape(load, past))?.ok_or(Error::Overflow { time: load.time })
     }
 
-    pub(crate) fn settle(&mut self, load: &Arc<Loading>, past: &Shared<S>, tip: f64) -> Result<Shared<S>, Error> {
+    pub(super) fn settle(&mut self, load: &Arc<ReducedLoad>, past: &Shared<S>, tip: f64) -> Result<Shared<S>, Error> {
         let (mut measures, memory) = self.solver.settle(load, past, tip)?;
         measures.plastic += past.measures.plastic;
         measures.fracture += past.measures.fracture;
         measures.work += past.measures.work;
-        checked(Rest { loading: Arc::clone(load), measures, memory }, self.modulus)
+        checked(Equilibrium { load: Arc::clone(load), measures, memory }, self.modulus)
     }
 
     /// Makes the equilibrium for this load and tip the present one.
-    pub(crate) fn move_to(&mut self, load: &Arc<Loading>, tip: f64) -> Result<(), Error> {
-        let past = Arc::clone(&self.rest);
-        self.rest = self.settle(load, &past, tip)?;
+    pub(super) fn move_to(&mut self, load: &Arc<ReducedLoad>, tip: f64) -> Result<(), Error> {
+        let past = Arc::clone(&self.present);
+        self.present = self.settle(load, &past, tip)?;
         let jumped = tip != past.measures.tip;
         if jumped {
-            self.jumps.push(Jump { before: self.state(&past), after: self.state(&self.rest) });
+            self.jumps.push(Jump { before: self.state(&past), after: self.state(&self.present) });
         }
         if jumped || self.jumps.is_empty() {
             self.choice = (past, Arc::clone(load));
@@ -80,8 +58,8 @@ impl<S: Solver> Stepper<S> {
     }
 
     /// From the upper half per unit modulus to the whole body.
-    fn state(&self, rest: &Rest<S::Memory>) -> State {
-        let (half, whole) = (rest.measures, 2.0 * self.modulus);
+    fn state(&self, present: &Equilibrium<S::Memory>) -> State {
+        let (half, whole) = (present.measures, 2.0 * self.modulus);
         let measures = Measures {
             opening: 2.0 * half.opening,
             elastic: whole * half.elastic,
@@ -91,43 +69,31 @@ impl<S: Solver> Stepper<S> {
             work: whole * half.work,
             ..half
         };
-        State { time: rest.loading.time, load: rest.loading.peak, measures, jumps: Vec::new() }
+        State { time: present.load.time, load: present.load.peak, measures, jumps: Vec::new() }
     }
-}
 
-impl<S: Solver> Advance for Stepper<S> {
-    fn step(&mut self, load: &Arc<Loading>) -> Result<(), Error> {
-        let tip = self.best_tip(load, &Arc::clone(&self.rest))?;
+    /// One step of the paper: the tip of least energy, and the equilibrium there.
+    pub(super) fn step(&mut self, load: &Arc<ReducedLoad>) -> Result<(), Error> {
+        let tip = self.best_tip(load, &Arc::clone(&self.present))?;
         self.move_to(load, tip)
     }
 
-    fn flow(&mut self, load: &Arc<Loading>, source: &Source, duration: f64) -> Result<(), Error> {
-        continuous::flow(self, load, source, duration)
+    /// The present state, with the jumps since the last call.
+    pub(super) fn report(&mut self) -> State {
+        State { jumps: std::mem::take(&mut self.jumps), ..self.state(&self.present) }
     }
 
-    fn report(&mut self) -> State {
-        State { jumps: std::mem::take(&mut self.jumps), ..self.state(&self.rest) }
-    }
-
-    fn time(&self) -> f64 {
-        self.rest.loading.time
-    }
-
-    fn trace(&self, w: &[f64]) -> Result<Vec<f64>, Error> {
-        self.solver.trace(&self.rest, w)
-    }
-
-    fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
+    pub(super) fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
         let ((past, load), mut spare) = (&self.choice, self.solver.spare());
         let landscape = spare.as_mut().unwrap_or(&mut self.solver).landscape(load, past);
-        let points = survey(landscape, count, self.rest.measures.tip)?;
+        let points = survey(landscape, count, self.present.measures.tip)?;
         Ok(points.into_iter().map(|[tip, energy]| [tip, 2.0 * self.modulus * energy]).collect())
     }
 }
 
-fn checked<M>(rest: Rest<M>, modulus: f64) -> Result<Arc<Rest<M>>, Error> {
-    let Measures { opening, elastic, force, plastic, fracture, work, .. } = rest.measures;
+fn checked<M>(present: Equilibrium<M>, modulus: f64) -> Result<Arc<Equilibrium<M>>, Error> {
+    let Measures { opening, elastic, force, plastic, fracture, work, .. } = present.measures;
     let finite =
         [opening, elastic, force, plastic, fracture, work].iter().all(|value| (2.0 * modulus * value).is_finite());
-    if finite { Ok(Arc::new(rest)) } else { Err(Error::Overflow { time: rest.loading.time }) }
+    if finite { Ok(Arc::new(present)) } else { Err(Error::Overflow { time: present.load.time }) }
 }

@@ -9,13 +9,15 @@ use std::sync::Arc;
 
 use linsolve::dot;
 
+use super::Measures;
 use super::search::{Landscape, Stations};
-use super::{Rest, Solver};
+use super::{Equilibrium, Solver};
 use crate::Error;
-use crate::condense::reduced::Loading;
-use crate::condense::traction::Held;
-use crate::condense::{Columns, Factor};
-use crate::evolve::state::Measures;
+use crate::condense::columns::Columns;
+use crate::condense::factor::Factor;
+use crate::condense::reduced::ReducedLoad;
+use crate::condense::traction::Traction;
+use crate::problem::Problem;
 use crate::problem::ligament::Ligament;
 
 pub(crate) struct Front {
@@ -31,7 +33,7 @@ pub(crate) struct Zone {
     pub(crate) tip: usize,
     /// `c` from the tip to the front.
     intensity: Vec<f64>,
-    pub(crate) held: Held,
+    pub(crate) traction: Traction,
 }
 
 impl Zone {
@@ -45,12 +47,14 @@ impl Zone {
 }
 
 impl Front {
-    pub(crate) fn new(factor: Arc<Factor>, ligament: Arc<Ligament>, strength: f64) -> Self {
-        Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength }
+    pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
+        let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
+        let strength = ligament.beta.uniform().unwrap_or(f64::INFINITY) / problem.modulus();
+        Ok(Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength })
     }
 
     /// `Y` on the zone of this tip, as a factor and a column.
-    fn zone(&mut self, load: &Loading, past: &Zone, tip: usize) -> Result<(f64, &[f64]), Error> {
+    fn zone(&mut self, load: &ReducedLoad, past: &Zone, tip: usize) -> Result<(f64, &[f64]), Error> {
         let (y, strength) = (&load.y[tip..], self.strength);
         if y.len() == 1 {
             return Ok((0.0, &[0.0]));
@@ -72,7 +76,7 @@ impl Front {
 
 struct Step<'a> {
     front: &'a mut Front,
-    load: &'a Loading,
+    load: &'a ReducedLoad,
     past: &'a Zone,
 }
 
@@ -92,46 +96,46 @@ impl Landscape for Step<'_> {
 impl Solver for Front {
     type Memory = Zone;
 
-    fn start(&mut self, load: &Loading, tip: f64) -> Result<(Measures, Zone), Error> {
-        let zone = Zone { tip: self.ligament.vertex(tip), intensity: Vec::new(), held: Held::default() };
-        Ok((Measures { tip, front: tip, ..zone.held.measures(load, self.factor.unit()) }, zone))
+    fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Zone), Error> {
+        let zone = Zone { tip: self.ligament.vertex(tip), intensity: Vec::new(), traction: Traction::default() };
+        Ok((Measures { tip, front: tip, ..Measures::of(&zone.traction, load, self.factor.unit()) }, zone))
     }
 
-    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<Zone>) -> impl Landscape + 'a {
+    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Zone>) -> impl Landscape + 'a {
         self.columns.forget_before(past.memory.tip);
         Step { front: self, load, past: &past.memory }
     }
 
-    fn settle(&mut self, load: &Loading, rest: &Rest<Zone>, x: f64) -> Result<(Measures, Zone), Error> {
-        let (tip, past) = (self.ligament.vertex(x), &rest.memory);
+    fn settle(&mut self, load: &ReducedLoad, before: &Equilibrium<Zone>, x: f64) -> Result<(Measures, Zone), Error> {
+        let (tip, past) = (self.ligament.vertex(x), &before.memory);
         let (strength, column) = self.zone(load, past, tip)?;
-        let held = Held { first: tip, values: column.iter().map(|unit| strength * unit).collect() };
-        let intensity = load.y[tip..].iter().zip(&held.values).map(|(y, held)| y - held).collect();
-        let zone = Zone { tip, intensity, held };
+        let traction = Traction { first: tip, values: column.iter().map(|unit| strength * unit).collect() };
+        let intensity = load.y[tip..].iter().zip(&traction.values).map(|(y, traction)| y - traction).collect();
+        let zone = Zone { tip, intensity, traction };
         let mut slip = zone.intensity.clone();
         linsolve::axpy(-1.0, past.intensity_from(tip), &mut slip);
         let measures = Measures {
             tip: x,
             front: self.ligament.front_position(zone.front()),
             opening: dot(&self.columns.point_column(tip, slip.len())?, &zone.intensity),
-            plastic: dot(&zone.held.values, &slip),
+            plastic: dot(&zone.traction.values, &slip),
             fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
-            work: zone.held.work(load, &past.held, &rest.loading),
-            ..zone.held.measures(load, self.factor.unit())
+            work: zone.traction.work(load, &past.traction, &before.load),
+            ..Measures::of(&zone.traction, load, self.factor.unit())
         };
         Ok((measures, zone))
     }
 
-    fn trace(&self, rest: &Rest<Zone>, w: &[f64]) -> Result<Vec<f64>, Error> {
-        let zone = &rest.memory;
+    fn trace(&self, state: &Equilibrium<Zone>, w: &[f64]) -> Result<Vec<f64>, Error> {
+        let zone = &state.memory;
         match &*self.factor {
             // Only the state at t = 0 holds the initial crack shut.
-            _ if zone.held.first < zone.tip => Ok(vec![0.0; self.ligament.size()]),
+            _ if zone.traction.first < zone.tip => Ok(vec![0.0; self.ligament.size()]),
             Factor::Grid(grid) => {
                 let force = self.ligament.yield_force(zone.tip).take(zone.intensity.len());
                 grid.trace(w, std::iter::repeat_n(0.0, zone.tip).chain(force).collect())
             }
-            Factor::Mesh(_) => self.factor.trace(&rest.loading, &zone.held),
+            Factor::Mesh(_) => self.factor.trace(&state.load, &zone.traction),
         }
     }
 }

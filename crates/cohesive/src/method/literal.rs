@@ -9,27 +9,19 @@ use fem::Constrained;
 use linsolve::{Pcg, dot};
 use sprs::CsMat;
 
+use super::Measures;
 use super::search::{Landscape, Stations, Tips};
-use super::{Rest, Solver};
+use super::{Equilibrium, Solver};
 use crate::Error;
-use crate::condense::reduced::{Loading, Reduction};
-use crate::evolve::state::Measures;
-use crate::problem::half::Meshed;
+use crate::condense::reduced::{ReducedLoad, Reduction};
+use crate::condense::sparse::stiffness;
+use crate::problem::Problem;
+use crate::problem::choice::LinearSolver;
+use crate::problem::half::UpperHalf;
 use crate::problem::ligament::Ligament;
 
-/// How the literal method solves its sparse systems.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum LinearSolver {
-    /// LDLᵀ in a fill-reducing order. It needs the default feature `ldl`.
-    #[default]
-    Ldl,
-    /// Preconditioned conjugate gradients.
-    Pcg,
-}
-
 pub(crate) struct Literal {
-    pub(crate) meshed: Arc<Meshed>,
+    pub(crate) half: Arc<UpperHalf>,
     pub(crate) stiffness: CsMat<f64>,
     pub(crate) ligament: Arc<Ligament>,
     pub(crate) linear: LinearSolver,
@@ -53,9 +45,15 @@ impl Reduction for Unreduced {
 }
 
 impl Literal {
+    pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
+        let half = problem.specimen.half()?;
+        let stiffness = stiffness(problem, &half)?;
+        Ok(Self { half, stiffness, ligament: Arc::clone(&problem.ligament), linear: problem.linear })
+    }
+
     /// Solves the auxiliary problem. A front past the last vertex pins nothing.
     pub(crate) fn auxiliary(&self, w: &[f64], tip: usize, front: usize) -> Result<Vec<f64>, Error> {
-        let Meshed { path, loaded, .. } = &*self.meshed;
+        let UpperHalf { path, loaded, .. } = &*self.half;
         let mut load = vec![0.0; self.stiffness.rows()];
         for (&vertex, force) in path[tip..front].iter().zip(self.ligament.yield_force(tip)) {
             load[vertex] = -force;
@@ -71,7 +69,7 @@ impl Literal {
 
     /// Moves the front on for as long as the vertex that it frees does not go negative.
     fn search_front(&self, w: &[f64], past: &Solution, tip: usize) -> Result<Solution, Error> {
-        let (path, brittle) = (&self.meshed.path, self.ligament.beta.uniform() == Some(f64::INFINITY));
+        let (path, brittle) = (&self.half.path, self.ligament.beta.uniform() == Some(f64::INFINITY));
         let mut front = if tip + 1 == path.len() { path.len() } else { tip.max(past.front) };
         let mut u = self.auxiliary(w, tip, front)?;
         while front < path.len() && !brittle {
@@ -91,7 +89,7 @@ impl Literal {
     }
 
     fn measures(&self, now: &Solution, past: &Solution) -> Measures {
-        let (Meshed { path, loaded, .. }, ligament) = (&*self.meshed, &self.ligament);
+        let (UpperHalf { path, loaded, .. }, ligament) = (&*self.half, &self.ligament);
         let zone = path[now.tip..now.front].iter().zip(ligament.yield_force(now.tip));
         Measures {
             tip: ligament.x[now.tip],
@@ -139,22 +137,27 @@ impl Landscape for Step<'_> {
 impl Solver for Literal {
     type Memory = Solution;
 
-    fn start(&mut self, load: &Loading, x: f64) -> Result<(Measures, Solution), Error> {
+    fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, Solution), Error> {
         let tip = self.ligament.vertex(x);
         let shut = self.solution(tip, tip, self.auxiliary(&load.y, 0, 0)?);
         Ok((self.measures(&shut, &shut), shut))
     }
 
-    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<Solution>) -> impl Landscape + 'a {
+    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Solution>) -> impl Landscape + 'a {
         Step { literal: self, w: &load.y, past: &past.memory }
     }
 
-    fn settle(&mut self, load: &Loading, past: &Rest<Solution>, x: f64) -> Result<(Measures, Solution), Error> {
+    fn settle(
+        &mut self,
+        load: &ReducedLoad,
+        past: &Equilibrium<Solution>,
+        x: f64,
+    ) -> Result<(Measures, Solution), Error> {
         let solution = self.search_front(&load.y, &past.memory, self.ligament.vertex(x))?;
         Ok((self.measures(&solution, &past.memory), solution))
     }
 
-    fn trace(&self, rest: &Rest<Solution>, _: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(self.meshed.path.iter().map(|&vertex| rest.memory.u[vertex]).collect())
+    fn trace(&self, state: &Equilibrium<Solution>, _: &[f64]) -> Result<Vec<f64>, Error> {
+        Ok(self.half.path.iter().map(|&vertex| state.memory.u[vertex]).collect())
     }
 }

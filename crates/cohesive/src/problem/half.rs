@@ -8,8 +8,8 @@ use mesh::{Edge, Grid, Mesh, Point};
 use crate::Error;
 use crate::error::tidy;
 
-/// A mesh with its two boundaries of note.
-pub(crate) struct Meshed {
+/// The mesh of the upper half, with its crack path and its loaded edge.
+pub(crate) struct UpperHalf {
     pub(crate) mesh: Mesh,
     /// The crack path's vertices, by increasing x.
     pub(crate) path: Vec<usize>,
@@ -20,7 +20,7 @@ pub(crate) struct Meshed {
     pub(crate) above_path: Vec<Point>,
 }
 
-impl Meshed {
+impl UpperHalf {
     pub(crate) fn of_grid(grid: &Grid) -> Result<Self, Error> {
         let (mesh, [nx, ny]) = (grid.to_mesh()?, grid.cells());
         let loaded: Vec<usize> = (0..=nx).map(|i| ny * (nx + 1) + i).collect();

@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::load::EdgeLoad;
+use super::load::LoadedEdge;
 use crate::Error;
 use crate::error::tidy;
 
@@ -21,7 +21,7 @@ pub(crate) struct Breach {
 pub(crate) type Row<'a> = (f64, &'a [f64]);
 
 /// Checks a row by itself, and against an earlier one.
-pub(crate) fn check(edge: &EdgeLoad, row: Row<'_>, earlier: Option<Row<'_>>) -> Result<Option<Breach>, Error> {
+pub(crate) fn check(edge: &LoadedEdge, row: Row<'_>, earlier: Option<Row<'_>>) -> Result<Option<Breach>, Error> {
     let Some(words) = describe(&edge.x, row, earlier) else { return Ok(None) };
     if edge.is_nodal() {
         return Ok(Some(Breach { words, by_interpolation: false }));

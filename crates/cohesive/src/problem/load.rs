@@ -62,7 +62,7 @@ impl Load {
 }
 
 /// A load on the loaded vertices of a specimen.
-pub(crate) struct EdgeLoad {
+pub(crate) struct LoadedEdge {
     pub(crate) load: Load,
     /// The x of the loaded vertices, increasing.
     pub(crate) x: Vec<f64>,
@@ -70,20 +70,20 @@ pub(crate) struct EdgeLoad {
     projection: Option<(BoundaryValues, Vec<f64>)>,
 }
 
-impl EdgeLoad {
+impl LoadedEdge {
     pub(crate) fn nodal(load: &Load, x: Vec<f64>) -> Self {
         Self { load: load.clone(), x, projection: None }
     }
 
     pub(crate) fn new(load: &Load, specimen: &Specimen) -> Result<Self, Error> {
-        let meshed = if let Cells::Mesh(meshed) = &specimen.shape.cells { Some(meshed) } else { None };
-        let x = meshed.map_or_else(
+        let half = if let Cells::Mesh(half) = &specimen.shape.cells { Some(half) } else { None };
+        let x = half.map_or_else(
             || specimen.path().to_vec(),
-            |meshed| meshed.loaded.iter().map(|&vertex| meshed.mesh.vertices()[vertex][0]).collect(),
+            |half| half.loaded.iter().map(|&vertex| half.mesh.vertices()[vertex][0]).collect(),
         );
-        let rule = match (load.interpolation, meshed) {
+        let rule = match (load.interpolation, half) {
             (Interpolation::Nodal, _) => return Ok(Self::nodal(load, x)),
-            (kind, Some(meshed)) => BoundaryValues::new(meshed.mesh.vertices(), &meshed.loaded_edges, kind)?,
+            (kind, Some(half)) => BoundaryValues::new(half.mesh.vertices(), &half.loaded_edges, kind)?,
             (kind, None) => {
                 let edges: Vec<Edge> = (1..x.len()).map(|i| [i - 1, i]).collect();
                 BoundaryValues::new(&x.iter().map(|&x| [x, 0.0]).collect::<Vec<_>>(), &edges, kind)?

@@ -1,5 +1,6 @@
-//! A specimen, a material and a load.
+//! What is asked: a specimen, a material, a load and the steps. Nothing here solves anything.
 
+pub(crate) mod choice;
 pub(crate) mod half;
 pub(crate) mod hypotheses;
 pub(crate) mod ligament;
@@ -12,27 +13,20 @@ use std::fmt;
 use std::sync::Arc;
 
 use mesh::Grid;
-use sprs::CsMat;
 
 use crate::Error;
-use crate::condense::{Factor, GridFactor, MeshFactor};
-use crate::evolve::Evolution;
-use crate::evolve::field::Field;
-use crate::evolve::plan::Method;
-use crate::method::literal::{LinearSolver, Literal};
-use half::Meshed;
+use choice::{LinearSolver, Method};
 use ligament::Ligament;
-use load::{EdgeLoad, Load};
+use load::{Load, LoadedEdge};
 use material::{Material, Spread};
 use specimen::Specimen;
-use steps::Steps;
 
 /// A specimen, a material and a load, with the method to solve them by. It is cheap to clone.
 #[derive(Clone)]
 pub struct Problem {
     pub(crate) specimen: Specimen,
     pub(crate) material: Material,
-    pub(crate) edge: Arc<EdgeLoad>,
+    pub(crate) edge: Arc<LoadedEdge>,
     pub(crate) ligament: Arc<Ligament>,
     pub(crate) alpha: Spread,
     pub(crate) method: Method,
@@ -62,7 +56,7 @@ impl Problem {
     pub fn from_load(specimen: Specimen, material: Material, load: Load) -> Result<Self, Error> {
         let alpha = material.alpha.spread(specimen.centres())?;
         let ligament = Arc::new(Ligament::new(&specimen, &material, alpha.uniform().unwrap_or(1.0))?);
-        let edge = Arc::new(EdgeLoad::new(&load, &specimen)?);
+        let edge = Arc::new(LoadedEdge::new(&load, &specimen)?);
         let (method, linear) = Default::default();
         Ok(Self { specimen, material, edge, ligament, alpha, method, linear, memory_limit: u64::MAX })
     }
@@ -88,27 +82,6 @@ impl Problem {
     /// The specimen.
     pub fn specimen(&self) -> &Specimen {
         &self.specimen
-    }
-
-    /// The states at `t = 0` and after each step. Nothing is computed until the first is taken.
-    pub fn evolve(&self, steps: Steps) -> Evolution {
-        Evolution::new(self.clone(), steps)
-    }
-
-    /// Solves the paper's auxiliary problem at `time`: the crack is free up to `tip`, carries the yield stress from
-    /// there to `front`, and is pinned from `front` on. Both must be vertices, and the tip not behind the initial one.
-    /// With `None` for the front, nothing is pinned.
-    pub fn auxiliary(&self, time: f64, tip: f64, front: Option<f64>) -> Result<Field, Error> {
-        let first = self.specimen.vertex_at(tip)?;
-        let pinned = front.map_or(Ok(self.ligament.size()), |front| self.specimen.vertex_at(front))?;
-        if pinned < first || self.ligament.x[first] < self.specimen.crack() {
-            let reason = "the initial crack, the tip and the front are not in this order".to_owned();
-            return Err(Error::NotApplicable { asked: "the auxiliary problem".into(), reason, remedy: "reorder them" });
-        }
-        crate::evolve::memory::check(self, Method::Literal)?;
-        let literal = self.literal()?;
-        let u = literal.auxiliary(&self.edge.values(time)?, first, pinned)?;
-        Ok(Field::new(literal.meshed.mesh.clone(), u, self, false))
     }
 
     /// The length that a small zone has just after a jump to `tip`: `παγ/4β²`, with the material there. It is zero where
@@ -137,35 +110,5 @@ impl Problem {
     /// The grid, if cosine modes diagonalise its stiffness.
     pub(crate) fn modal_grid(&self) -> Option<&Grid> {
         self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some())
-    }
-
-    pub(crate) fn factor(&self) -> Result<Arc<Factor>, Error> {
-        let alpha = self.alpha.variation().map(|_| &self.material.alpha);
-        self.specimen.shape.factor.get(alpha, || {
-            if let Some(grid) = self.modal_grid() {
-                return Ok(Factor::Grid(Box::new(GridFactor::new(grid)?)));
-            }
-            let meshed = self.specimen.meshed()?;
-            let stiffness = self.stiffness(&meshed)?;
-            Ok(Factor::Mesh(Box::new(MeshFactor::new(meshed, stiffness)?)))
-        })
-    }
-
-    pub(crate) fn literal(&self) -> Result<Literal, Error> {
-        let meshed = self.specimen.meshed()?;
-        let stiffness = self.stiffness(&meshed)?;
-        Ok(Literal { meshed, stiffness, ligament: Arc::clone(&self.ligament), linear: self.linear })
-    }
-
-    fn stiffness(&self, meshed: &Meshed) -> Result<CsMat<f64>, Error> {
-        let mut failure = None;
-        let matrix = fem::stiffness(&meshed.mesh, |centre| match self.material.alpha.at(centre) {
-            Ok(alpha) => alpha / self.modulus(),
-            Err(error) => {
-                failure.get_or_insert(error);
-                1.0
-            }
-        });
-        failure.map_or(Ok(matrix), Err)
     }
 }

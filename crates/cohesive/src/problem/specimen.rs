@@ -1,13 +1,13 @@
 //! The upper half of the body, with its crack path on `y = 0` and its loaded edge.
 
+use std::any::Any;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use mesh::{Grid, Mesh, Point};
 
-use super::half::Meshed;
+use super::half::UpperHalf;
 use crate::Error;
-use crate::condense::FactorCache;
 use crate::error::{check_limit, tidy};
 
 const MAX_CELLS_PER_SIDE: usize = 4_000_000;
@@ -29,14 +29,15 @@ pub(crate) struct Shape {
     pub(crate) cells: Cells,
     /// The x of the crack path's vertices, increasing.
     pub(crate) path: Vec<f64>,
-    pub(crate) factor: FactorCache,
+    /// Whatever is made of this shape and worth keeping for its clones. The condensation puts its factor here.
+    pub(crate) slot: Mutex<Option<Box<dyn Any + Send>>>,
 }
 
 pub(crate) enum Cells {
     Grid(Grid),
     /// No mesh. The grid only says where to sample.
     Continuum(Grid),
-    Mesh(Arc<Meshed>),
+    Mesh(Arc<UpperHalf>),
 }
 
 impl fmt::Debug for Specimen {
@@ -58,7 +59,7 @@ impl Specimen {
         Ok(Self::new(Cells::Grid(grid), columns(&grid)))
     }
 
-    /// The same rectangle with no mesh, for [`Method::Exact`](crate::evolve::plan::Method::Exact). Its crack may end anywhere.
+    /// The same rectangle with no mesh, for [`Method::Exact`](crate::Method::Exact). Its crack may end anywhere.
     pub fn continuum(length: f64, half_height: f64) -> Result<Self, Error> {
         let rows = (SAMPLE_CELLS as f64 * half_height / length).clamp(1.0, 4096.0).round() as usize;
         let grid = Grid::new(length, half_height, [SAMPLE_CELLS, rows.max(1)])?;
@@ -70,13 +71,13 @@ impl Specimen {
     /// The loaded edge is the boundary with the name or number `loaded`. With `None` it is the boundary `load`, in any
     /// letter case, or else the edges at the greatest y.
     pub fn from_mesh(mesh: Mesh, loaded: Option<&str>) -> Result<Self, Error> {
-        let meshed = Meshed::new(mesh, loaded)?;
-        let path = meshed.path.iter().map(|&vertex| meshed.mesh.vertices()[vertex][0]).collect();
-        Ok(Self::new(Cells::Mesh(Arc::new(meshed)), path))
+        let half = UpperHalf::new(mesh, loaded)?;
+        let path = half.path.iter().map(|&vertex| half.mesh.vertices()[vertex][0]).collect();
+        Ok(Self::new(Cells::Mesh(Arc::new(half)), path))
     }
 
     fn new(cells: Cells, path: Vec<f64>) -> Self {
-        Self { crack: path[0], shape: Arc::new(Shape { cells, path, factor: FactorCache::default() }) }
+        Self { crack: path[0], shape: Arc::new(Shape { cells, path, slot: Mutex::default() }) }
     }
 
     /// Cuts the initial crack, from the start of the path to the vertex at `tip`.
@@ -105,13 +106,13 @@ impl Specimen {
 
     /// The mesh that was given to [`from_mesh`](Self::from_mesh).
     pub fn mesh(&self) -> Option<&Mesh> {
-        if let Cells::Mesh(meshed) = &self.shape.cells { Some(&meshed.mesh) } else { None }
+        if let Cells::Mesh(half) = &self.shape.cells { Some(&half.mesh) } else { None }
     }
 
     /// The lower left and upper right corners of the smallest box around the upper half.
     pub fn bounds(&self) -> [Point; 2] {
         match &self.shape.cells {
-            Cells::Mesh(meshed) => meshed.mesh.bounds(),
+            Cells::Mesh(half) => half.mesh.bounds(),
             Cells::Grid(grid) | Cells::Continuum(grid) => [[0.0; 2], [grid.length(), grid.height()]],
         }
     }
@@ -119,8 +120,8 @@ impl Specimen {
     /// The ends of each loaded edge. The top of a rectangle counts as one.
     pub fn loaded_edges(&self) -> Vec<[Point; 2]> {
         match &self.shape.cells {
-            Cells::Mesh(meshed) => {
-                meshed.loaded_edges.iter().map(|edge| edge.map(|vertex| meshed.mesh.vertices()[vertex])).collect()
+            Cells::Mesh(half) => {
+                half.loaded_edges.iter().map(|edge| edge.map(|vertex| half.mesh.vertices()[vertex])).collect()
             }
             Cells::Grid(grid) | Cells::Continuum(grid) => vec![[0.0, grid.length()].map(|x| [x, grid.height()])],
         }
@@ -129,7 +130,7 @@ impl Specimen {
     /// The centre of the cell above an edge of the path.
     pub(crate) fn centre_above(&self, edge: usize) -> Point {
         match &self.shape.cells {
-            Cells::Mesh(meshed) => meshed.above_path[edge],
+            Cells::Mesh(half) => half.above_path[edge],
             Cells::Grid(grid) | Cells::Continuum(grid) => [grid.x(edge).midpoint(grid.x(edge + 1)), grid.y(1) / 2.0],
         }
     }
@@ -142,7 +143,7 @@ impl Specimen {
     /// The mean of each cell's vertices.
     pub(crate) fn centres(&self) -> Box<dyn Iterator<Item = Point> + '_> {
         match &self.shape.cells {
-            Cells::Mesh(meshed) => Box::new(meshed.mesh.centres()),
+            Cells::Mesh(half) => Box::new(half.mesh.centres()),
             Cells::Grid(grid) | Cells::Continuum(grid) => {
                 let centre =
                     |i: usize, j: usize| [grid.x(i).midpoint(grid.x(i + 1)), grid.y(j).midpoint(grid.y(j + 1))];
@@ -153,10 +154,10 @@ impl Specimen {
     }
 
     /// The specimen with its cells listed.
-    pub(crate) fn meshed(&self) -> Result<Arc<Meshed>, Error> {
+    pub(crate) fn half(&self) -> Result<Arc<UpperHalf>, Error> {
         match &self.shape.cells {
-            Cells::Mesh(meshed) => Ok(Arc::clone(meshed)),
-            Cells::Grid(grid) | Cells::Continuum(grid) => Ok(Arc::new(Meshed::of_grid(grid)?)),
+            Cells::Mesh(half) => Ok(Arc::clone(half)),
+            Cells::Grid(grid) | Cells::Continuum(grid) => Ok(Arc::new(UpperHalf::of_grid(grid)?)),
         }
     }
 

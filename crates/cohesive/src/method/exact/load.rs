@@ -11,9 +11,9 @@ use mesh::Grid;
 use super::strip::{amplitude, mode_count};
 use super::{Quality, sides};
 use crate::Error;
-use crate::condense::reduced::{Reduction, Source};
+use crate::condense::reduced::{Reducer, Reduction};
 use crate::problem::Problem;
-use crate::problem::load::EdgeLoad;
+use crate::problem::load::LoadedEdge;
 use crate::problem::specimen::columns;
 
 const MOST_SAMPLES: usize = 1 << 15;
@@ -29,16 +29,16 @@ struct Cosines {
 }
 
 /// Finds how many samples the load needs, from a few times up to `end`.
-pub(crate) fn source(problem: &Problem, end: f64, quality: Quality) -> Result<Source, Error> {
+pub(crate) fn reducer(problem: &Problem, end: f64, quality: Quality) -> Result<Reducer, Error> {
     let (length, height) = sides(problem);
     let modes = mode_count(height, quality);
     let with = |samples: usize| {
-        let edge = EdgeLoad::nodal(&problem.edge.load, columns(&Grid::new(length, length, [samples, 1])?));
-        Ok::<_, Error>(Source { edge: Arc::new(edge), reduction: Arc::new(Cosines::new(samples, height, modes)?) })
+        let edge = LoadedEdge::nodal(&problem.edge.load, columns(&Grid::new(length, length, [samples, 1])?));
+        Ok::<_, Error>(Reducer { edge: Arc::new(edge), reduction: Arc::new(Cosines::new(samples, height, modes)?) })
     };
-    let probe = |source: &Source| {
-        let loadings = (0..=7).map(|i| Ok(source.at(end * f64::from(i) / 7.0)?.y.clone()));
-        Ok::<_, Error>(loadings.collect::<Result<Vec<_>, Error>>()?.concat())
+    let probe = |reducer: &Reducer| {
+        let loads = (0..=7).map(|i| Ok(reducer.at(end * f64::from(i) / 7.0)?.y.clone()));
+        Ok::<_, Error>(loads.collect::<Result<Vec<_>, Error>>()?.concat())
     };
     let mut samples = (8 * modes).next_power_of_two().max(512);
     let mut coarse = probe(&with(samples)?)?;

@@ -12,15 +12,14 @@ mod yielded;
 
 use linsolve::dot;
 
+use super::Measures;
 use super::root::root;
 use super::search::{Landscape, Stations, Tips};
-use super::{Rest, Solver};
+use super::{Equilibrium, Solver};
 use crate::Error;
-use crate::condense::reduced::Loading;
-use crate::evolve::state::{Jump, Measures, State};
+use crate::condense::reduced::ReducedLoad;
 use crate::problem::Problem;
-use crate::problem::steps::Steps;
-pub(crate) use load::source;
+pub(crate) use load::reducer;
 use strip::{Crack, Strip};
 
 /// How much care the method takes.
@@ -34,7 +33,7 @@ pub(crate) struct Quality {
 
 impl Quality {
     pub(crate) const STANDARD: Self = Self { decay: 26.0, density: 1.0 };
-    const REFINED: Self = Self { decay: 34.0, density: 2.0 };
+    pub(crate) const REFINED: Self = Self { decay: 34.0, density: 2.0 };
 }
 
 pub(crate) struct Exact {
@@ -65,7 +64,7 @@ impl Exact {
         }
     }
 
-    fn measures(&self, load: &Loading, crack: &Crack, tip: f64) -> Measures {
+    fn measures(&self, load: &ReducedLoad, crack: &Crack, tip: f64) -> Measures {
         let g = &load.y;
         Measures {
             tip,
@@ -85,7 +84,7 @@ fn sides(problem: &Problem) -> (f64, f64) {
 
 struct Step<'a> {
     exact: &'a Exact,
-    load: &'a Loading,
+    load: &'a ReducedLoad,
     past: &'a Crack,
     x: Vec<f64>,
     cost: Vec<f64>,
@@ -150,12 +149,12 @@ impl Landscape for Step<'_> {
 impl Solver for Exact {
     type Memory = Crack;
 
-    fn start(&mut self, load: &Loading, tip: f64) -> Result<(Measures, Crack), Error> {
+    fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Crack), Error> {
         let shut = self.strip.shut(tip / self.length);
         Ok((self.measures(load, &shut, tip), shut))
     }
 
-    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<Crack>) -> impl Landscape + 'a {
+    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Crack>) -> impl Landscape + 'a {
         let (tip, length, [narrowest, widest]) = (past.measures.tip, self.length, self.spacing);
         let growth = widest * 16.0;
         let next = |&x: &f64| {
@@ -167,45 +166,26 @@ impl Solver for Exact {
         Step { exact: self, load, past: &past.memory, cracks: vec![None; x.len()], x, cost }
     }
 
-    fn settle(&mut self, load: &Loading, rest: &Rest<Crack>, tip: f64) -> Result<(Measures, Crack), Error> {
-        let (strip, past) = (&self.strip, &rest.memory);
+    fn settle(
+        &mut self,
+        load: &ReducedLoad,
+        before: &Equilibrium<Crack>,
+        tip: f64,
+    ) -> Result<(Measures, Crack), Error> {
+        let (strip, past) = (&self.strip, &before.memory);
         let crack = strip.solve(&load.y, tip / self.length)?;
-        let along_step = |modes: &[f64]| dot(modes, &load.y) - dot(modes, &rest.loading.y);
+        let along_step = |modes: &[f64]| dot(modes, &load.y) - dot(modes, &before.load.y);
         let relieved = (along_step(&crack.modes) + along_step(&past.modes)) / 2.0;
         let measures = Measures {
             plastic: strip.strength * (crack.slip - strip.slip_beyond(past, crack.tip)),
             fracture: self.half_toughness * (crack.tip - past.tip),
-            work: strip.shut_energy(load) - strip.shut_energy(&rest.loading) - relieved,
+            work: strip.shut_energy(load) - strip.shut_energy(&before.load) - relieved,
             ..self.measures(load, &crack, tip)
         };
         Ok((measures, crack))
     }
 
-    fn trace(&self, rest: &Rest<Crack>, _: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(self.path.iter().map(|x| self.strip.displacement(&rest.memory, x / self.length)).collect())
+    fn trace(&self, state: &Equilibrium<Crack>, _: &[f64]) -> Result<Vec<f64>, Error> {
+        Ok(self.path.iter().map(|x| self.strip.displacement(&state.memory, x / self.length)).collect())
     }
-}
-
-/// Repeats a run with more care, and compares it with the states that had jumps and the last one.
-pub(crate) fn error_estimate(problem: &Problem, end: f64, landmarks: &[State]) -> Result<f64, Error> {
-    let mut refined = problem.evolve(Steps::new(end, 1)?);
-    refined.quality = Quality::REFINED;
-    let refined = refined.collect::<Result<Vec<State>, Error>>()?;
-    let [ours, theirs] =
-        [landmarks, &refined].map(|states| states.iter().flat_map(State::jumps).collect::<Vec<&Jump>>());
-    let (Some(a), Some(b), true) = (landmarks.last(), refined.last(), ours.len() == theirs.len()) else {
-        return Ok(1.0);
-    };
-    let (length, energy) = (sides(problem).0, (b.elastic() + b.plastic() + b.fracture()).max(f64::MIN_POSITIVE));
-    let of_jump = |(a, b): (&&Jump, &&Jump)| {
-        let moved = |read: fn(&State) -> f64| (read(a.after()) - read(b.after())) / length;
-        [(a.time() - b.time()) / end, moved(State::tip), moved(State::front)]
-    };
-    let energies = [State::elastic, State::plastic, State::fracture].map(|read| (read(a) - read(b)) / energy);
-    Ok(ours
-        .iter()
-        .zip(&theirs)
-        .flat_map(of_jump)
-        .chain(energies)
-        .fold(0.0, |largest, change| change.abs().max(largest)))
 }

@@ -7,7 +7,7 @@ use super::quadrature::Panels;
 use super::yielded::Clausen;
 use super::{Quality, pinned, yielded};
 use crate::Error;
-use crate::condense::reduced::Loading;
+use crate::condense::reduced::ReducedLoad;
 
 pub(super) struct Strip {
     /// `η = β/α`.
@@ -73,7 +73,7 @@ impl Strip {
     }
 
     /// The elastic energy with no trace.
-    pub(super) fn shut_energy(&self, load: &Loading) -> f64 {
+    pub(super) fn shut_energy(&self, load: &ReducedLoad) -> f64 {
         load.free + load.y.iter().enumerate().map(|(k, g)| g * g / self.stiffness(k)).sum::<f64>() / 2.0
     }
 

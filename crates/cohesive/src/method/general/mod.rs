@@ -16,14 +16,15 @@ use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
+use super::Measures;
 use super::front::Zone;
 use super::search::{Landscape, Stations};
-use super::{Rest, Solver};
+use super::{Equilibrium, Solver};
 use crate::Error;
-use crate::condense::Factor;
-use crate::condense::reduced::Loading;
-use crate::condense::traction::Held;
-use crate::evolve::state::Measures;
+use crate::condense::factor::Factor;
+use crate::condense::reduced::ReducedLoad;
+use crate::condense::traction::Traction;
+use crate::problem::Problem;
 use crate::problem::ligament::Ligament;
 use slip::Slip;
 use trial::Trial;
@@ -46,28 +47,29 @@ pub(crate) struct History {
     /// The vertex after the last that has ever slipped.
     front: usize,
     trace: Vec<f64>,
-    held: Held,
+    traction: Traction,
 }
 
 impl General {
-    pub(crate) fn new(factor: Arc<Factor>, ligament: Arc<Ligament>) -> Self {
-        Self { factor, ligament, slips: BTreeMap::new(), trial: None }
+    pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
+        let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
+        Ok(Self { factor, ligament, slips: BTreeMap::new(), trial: None })
     }
 
     /// Takes over an equilibrium of the paper's search.
-    pub(crate) fn adopt(&self, rest: &Rest<Zone>) -> Result<Rest<History>, Error> {
-        let zone = &rest.memory;
-        let trace = self.factor.trace(&rest.loading, &zone.held)?;
-        let memory = History { tip: zone.tip, front: zone.front(), trace, held: zone.held.clone() };
-        Ok(Rest { loading: Arc::clone(&rest.loading), measures: rest.measures, memory })
+    pub(crate) fn adopt(&self, before: &Equilibrium<Zone>) -> Result<Equilibrium<History>, Error> {
+        let zone = &before.memory;
+        let trace = self.factor.trace(&before.load, &zone.traction)?;
+        let memory = History { tip: zone.tip, front: zone.front(), trace, traction: zone.traction.clone() };
+        Ok(Equilibrium { load: Arc::clone(&before.load), measures: before.measures, memory })
     }
 
-    fn trial(&mut self, load: &Loading, past: &Rest<History>) -> Arc<Trial> {
+    fn trial(&mut self, load: &ReducedLoad, past: &Equilibrium<History>) -> Arc<Trial> {
         let kept = self.trial.take().filter(|(time, _)| *time == load.time);
         let (_, trial) = self.trial.insert(kept.unwrap_or_else(|| {
             let mut relative = load.y.clone();
-            axpy(-1.0, &past.loading.y, &mut relative);
-            axpy(1.0, &past.memory.held.expand(&past.loading), &mut relative);
+            axpy(-1.0, &past.load.y, &mut relative);
+            axpy(1.0, &past.memory.traction.expand(&past.load), &mut relative);
             (load.time, Arc::new(Trial::new(relative, past.memory.tip)))
         }));
         Arc::clone(trial)
@@ -94,7 +96,7 @@ impl General {
 
 struct Step<'a> {
     general: &'a mut General,
-    load: &'a Loading,
+    load: &'a ReducedLoad,
     trial: Arc<Trial>,
     first: usize,
 }
@@ -106,55 +108,60 @@ impl Landscape for Step<'_> {
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
         let slip = self.general.slip(self.load.time, &self.trial, tip)?;
-        Ok(self.load.free + slip.held_squared / 2.0 + slip.dissipation)
+        Ok(self.load.free + slip.squared / 2.0 + slip.dissipation)
     }
 
     fn lower_bound(&mut self, tip: usize) -> Option<f64> {
         let (_, slip) = self.general.slips.get(&tip)?;
         let along = dot(&slip.held, &self.trial.relative[tip..]);
         // Any multiple of an admissible traction between −1 and 1 is admissible.
-        let multiple = if slip.held_squared > 0.0 { (along / slip.held_squared).clamp(-1.0, 1.0) } else { 0.0 };
-        Some(self.load.free + (1.0 - SAFETY) * multiple * (along - multiple * slip.held_squared / 2.0))
+        let multiple = if slip.squared > 0.0 { (along / slip.squared).clamp(-1.0, 1.0) } else { 0.0 };
+        Some(self.load.free + (1.0 - SAFETY) * multiple * (along - multiple * slip.squared / 2.0))
     }
 }
 
 impl Solver for General {
     type Memory = History;
 
-    fn start(&mut self, load: &Loading, x: f64) -> Result<(Measures, History), Error> {
-        let (tip, held) = (self.ligament.vertex(x), Held::default());
-        let measures = Measures { tip: x, front: x, ..held.measures(load, self.factor.unit()) };
-        Ok((measures, History { tip, front: tip, trace: vec![0.0; self.ligament.size()], held }))
+    fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, History), Error> {
+        let (tip, traction) = (self.ligament.vertex(x), Traction::default());
+        let measures = Measures { tip: x, front: x, ..Measures::of(&traction, load, self.factor.unit()) };
+        Ok((measures, History { tip, front: tip, trace: vec![0.0; self.ligament.size()], traction }))
     }
 
-    fn landscape<'a>(&'a mut self, load: &'a Loading, past: &'a Rest<History>) -> impl Landscape + 'a {
+    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<History>) -> impl Landscape + 'a {
         self.slips = self.slips.split_off(&past.memory.tip);
         Step { trial: self.trial(load, past), general: self, load, first: past.memory.tip }
     }
 
-    fn settle(&mut self, load: &Loading, rest: &Rest<History>, x: f64) -> Result<(Measures, History), Error> {
-        let (tip, past, trial) = (self.ligament.vertex(x), &rest.memory, self.trial(load, rest));
+    fn settle(
+        &mut self,
+        load: &ReducedLoad,
+        before: &Equilibrium<History>,
+        x: f64,
+    ) -> Result<(Measures, History), Error> {
+        let (tip, past, trial) = (self.ligament.vertex(x), &before.memory, self.trial(load, before));
         let slip = self.slip(load.time, &trial, tip)?;
         // The crack's own vertices follow from `Lᵀd = y⁰` there.
         let mut change = [&trial.relative[..tip], &slip.amounts].concat();
         attempt::substitute_back(self.factor.dense()?, 0, tip, &mut change);
         let mut trace = past.trace.clone();
         axpy(1.0, &change, &mut trace);
-        let (front, held) = (past.front.max(change.len()), Held { first: tip, values: slip.held.clone() });
+        let (front, traction) = (past.front.max(change.len()), Traction { first: tip, values: slip.held.clone() });
         let measures = Measures {
             tip: x,
             front: self.ligament.front_position(front),
             opening: trace[tip],
             plastic: slip.dissipation,
             fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
-            work: held.work(load, &past.held, &rest.loading),
-            ..held.measures(load, self.factor.unit())
+            work: traction.work(load, &past.traction, &before.load),
+            ..Measures::of(&traction, load, self.factor.unit())
         };
-        Ok((measures, History { tip, front, trace, held }))
+        Ok((measures, History { tip, front, trace, traction }))
     }
 
-    fn trace(&self, rest: &Rest<History>, _: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(rest.memory.trace.clone())
+    fn trace(&self, state: &Equilibrium<History>, _: &[f64]) -> Result<Vec<f64>, Error> {
+        Ok(state.memory.trace.clone())
     }
 
     fn spare(&self) -> Option<Self> {

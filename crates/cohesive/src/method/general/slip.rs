@@ -24,7 +24,7 @@ pub(super) struct Slip {
     pub(super) amounts: Vec<f64>,
     /// `ρ`.
     pub(super) held: Vec<f64>,
-    pub(super) held_squared: f64,
+    pub(super) squared: f64,
     pub(super) dissipation: f64,
 }
 
@@ -52,14 +52,7 @@ pub(super) fn solve(
             let scale = largest(&tractions).max(largest(&trial.relative[tip..]) * factor.column(tip)[0]);
             let at_yield = slipping().all(|j| (tractions[j] - f64::from(signs[j]) * limits[j]).abs() <= 1e-8 * scale);
             let dissipation = slipping().fold(0.0, |sum, j| sum + limits[j] * amounts[j].abs());
-            return Ok(at_yield.then(|| Slip {
-                tip,
-                signs,
-                amounts,
-                held_squared: dot(&held, &held),
-                held,
-                dissipation,
-            }));
+            return Ok(at_yield.then(|| Slip { tip, signs, amounts, squared: dot(&held, &held), held, dissipation }));
         }
         cycling = changes.len() >= fewest && (cycling || !seen.insert(signs.clone()));
         fewest = fewest.min(changes.len());

@@ -1,0 +1,102 @@
+//! The method at work. It is the one that the plan names, until the load leaves the hypotheses and `front` hands over.
+
+use std::sync::Arc;
+
+use super::field::Trace;
+use super::growth::Rule;
+use super::plan::Plan;
+use super::queue::Queue;
+use super::state::State;
+use super::stepper::Stepper;
+use crate::Error;
+use crate::condense::factor::Factor;
+use crate::condense::reduced::{ReducedLoad, Reducer};
+use crate::method::exact::{Exact, Quality};
+use crate::method::front::Front;
+use crate::method::general::General;
+use crate::method::literal::{Literal, Unreduced};
+use crate::method::{Solver, exact};
+use crate::problem::Problem;
+use crate::problem::choice::Method;
+use crate::problem::steps::Steps;
+
+pub(super) struct Dispatch {
+    problem: Problem,
+    pub(super) plan: Plan,
+    stepper: AnyStepper,
+}
+
+enum AnyStepper {
+    Front(Box<Stepper<Front>>),
+    General(Box<Stepper<General>>),
+    Literal(Box<Stepper<Literal>>),
+    Exact(Box<Stepper<Exact>>),
+}
+
+macro_rules! with_stepper {
+    ($any:expr, $stepper:ident => $body:expr) => {
+        match $any {
+            AnyStepper::Front($stepper) => $body,
+            AnyStepper::General($stepper) => $body,
+            AnyStepper::Literal($stepper) => $body,
+            AnyStepper::Exact($stepper) => $body,
+        }
+    };
+}
+
+impl Dispatch {
+    /// The method in its state at `t = 0`, and the loads in its terms.
+    pub(super) fn start(problem: &Problem, steps: Steps, quality: Quality) -> Result<(Self, Queue), Error> {
+        let (plan, edge) = (problem.first_plan(steps)?, Arc::clone(&problem.edge));
+        let (reducer, steps) = match plan.method() {
+            Method::Literal => (Reducer { edge, reduction: Arc::new(Unreduced) }, steps),
+            Method::Exact => (exact::reducer(problem, steps.end(), quality)?, steps.continuous()),
+            _ => (Reducer { edge, reduction: Factor::of(problem)? }, steps),
+        };
+        let load = reducer.at(0.0)?;
+        let stepper = match plan.method() {
+            Method::Literal => AnyStepper::Literal(at_start(Literal::new(problem)?, &load, problem)?),
+            Method::Exact => AnyStepper::Exact(at_start(Exact::new(problem, quality), &load, problem)?),
+            Method::General => AnyStepper::General(at_start(General::new(problem)?, &load, problem)?),
+            Method::Front | Method::Auto => AnyStepper::Front(at_start(Front::new(problem)?, &load, problem)?),
+        };
+        Ok((Self { problem: problem.clone(), plan, stepper }, Queue::new(reducer, steps, load)))
+    }
+
+    /// Makes sure that the method holds for this load.
+    pub(super) fn admit(&mut self, load: &ReducedLoad, steps: Steps) -> Result<(), Error> {
+        let Some(breach) = &load.breach else { return Ok(()) };
+        let Some(plan) = self.problem.plan_after(&self.plan, breach, steps)? else { return Ok(()) };
+        if let AnyStepper::Front(front) = &self.stepper {
+            let general = General::new(&self.problem)?;
+            let present = Arc::new(general.adopt(&front.present)?);
+            self.stepper = AnyStepper::General(Box::new(Stepper::resume(general, present, front.modulus)));
+        }
+        self.plan = plan;
+        Ok(())
+    }
+
+    pub(super) fn grow(&mut self, rule: &mut Rule, load: &Arc<ReducedLoad>) -> Result<(), Error> {
+        with_stepper!(&mut self.stepper, stepper => rule.grow(stepper, load))
+    }
+
+    pub(super) fn report(&mut self) -> State {
+        with_stepper!(&mut self.stepper, stepper => stepper.report())
+    }
+
+    pub(super) fn trace(&self) -> Result<Trace, Error> {
+        with_stepper!(&self.stepper, stepper => {
+            let time = stepper.present.load.time;
+            let w = self.problem.edge.values(time)?;
+            Trace::new(&self.problem, time, stepper.solver.trace(&stepper.present, &w)?, w)
+        })
+    }
+
+    pub(super) fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
+        with_stepper!(&mut self.stepper, stepper => stepper.survey(count))
+    }
+}
+
+fn at_start<S: Solver>(solver: S, load: &Arc<ReducedLoad>, problem: &Problem) -> Result<Box<Stepper<S>>, Error> {
+    Stepper::new(solver, load, problem.specimen.crack(), problem.modulus()).map(Box::new)
+}
