@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, value_parser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, value_parser};
+use study::Output;
 
 const EXAMPLES: &str = "Examples:
   jerky run                                   the paper's example, into results/paper
@@ -18,11 +20,6 @@ Exit codes: 0 done, 2 the input is wrong, 1 anything else, 130 interrupted.";
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
-}
-
-/// The command line, for completions and for review.
-pub fn command() -> clap::Command {
-    Arguments::command()
 }
 
 #[derive(Subcommand)]
@@ -82,6 +79,16 @@ pub(crate) enum Command {
     },
 }
 
+impl Command {
+    pub(crate) fn common(&self) -> Option<&Common> {
+        match self {
+            Self::Run(run) | Self::Sweep { run, .. } | Self::Converge { run, .. } => Some(&run.common),
+            Self::Check(check) => Some(&check.common),
+            Self::Init { .. } | Self::Schema | Self::Completions { .. } => None,
+        }
+    }
+}
+
 #[derive(Args)]
 pub(crate) struct Common {
     /// The case file [default: the paper's example]
@@ -120,22 +127,13 @@ pub(crate) struct Run {
     #[arg(long, short, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,
     /// What to write, besides summary.json and case.toml
-    #[arg(long, value_name = "LIST", value_delimiter = ',', default_value = "tables,figures,report,fields")]
+    #[arg(long, value_name = "LIST", value_delimiter = ',', value_parser = output(), default_value = "tables,figures,report,fields")]
     pub(crate) write: Vec<Output>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Output {
-    Tables,
-    Figures,
-    Report,
-    Fields,
-}
-
-impl Output {
-    pub(crate) fn name(self) -> String {
-        format!("{self:?}").to_lowercase()
-    }
+fn output() -> impl TypedValueParser<Value = Output> {
+    let named = |name: String| Output::ALL.iter().copied().find(|output| output.name() == name).ok_or("no such output");
+    PossibleValuesParser::new(Output::ALL.iter().map(|output| output.name())).try_map(named)
 }
 
 fn size(text: &str) -> Result<u64, String> {
@@ -158,5 +156,42 @@ fn shard(text: &str) -> Result<(usize, usize), String> {
     match text.split_once('/').map(|(index, count)| (index.trim().parse(), count.trim().parse())) {
         Some((Ok(index), Ok(count))) if count > 0 && index <= count => Ok((index, count)),
         _ => Err("write I/N, with I from 1 to N or from 0 to N − 1".to_owned()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    #[test]
+    fn the_command_line() {
+        let mut listing = String::new();
+        for command in super::Arguments::command().get_subcommands() {
+            listing += &format!("jerky {}\n", command.get_name());
+            for argument in command.get_arguments() {
+                let flags = [
+                    argument.get_long().map(|long| format!("--{long}")),
+                    argument.get_short().map(|short| format!("-{short}")),
+                ];
+                let values =
+                    argument.get_value_names().filter(|_| argument.get_action().takes_values()).unwrap_or_default();
+                let choices = argument
+                    .get_possible_values()
+                    .into_iter()
+                    .filter(|_| !values.is_empty())
+                    .map(|value| value.get_name().to_owned());
+                let defaults =
+                    argument.get_default_values().iter().map(|value| format!("[default: {}]", value.display()));
+                let words = flags
+                    .into_iter()
+                    .flatten()
+                    .chain(values.iter().map(|name| format!("<{name}>")))
+                    .chain(choices)
+                    .chain(defaults);
+                let required = if argument.is_required_set() { " required" } else { "" };
+                listing += &format!("    {}{required}\n", words.collect::<Vec<_>>().join(" "));
+            }
+        }
+        insta::assert_snapshot!("command_line", listing, "commands and flags");
     }
 }

@@ -1,131 +1,124 @@
-//! The commands. Each runs on a thread of its own, so that the main one is free to answer a signal at once.
+//! Each command, as a call to `study` and the words that come of it.
 
-mod check;
-mod converge;
-mod run;
-mod sweep;
-
-use std::fs::File;
+use std::fs::{self, File};
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
-use std::sync::{Arc, mpsc};
+use std::time::Instant;
 
-use clap::Parser;
+use clap::CommandFactory;
+use study::{Draft, EXAMPLE, Error, Output, Study, Varied};
 
-use crate::args::{self, Arguments, Command, Common, Run};
-use crate::case::{DEFAULT_CASE, Draft, Shared, schema};
-use crate::runner::Runner;
-use crate::terminal::{Terminal, print};
-use crate::{Error, memory, platform, threads};
+use crate::args::{Arguments, Check, Command, Common, Run};
+use crate::terminal::{Terminal, print, unwritable};
 
-/// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C and the other signals that
-/// ask it to end. Call it once.
-pub fn main() -> ExitCode {
-    let command = match Arguments::try_parse() {
-        Ok(arguments) => arguments.command,
-        Err(message) => {
-            // A closed pipe does not change what the arguments deserve.
-            let _ = message.print();
-            return ExitCode::from(if message.use_stderr() { 2 } else { 0 });
-        }
-    };
-    let common = common(&command);
-    let terminal =
-        common.map_or_else(|| Terminal::new(false, false), |common| Terminal::new(common.quiet, common.json));
-    let runner = Arc::new(Runner::new(terminal));
-    let Err(error) = supervise(command, &runner) else { return ExitCode::SUCCESS };
-    runner.terminal.clear();
-    runner.terminal.alert("error", &error.to_string());
-    ExitCode::from(error.exit_code())
-}
-
-fn common(command: &Command) -> Option<&Common> {
+/// The study that the command's flags describe.
+pub(crate) fn study(command: &Command, terminal: &Terminal) -> Study {
+    let mut study = Study::new(terminal.clone());
+    if let Some(bytes) = command.common().and_then(|common| common.max_memory) {
+        study = study.with_memory_limit(bytes);
+    }
     match command {
-        Command::Run(run) | Command::Sweep { run, .. } | Command::Converge { run, .. } => Some(&run.common),
-        Command::Check(check) => Some(&check.common),
-        Command::Init { .. } | Command::Schema | Command::Completions { .. } => None,
+        Command::Sweep { run, shard: Some((index, count)), .. } => {
+            study.with_outputs(&run.write).with_shard(*index, *count)
+        }
+        Command::Run(run) | Command::Sweep { run, .. } | Command::Converge { run, .. } => {
+            study.with_outputs(&run.write)
+        }
+        _ => study,
     }
 }
 
-/// What the main thread waits for.
-enum Event {
-    Ended(Result<(), Error>),
-    Signal(&'static str),
-}
-
-fn supervise(command: Command, runner: &Arc<Runner>) -> Result<(), Error> {
-    let pool = threads::pool(common(&command).and_then(|common| common.threads).map(usize::from))?;
-    let (sender, receiver) = mpsc::channel();
-    let (on_signal, worker) = (sender.clone(), Arc::clone(runner));
-    // A send fails only when the main thread has its answer already.
-    platform::on_signal(move |name| drop(on_signal.send(Event::Signal(name))))
-        .map_err(|cause| Error::Failure(format!("cannot start: {cause}")))?;
-    let bug = || Err(Error::Failure("this is a bug in jerky; please report it".to_owned()));
-    pool.spawn(move || {
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| dispatch(command, &worker)));
-        drop(sender.send(Event::Ended(outcome.unwrap_or_else(|_| bug()))));
-    });
-    match receiver.recv() {
-        Ok(Event::Ended(outcome)) => outcome,
-        Ok(Event::Signal(name)) => {
-            runner.interrupt(name);
-            Err(Error::Interrupted)
-        }
-        Err(_) => bug(),
-    }
-}
-
-fn dispatch(command: Command, runner: &Runner) -> Result<(), Error> {
+pub(crate) fn execute(command: Command, study: &Study, terminal: &Terminal) -> Result<(), Error> {
     match command {
-        Command::Run(options) => run::run(&options, runner),
-        Command::Sweep { run, vary, shard } => sweep::sweep(&run, &vary, shard, runner),
-        Command::Converge { run, levels } => converge::converge(&run, levels, runner),
-        Command::Check(options) => check::check(&options, &runner.terminal),
+        Command::Run(options) => {
+            let (start, (draft, folder)) = (Instant::now(), options.draft_and_folder("")?);
+            let run = study.run(&draft, Some(&folder))?;
+            let place = whereabouts(&folder, options.write.contains(&Output::Report).then_some("report.html"));
+            terminal.conclude(run.summary(), &format!("It took {:.2} s. {place}", start.elapsed().as_secs_f64()))
+        }
+        Command::Sweep { run, vary, shard } => sweep(&run, &vary, shard.is_none(), study, terminal),
+        Command::Converge { run, levels } => {
+            let (draft, folder) = run.draft_and_folder("-converge")?;
+            terminal.conclude(&study.converge(&draft, levels, &folder)?, &whereabouts(&folder, None))
+        }
+        Command::Check(Check { common, figure }) => {
+            let draft = common.draft()?;
+            // The figure helps most with a case that is then refused.
+            figure.map_or(Ok(()), |path| write_figure(&path, &study.draw(&draft)?))?;
+            terminal.conclude(&study.check(&draft)?, "")
+        }
         Command::Init { file } => init(&file),
-        Command::Schema => print(&format!("{:#}\n", schema())),
+        Command::Schema => print(&format!("{:#}\n", study::schema())),
         Command::Completions { shell } => {
             let mut script = Vec::new();
-            clap_complete::generate(shell, &mut args::command(), "jerky", &mut script);
+            clap_complete::generate(shell, &mut Arguments::command(), "jerky", &mut script);
             print(&String::from_utf8_lossy(&script))
         }
     }
 }
 
+fn sweep(options: &Run, vary: &[String], gathers: bool, study: &Study, terminal: &Terminal) -> Result<(), Error> {
+    let (draft, folder) = options.draft_and_folder("-sweep")?;
+    let lists = vary.iter().map(|option| Varied::parse(option)).collect::<Result<Vec<_>, _>>()?;
+    let sweep = study.sweep(&draft, &lists, Some(&folder))?;
+    terminal.conclude(sweep.summary(), &whereabouts(&folder, gathers.then_some("index.html")))?;
+    let members = sweep.into_members();
+    for member in &members {
+        match &member.outcome {
+            Ok(summary) => summary.warnings().for_each(|text| terminal.warn(&format!("{}: {text}", member.name))),
+            Err(error) => terminal.alert("error", &format!("{}: {error}", member.name)),
+        }
+    }
+    let failures: Vec<&Error> = members.iter().filter_map(|member| member.outcome.as_ref().err()).collect();
+    let count = format!("{} of {} runs failed", failures.len(), members.len());
+    match (failures.is_empty(), failures.iter().all(|error| matches!(error, Error::Input(_)))) {
+        (true, _) => Ok(()),
+        (false, true) => Err(Error::Input(count)),
+        (false, false) => Err(Error::Failure(count)),
+    }
+}
+
+fn whereabouts(folder: &Path, page: Option<&str>) -> String {
+    let page = page.map(|page| format!("; open {}", folder.join(page).display()));
+    format!("The results are in {}{}\n", folder.display(), page.unwrap_or_default())
+}
+
+/// Replaces only an earlier figure of a specimen, which has the same title.
+fn write_figure(path: &Path, svg: &str) -> Result<(), Error> {
+    let title = |svg: &str| svg.lines().find(|line| line.starts_with("<title>")).map(str::to_owned);
+    if path.exists() && !fs::read_to_string(path).is_ok_and(|old| title(&old) == title(svg)) {
+        let problem = "it exists already, and is no figure of a specimen; choose another name";
+        return Err(Error::Input(format!("{}: {problem}", path.display())));
+    }
+    let folder = path.parent().map_or(Ok(()), fs::create_dir_all);
+    folder.and_then(|()| fs::write(path, svg)).map_err(|cause| unwritable(path, &cause))
+}
+
 fn init(file: &Path) -> Result<(), Error> {
     if file == Path::new("-") {
-        return print(DEFAULT_CASE);
+        return print(EXAMPLE);
     }
-    let folder = file.parent().map_or(Ok(()), std::fs::create_dir_all);
-    match folder.and_then(|()| File::create_new(file)).and_then(|mut new| new.write_all(DEFAULT_CASE.as_bytes())) {
+    let folder = file.parent().map_or(Ok(()), fs::create_dir_all);
+    match folder.and_then(|()| File::create_new(file)).and_then(|mut new| new.write_all(EXAMPLE.as_bytes())) {
         Ok(()) => print(&format!("Wrote {0}. Run it with: jerky run {0}\n", file.display())),
         Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
-            Err(Error::at(file.display(), "it exists already; choose another name"))
+            Err(Error::Input(format!("{}: it exists already; choose another name", file.display())))
         }
-        Err(cause) => Err(Error::writing(file, cause)),
+        Err(cause) => Err(unwritable(file, &cause)),
     }
 }
 
 impl Common {
     fn draft(&self) -> Result<Draft, Error> {
-        Draft::read(self.case.as_deref())?.with(&self.set)
-    }
-
-    fn shared(&self) -> Shared {
-        let mut shared = Shared::default();
-        shared.memory_limit = self.max_memory.or_else(memory::available);
-        shared
+        self.case.as_ref().map_or_else(|| Ok(Draft::paper()), Draft::read)?.with(&self.set)
     }
 }
 
 impl Run {
-    fn folder(&self, draft: &Draft, ending: &str) -> PathBuf {
-        let default = || Path::new("results").join(format!("{}{ending}", draft.name));
-        self.out.as_ref().map_or_else(default, |given| given.components().collect())
+    fn draft_and_folder(&self, ending: &str) -> Result<(Draft, PathBuf), Error> {
+        let draft = self.common.draft()?;
+        let default = || Path::new("results").join(format!("{}{ending}", draft.name()));
+        let folder = self.out.as_ref().map_or_else(default, |given| given.components().collect());
+        Ok((draft, folder))
     }
-}
-
-/// The warnings of a summary.
-fn warnings(summary: &serde_json::Value) -> impl Iterator<Item = &str> {
-    summary["warnings"].as_array().into_iter().flatten().filter_map(|warning| warning.as_str())
 }

@@ -1,32 +1,24 @@
-//! What can go wrong, by exit code.
+//! What can go wrong.
 
 use std::fmt::Display;
 use std::path::Path;
 
-/// Why a command stopped.
+/// Why a case could not be read, run or stored.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// The input is wrong. The message says where, and what would work. The exit code is 2.
+    /// The input is wrong. The message says where, and what would work.
     #[error("{0}")]
     Input(String),
-    /// Something else failed, such as writing a file. The exit code is 1.
+    /// Something else failed, such as writing a file.
     #[error("{0}")]
     Failure(String),
-    /// A signal, such as that of Ctrl-C, stopped it. The exit code is 130.
+    /// It was stopped, as by Ctrl-C.
     #[error("interrupted")]
     Interrupted,
 }
 
 impl Error {
-    pub(crate) fn exit_code(&self) -> u8 {
-        match self {
-            Self::Input(_) => 2,
-            Self::Failure(_) => 1,
-            Self::Interrupted => 130,
-        }
-    }
-
     /// Wrong input at a key or in a file.
     pub(crate) fn at(place: impl Display, problem: impl Display) -> Self {
         Self::Input(format!("{place}: {problem}"))

@@ -5,6 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use serde_json::Value;
 
 use crate::Error;
 
@@ -74,6 +75,17 @@ pub(crate) fn brief(value: f64, digits: usize) -> String {
         format!("{}", rounded + 0.0)
     } else {
         format!("{rounded:e}")
+    }
+}
+
+/// A value of a summary, to read.
+pub(crate) fn cell(value: &Value) -> String {
+    match value {
+        Value::Null => "–".to_owned(),
+        Value::String(text) => text.clone(),
+        Value::Number(number) if number.is_f64() => brief(number.as_f64().unwrap_or(f64::NAN), 4),
+        Value::Bool(yes) => if *yes { "yes" } else { "no" }.to_owned(),
+        other => other.to_string(),
     }
 }
 

@@ -42,3 +42,19 @@ fn a_sweep_of_format_1_can_be_carried_on() {
     assert!(keeps(&old, &new) && (0..2).all(|run| old["runs"][run]["jumps"] == new["runs"][run]["jumps"]));
     assert!(desk.read("old/sweep.csv").starts_with(&header));
 }
+
+#[test]
+fn the_library_opens_a_stored_run_and_saves_what_the_command_does() {
+    let desk = copy_of("run");
+    let stored = study::Stored::open(desk.path("old")).unwrap();
+    let run = study::Study::default().run(&study::Draft::read(desk.path("old/case.toml")).unwrap(), None).unwrap();
+    assert_eq!(stored.table("history.csv").unwrap()[..2], run.history()[..2]);
+    assert!(stored.changed().is_empty() && stored.summary()["complete"] == true);
+    run.save(&desk.path("saved")).unwrap();
+    desk.run("run old/case.toml --out written");
+    assert!(files(&desk.path("saved")) == files(&desk.path("written")));
+
+    desk.write("old/jumps.csv", "t\nmine\n");
+    assert_eq!(stored.changed(), ["jumps.csv"]);
+    assert!(stored.table("jumps.csv").unwrap_err().to_string().contains("line 2"));
+}

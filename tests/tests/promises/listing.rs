@@ -3,28 +3,22 @@
 
 use std::collections::BTreeMap;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use syn::{Attribute, Fields, ImplItem, Item, Type, Visibility, parse_quote};
 
 pub(crate) fn public_items(source: &Path) -> String {
-    let mut items = Vec::new();
-    read(source, &mut items);
-    let root = syn::parse_file(&fs::read_to_string(source.join("lib.rs")).unwrap()).unwrap().items;
-    let is_hidden =
-        |item: &Item| matches!(item, Item::Mod(module) if module.attrs.contains(&parse_quote!(#[doc(hidden)])));
-    let (hidden, shown): (Vec<Item>, Vec<Item>) = root.into_iter().partition(is_hidden);
-    let hidden = print(hidden);
-    let is_listed = |name: &str| !hidden.split(|c: char| !c.is_alphanumeric() && c != '_').any(|word| word == name);
+    let parse = |file: &Path| syn::parse_file(&fs::read_to_string(file).unwrap()).unwrap().items;
+    let items: Vec<Item> = rust_files(source).iter().flat_map(|file| parse(file)).collect();
 
     let mut by_name: BTreeMap<String, Vec<Item>> = BTreeMap::new();
-    for (name, item) in items.iter().filter_map(definition).filter(|(name, _)| is_listed(name)) {
+    for (name, item) in items.iter().filter_map(definition) {
         by_name.entry(name).or_default().push(item);
     }
     for (name, item) in items.iter().filter_map(implementation) {
         by_name.entry(name).and_modify(|items| items.push(item));
     }
-    let exports = shown.into_iter().filter_map(|item| match item {
+    let exports = parse(&source.join("lib.rs")).into_iter().filter_map(|item| match item {
         Item::Use(export) if is_public(&export.vis) => Some(Item::Use(export)),
         Item::Mod(module) if is_public(&module.vis) => Some(Item::Mod(module)),
         _ => None,
@@ -32,16 +26,11 @@ pub(crate) fn public_items(source: &Path) -> String {
     [exports.collect()].into_iter().chain(by_name.into_values()).map(print).collect::<Vec<_>>().join("\n")
 }
 
-fn read(folder: &Path, items: &mut Vec<Item>) {
+pub(crate) fn rust_files(folder: &Path) -> Vec<PathBuf> {
     let mut paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
-    for path in paths {
-        if path.is_dir() {
-            read(&path, items);
-        } else if path.extension().is_some_and(|ending| ending == "rs") {
-            items.extend(syn::parse_file(&fs::read_to_string(path).unwrap()).unwrap().items);
-        }
-    }
+    let all = paths.into_iter().flat_map(|path| if path.is_dir() { rust_files(&path) } else { vec![path] });
+    all.filter(|path| path.extension().is_some_and(|ending| ending == "rs")).collect()
 }
 
 fn print(items: Vec<Item>) -> String {

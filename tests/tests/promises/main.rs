@@ -1,11 +1,17 @@
 //! What the workspace promises to those who build on it: its layers, and its public interface.
 
+mod imports;
 mod listing;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 5] = ["mesh", "fem", "linsolve", "cohesive", "cli"];
+const LAYERS: [&str; 6] = ["mesh", "fem", "linsolve", "cohesive", "study", "cli"];
+/// The modules at the top of the two large crates, each of which may use only those before it.
+const FOLDERS: [(&str, &[&str]); 2] = [
+    ("cohesive", &["error", "problem", "condense", "method", "evolve"]),
+    ("study", &["error", "text", "case", "run", "figure", "output", "folder", "study"]),
+];
 
 fn folder(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates").join(name)
@@ -31,41 +37,29 @@ fn a_crate_depends_only_on_those_before_it() {
 }
 
 #[test]
+fn a_folder_uses_only_those_before_it() {
+    for (name, order) in FOLDERS {
+        let source = folder(name).join("src");
+        let mut seen = 0;
+        for file in listing::rust_files(&source).into_iter().filter(|file| !file.ends_with("lib.rs")) {
+            let own = imports::module_of(file.strip_prefix(&source).unwrap());
+            let place = order.iter().position(|known| *known == own[0]).expect("every module has its place");
+            for used in imports::top_modules_used(&fs::read_to_string(&file).unwrap(), own.len()) {
+                assert!(used == "Error" || order[..=place].contains(&&*used), "{} uses {used}", file.display());
+                seen += 1;
+            }
+        }
+        assert!(seen > 50);
+    }
+    let text = "use crate::{a::X, b}; use super::super::c::Y; use super::Z; fn f() { m!(crate::d::g()) } /// crate::e\nfn h() {}";
+    assert_eq!(imports::top_modules_used(text, 2), ["a", "b", "c", "d"]);
+}
+
+#[test]
 fn the_libraries_interface() {
     for name in LAYERS {
         insta::assert_snapshot!(name, listing::public_items(&folder(name).join("src")), "public items");
     }
-}
-
-#[test]
-fn the_command_line() {
-    let mut listing = String::new();
-    for command in cli::internal::command().get_subcommands() {
-        listing += &format!("jerky {}\n", command.get_name());
-        for argument in command.get_arguments() {
-            let flags = [
-                argument.get_long().map(|long| format!("--{long}")),
-                argument.get_short().map(|short| format!("-{short}")),
-            ];
-            let values =
-                argument.get_value_names().filter(|_| argument.get_action().takes_values()).unwrap_or_default();
-            let choices = argument
-                .get_possible_values()
-                .into_iter()
-                .filter(|_| !values.is_empty())
-                .map(|value| value.get_name().to_owned());
-            let defaults = argument.get_default_values().iter().map(|value| format!("[default: {}]", value.display()));
-            let words = flags
-                .into_iter()
-                .flatten()
-                .chain(values.iter().map(|name| format!("<{name}>")))
-                .chain(choices)
-                .chain(defaults);
-            let required = if argument.is_required_set() { " required" } else { "" };
-            listing += &format!("    {}{required}\n", words.collect::<Vec<_>>().join(" "));
-        }
-    }
-    insta::assert_snapshot!("command_line", listing, "commands and flags");
 }
 
 #[test]

@@ -9,10 +9,9 @@ use std::process::{Command, ExitCode};
 use std::time::Instant;
 
 use anyhow::{Context, Result};
-use cli::Case;
-use cli::internal::{Record, simulate};
-use cohesive::State;
+use cohesive::{Jump, State};
 use rayon::prelude::*;
+use study::{Case, Draft, Output, Run, Study, Varied};
 
 const BETAS: [u32; 4] = [20, 40, 80, 160];
 /// The exact method goes on to these.
@@ -37,11 +36,11 @@ pub(crate) struct Options {
 }
 
 /// Everything that was solved.
-struct Study {
+struct Solved {
     /// For each of [`BETAS`].
-    runs: Vec<Record>,
+    runs: Vec<Run>,
     /// For each of [`EXACT_BETAS`].
-    exact: Vec<Record>,
+    exact: Vec<Vec<State>>,
 }
 
 pub(crate) fn run(options: &Options) -> Result<ExitCode> {
@@ -60,37 +59,49 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         "Solving β = 20, 40, 80 and 160 on {} × {} cells with {steps} steps, then with no mesh.",
         cells[0], cells[1]
     );
-    let runs = simulate(&BETAS.iter().map(|&beta| case(beta, cells, steps, &[])).collect::<Result<Vec<_>>>()?)?;
+    let (draft, betas) = (Draft::paper().with(&resolution(cells, steps))?, BETAS.map(|beta| beta.to_string()));
+    let sweep = Study::default().with_outputs(&[Output::Figures]).sweep(
+        &draft,
+        &[Varied::new("material.beta", betas)?],
+        None,
+    )?;
+    let runs = sweep.into_members().into_iter().map(|member| member.outcome.map(|_| member.run));
+    let runs = runs.filter_map(Result::transpose).collect::<Result<_, _>>()?;
     let exact = EXACT_BETAS
         .par_iter()
         .rev()
         .with_max_len(1)
         .map(|&beta| history(&case(beta, cells, 1, &["solver.method=exact"])?));
-    let mut study = Study { runs, exact: exact.collect::<Result<_>>()? };
-    study.exact.reverse();
+    let mut solved = Solved { runs, exact: exact.collect::<Result<_>>()? };
+    solved.exact.reverse();
 
     std::fs::create_dir_all(folder).with_context(|| format!("cannot create {}", folder.display()))?;
-    for (name, content) in files::all(&study) {
+    for (name, content) in files::all(&solved) {
         std::fs::write(folder.join(&name), content)
             .with_context(|| format!("cannot write {name} in {}", folder.display()))?;
     }
-    let claims_hold = claims::report(&study)?;
+    let claims_hold = claims::report(&solved)?;
     let literal_agrees = claims::literal_agrees()?;
-    let as_recorded = !is_standard || (snapshots::compare(&study) && claims_hold);
+    let as_recorded = !is_standard || (snapshots::compare(&solved) && claims_hold);
     println!("The figures and data are in {}. It took {:.1} s.", folder.display(), start.elapsed().as_secs_f64());
     Ok(crate::exit_code(as_recorded && literal_agrees))
 }
 
-fn case(beta: u32, [x, y]: [usize; 2], steps: usize, more: &[&str]) -> Result<Case> {
-    let own = [format!("material.beta={beta}"), format!("mesh.cells=[{x},{y}]"), format!("time.steps={steps}")];
+fn resolution([x, y]: [usize; 2], steps: usize) -> [String; 2] {
+    [format!("mesh.cells=[{x},{y}]"), format!("time.steps={steps}")]
+}
+
+fn case(beta: u32, cells: [usize; 2], steps: usize, more: &[&str]) -> Result<Case> {
+    let own = [&resolution(cells, steps)[..], &[format!("material.beta={beta}")]].concat();
     Ok(Case::paper(&own.iter().map(String::as_str).chain(more.iter().copied()).collect::<Vec<_>>())?)
 }
 
-/// A record with no frames.
-fn history(case: &Case) -> Result<Record> {
-    let mut record = Record::default();
-    record.states = case.problem()?.evolve(case.steps()).collect::<Result<_, _>>()?;
-    Ok(record)
+fn history(case: &Case) -> Result<Vec<State>> {
+    Ok(case.problem()?.evolve(case.steps()).collect::<Result<_, _>>()?)
+}
+
+fn jumps(states: &[State]) -> impl Iterator<Item = &Jump> {
+    states.iter().flat_map(State::jumps)
 }
 
 fn zone(state: &State) -> f64 {
@@ -99,13 +110,13 @@ fn zone(state: &State) -> f64 {
 
 /// The middle values, over a run's jumps, of their length and of the zone's just after them. The middle leaves out the
 /// first and the last jump, which feel the ends of the plate.
-fn typical_lengths(record: &Record) -> [f64; 2] {
+fn typical_lengths(states: &[State]) -> [f64; 2] {
     let median = |mut values: Vec<f64>| {
         values.sort_by(f64::total_cmp);
         values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
     };
-    let lengths = record.jumps().map(|jump| jump.after().tip() - jump.before().tip());
-    [median(lengths.collect()), median(record.jumps().map(|jump| zone(jump.after())).collect())]
+    let lengths = jumps(states).map(|jump| jump.after().tip() - jump.before().tip());
+    [median(lengths.collect()), median(jumps(states).map(|jump| zone(jump.after())).collect())]
 }
 
 /// `παγ/4β²`.
@@ -123,11 +134,11 @@ fn table<const N: usize>(header: &str, decimals: [usize; N], rows: impl Iterator
     format!("{header}\n{}", rows.map(line).collect::<String>())
 }
 
-fn jump_table(record: &Record, decimals: usize) -> String {
-    let row = |jump: &cohesive::Jump| {
+fn jump_table(states: &[State], decimals: usize) -> String {
+    let row = |jump: &Jump| {
         [jump.time(), jump.before().tip(), jump.after().tip(), jump.before().front(), jump.after().front()]
     };
-    table("t from to sigma_before sigma_after", [decimals; 5], record.jumps().map(row))
+    table("t from to sigma_before sigma_after", [decimals; 5], jumps(states).map(row))
 }
 
 fn cells(text: &str) -> Result<[usize; 2], String> {

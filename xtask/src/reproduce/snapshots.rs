@@ -3,20 +3,24 @@
 use std::panic;
 
 use super::files::{SCALING_HEADER, sampled, scaling_rows};
-use super::{BETAS, Study, jump_table, table};
+use super::{BETAS, Solved, jump_table, table};
 
 /// Prints the diff of each snapshot that does not match.
-pub(super) fn compare(study: &Study) -> bool {
-    let mut snapshots = vec![("exact_scaling".to_owned(), table(SCALING_HEADER, [0, 0, 4, 6, 6], scaling_rows(study)))];
-    for ((beta, run), exact) in BETAS.into_iter().zip(&study.runs).zip(&study.exact) {
+pub(super) fn compare(solved: &Solved) -> bool {
+    let mut snapshots =
+        vec![("exact_scaling".to_owned(), table(SCALING_HEADER, [0, 0, 4, 6, 6], scaling_rows(solved)))];
+    for ((beta, run), exact) in BETAS.into_iter().zip(&solved.runs).zip(&solved.exact) {
         let row = |s: &cohesive::State| [s.time(), s.elastic(), s.plastic(), s.fracture(), s.work(), s.force()];
-        let energies =
-            table("t elastic plastic fracture work force", [1, 5, 5, 5, 5, 4], run.states.iter().step_by(100).map(row));
-        snapshots.push((format!("beta_{beta:04}_jumps"), jump_table(run, 6)));
+        let energies = table(
+            "t elastic plastic fracture work force",
+            [1, 5, 5, 5, 5, 4],
+            run.states().iter().step_by(100).map(row),
+        );
+        snapshots.push((format!("beta_{beta:04}_jumps"), jump_table(run.states(), 6)));
         snapshots.push((format!("beta_{beta:04}_energies"), energies));
         snapshots.push((format!("beta_{beta:04}_exact_jumps"), jump_table(exact, 4)));
     }
-    for frame in &study.runs[0].frames {
+    for frame in solved.runs[0].frames() {
         snapshots.push((
             format!("beta_0020_trace_t{:.1}", frame.state.time()),
             table("x u w", [4, 6, 6], sampled(frame, 20)),

@@ -4,9 +4,9 @@ use cohesive::Specimen;
 
 use super::curve::extent;
 use super::doubts::bounds;
+use super::expression::Expression;
 use super::regions::Constant;
 use super::{Body, Case};
-use crate::expression::Expression;
 use crate::text::{brief, excerpt};
 
 /// No more regions are listed than this.

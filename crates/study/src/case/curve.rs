@@ -2,9 +2,9 @@
 
 use mesh::{Edge, Mesh};
 
+use super::expression::{Expression, Names};
 use super::values::Entry;
 use crate::Error;
-use crate::expression::{Expression, Names};
 use crate::text::brief;
 
 #[derive(Debug, Clone)]

@@ -6,15 +6,16 @@ use toml::{Table, Value};
 
 use super::keys::{KEYS, is_section, region_key, split_key};
 use super::slips;
-use crate::Error;
-use crate::text::{self, excerpt};
+use crate::text::excerpt;
+use crate::{Error, text};
 
 const MAX_MEGABYTES: u64 = 1;
-pub(crate) const DEFAULT_CASE: &str = include_str!("default.toml");
+/// The paper's example, as a commented case file.
+pub const EXAMPLE: &str = include_str!("default.toml");
 
-/// Every key in it is a known one, but no value has been checked.
+/// A case's keys and values. Every key in it is a known one, but no value has been checked.
 #[derive(Debug, Clone)]
-pub(crate) struct Draft {
+pub struct Draft {
     /// By dotted key.
     pub(super) values: Table,
     /// The keys that settings added.
@@ -26,16 +27,23 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    /// Reads a case file, or the paper's example for `None`.
-    pub(crate) fn read(path: Option<&Path>) -> Result<Self, Error> {
-        let Some(path) = path else { return Self::parse(DEFAULT_CASE) };
+    /// The paper's example.
+    pub fn paper() -> Self {
+        let empty = Self { values: Table::new(), added: Vec::new(), folder: PathBuf::new(), name: String::new() };
+        Self { name: "paper".to_owned(), ..Self::parse(EXAMPLE).unwrap_or(empty) }
+    }
+
+    /// Reads a case file.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
         let draft = Self::parse(&text::decode(&text::read(path, MAX_MEGABYTES)?));
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let folder = path.parent().map(Path::to_owned).unwrap_or_default();
         Ok(Self { folder, name, ..draft.map_err(|error| Error::at(path.display(), error))? })
     }
 
-    pub(crate) fn parse(text: &str) -> Result<Self, Error> {
+    /// Reads the text of a case file, whose paths are then relative to the working directory.
+    pub fn parse(text: &str) -> Result<Self, Error> {
         let sections: Table = text.parse().map_err(|error| Error::Input(slips::explain(text, &error)))?;
         let mut values = Table::new();
         for (section, content) in sections {
@@ -47,11 +55,16 @@ impl Draft {
             }
         }
         values.keys().try_for_each(|key| split_key(key).map(drop))?;
-        Ok(Self { values, added: Vec::new(), folder: PathBuf::new(), name: "paper".to_owned() })
+        Ok(Self { values, added: Vec::new(), folder: PathBuf::new(), name: "case".to_owned() })
+    }
+
+    /// The case file's name, without its ending.
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// Applies settings of the form `KEY=VALUE`.
-    pub(crate) fn with(self, settings: &[impl AsRef<str>]) -> Result<Self, Error> {
+    pub fn with(self, settings: &[impl AsRef<str>]) -> Result<Self, Error> {
         settings.iter().map(AsRef::as_ref).try_fold(self, |draft, setting| {
             let missing = || Error::Input(format!("`{}` is not KEY=VALUE, as in material.beta=40", excerpt(setting)));
             let (key, value) = setting.split_once('=').ok_or_else(missing)?;

@@ -107,7 +107,7 @@ pub(super) fn is_section(name: &str) -> bool {
 }
 
 /// The JSON schema of a case file, for editors.
-pub(crate) fn schema() -> Value {
+pub fn schema() -> Value {
     fn one_of<T>(choices: &[(&str, T)]) -> Value {
         json!({"enum": choices.iter().map(|(name, _)| *name).collect::<Vec<_>>(), "default": choices[0].0})
     }

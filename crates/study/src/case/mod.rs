@@ -4,12 +4,14 @@ mod account;
 mod curve;
 mod doubts;
 mod draft;
+pub(crate) mod expression;
 mod keys;
 mod names;
 mod peaks;
 mod regions;
 mod shared;
 mod slips;
+mod table;
 mod values;
 
 use std::path::Path;
@@ -19,15 +21,16 @@ use cohesive::{Interpolation, LinearSolver, Method, Plan, Problem, Specimen, Ste
 use sha2::{Digest, Sha256};
 
 use crate::Error;
-use crate::expression::{Expression, Names};
-use crate::table::Table;
 use crate::text::tidy;
 use curve::Curve;
-pub(crate) use draft::{DEFAULT_CASE, Draft};
-pub(crate) use keys::{schema, split_key};
+pub use draft::{Draft, EXAMPLE};
+use expression::{Expression, Names};
+pub use keys::schema;
+pub(crate) use keys::split_key;
 use names::Definitions;
 use regions::Constant;
 pub(crate) use shared::{Input, Shared};
+use table::Table;
 
 const MESH_COPY: &str = "inputs/mesh.msh";
 const MAX_FRAMES: usize = 1000;
@@ -68,12 +71,12 @@ pub(crate) enum Body {
 impl Case {
     /// Reads a case file, and applies settings such as `material.beta=40`.
     pub fn read(path: impl AsRef<Path>, settings: &[&str]) -> Result<Self, Error> {
-        Self::new(Draft::read(Some(path.as_ref()))?.with(settings)?, &mut Shared::default())
+        Self::new(Draft::read(path)?.with(settings)?, &mut Shared::default())
     }
 
     /// The paper's example, with such settings.
     pub fn paper(settings: &[&str]) -> Result<Self, Error> {
-        Self::new(Draft::read(None)?.with(settings)?, &mut Shared::default())
+        Self::new(Draft::paper().with(settings)?, &mut Shared::default())
     }
 
     /// The problem that the case poses.
@@ -203,7 +206,14 @@ impl Case {
                 };
                 (format!("material.{name}"), expressions, [x, y, 0.0])
             }
-            cohesive::Error::Memory { .. } => return Error::Input(format!("{error}; --max-memory sets the limit")),
+            cohesive::Error::Memory { needed, limit, remedy } => {
+                // The solver was given what the history leaves.
+                let [needed, limit] = [needed, limit].map(|bytes| bytes.saturating_add(self.history_bytes()));
+                return Error::Input(format!(
+                    "{}; --max-memory sets the limit",
+                    cohesive::Error::Memory { needed, limit, remedy }
+                ));
+            }
             _ => return error.into(),
         };
         let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));

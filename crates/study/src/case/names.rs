@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use super::expression::{Names, is_built_in, name_fault, values_named};
+use super::table::Column;
 use super::values::Entry;
 use super::{Draft, Input, Shared};
 use crate::Error;
-use crate::expression::{Names, is_built_in, name_fault, values_named};
-use crate::table::Column;
 
 /// Windows allows no file of these names, nor of `com` or `lpt` and a digit, whatever the ending.
 const DEVICES: [&str; 4] = ["con", "prn", "aux", "nul"];

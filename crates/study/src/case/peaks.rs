@@ -5,7 +5,7 @@
 
 use cohesive::Steps;
 
-use crate::expression::{Bounds, Expression};
+use super::expression::{Bounds, Expression};
 use crate::text::brief;
 
 /// A peak counts if it passes both steps by more than this share of the load's range.

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use mesh::{Mesh, Point};
 
+use super::expression::{Expression, Names};
 use super::values::Entry;
 use crate::Error;
-use crate::expression::{Expression, Names};
 use crate::text::{brief, quoted_list};
 
 #[derive(Debug, Clone)]

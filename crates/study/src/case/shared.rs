@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use cohesive::{Load, Material, Method, Problem, Specimen};
 
+use super::table::{Column, Table};
 use super::{Body, Case};
-use crate::table::{Column, Table};
 use crate::{Error, text};
 
 const MAX_TABLE_MEGABYTES: u64 = 50;
@@ -87,7 +87,7 @@ impl Shared {
         let problem = Problem::from_load(specimen, material, load);
         let problem =
             problem.map_err(|error| case.explain(error))?.with_method(case.method).with_linear_solver(case.linear);
-        Ok(problem.with_memory_limit(memory_limit))
+        Ok(problem.with_memory_limit(memory_limit - case.history_bytes()))
     }
 
     fn material(&mut self, case: &Case, specimen: &Specimen) -> Result<Material, Error> {
@@ -103,7 +103,7 @@ impl Shared {
     }
 }
 
-fn function_of_x(expression: crate::expression::Expression) -> impl Fn(f64) -> f64 + Send + Sync {
+fn function_of_x(expression: crate::case::expression::Expression) -> impl Fn(f64) -> f64 + Send + Sync {
     let constant = expression.constant();
     move |x| constant.unwrap_or_else(|| expression.at([x, 0.0, 0.0]))
 }

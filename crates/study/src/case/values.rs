@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use toml::Value;
 
 use super::Draft;
+use super::expression::{Expression, Names};
 use crate::Error;
-use crate::expression::{Expression, Names};
 use crate::text::{excerpt, nearest};
 
 /// A key with its value.

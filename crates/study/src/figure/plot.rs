@@ -1,10 +1,12 @@
 //! One panel with two axes. Its legend is above it, so it never hides the data.
 
 use super::axis::{Axis, Ticks};
-use super::svg::{GREY, PANEL, label, label_within, path, simplify, width};
+use super::svg::{GREY, PANEL, label, label_within, path, width};
+use crate::run::simplify::simplify;
 
 /// How a series is drawn, and in which colour.
-#[derive(Clone, Copy)]
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
 pub enum Style {
     /// A solid line.
     Line(&'static str),
@@ -19,7 +21,7 @@ pub enum Style {
 }
 
 /// A panel of series.
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct Plot {
     title: String,
     names: [String; 2],

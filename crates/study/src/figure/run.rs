@@ -3,27 +3,57 @@
 use cohesive::State;
 
 use super::plot::{Plot, Style};
-use super::surface;
 use super::svg::{GREY, PALETTE, ZONE, sheet};
-use crate::record::{Frame, Record};
+use super::{specimen, surface};
+use crate::run::record::{Frame, Record};
+use crate::run::{Job, Run};
 use crate::text::brief;
 
 /// Figures show at most this many frames, evenly chosen.
 const MOST_FRAMES: usize = 12;
 
+/// The names of the figures that a run may have.
+pub(crate) const NAMES: [&str; 6] = ["specimen", "force", "fronts", "energies", "traces", "surfaces"];
+
+impl Run {
+    /// A figure of the folder `figures`, by its name without the ending, unless the run has none such. `surfaces` needs
+    /// a run that was made with figures or fields among its outputs.
+    pub fn figure(&self, name: &str) -> Option<String> {
+        draw(name, &self.job, &self.record)
+    }
+}
+
+impl Plot {
+    /// A run's tip and front against time, with the zone between them.
+    pub fn fronts(run: &Run) -> Self {
+        fronts(&run.record)
+    }
+}
+
+pub(crate) fn draw(name: &str, job: &Job, record: &Record) -> Option<String> {
+    Some(match (name, record.frames.first()) {
+        ("specimen", _) => specimen::draw(job.problem.specimen()),
+        ("force", _) => sheet(&[force(record).draw()], 1),
+        ("fronts", _) => sheet(&[fronts(record).draw()], 1),
+        ("energies", _) => energies(record),
+        ("traces", Some(_)) => traces(&record.frames),
+        ("surfaces", Some(Frame { field: Some(_), .. })) => surfaces(&record.frames),
+        _ => return None,
+    })
+}
+
 fn curve(record: &Record, read: fn(&State) -> f64) -> Vec<[f64; 2]> {
     record.curve().map(|(time, state)| [time, read(state)]).collect()
 }
 
-/// The tip and the front against time, with the zone between them.
-pub fn fronts(record: &Record) -> Plot {
+fn fronts(record: &Record) -> Plot {
     let (tip, front) = (curve(record, State::tip), curve(record, State::front));
     let zone: Vec<[f64; 2]> = tip.iter().chain(front.iter().rev()).copied().collect();
     let plot = Plot::new("t", "x").with("zone", Style::Area(ZONE), zone).covering([f64::NAN, 0.0]);
     plot.with("front σ", Style::Line(PALETTE[1]), front).with("tip s", Style::Line(PALETTE[0]), tip)
 }
 
-pub(crate) fn energies(record: &Record) -> String {
+fn energies(record: &Record) -> String {
     let energies = Plot::new("t", "energy")
         .with("elastic", Style::Line(PALETTE[0]), curve(record, State::elastic))
         .with("plastic", Style::Line(PALETTE[1]), curve(record, State::plastic))
@@ -34,7 +64,7 @@ pub(crate) fn energies(record: &Record) -> String {
 }
 
 /// The force against the load, through both sides of each jump.
-pub(crate) fn force(record: &Record) -> Plot {
+fn force(record: &Record) -> Plot {
     let points = record.all_states().map(|state| [state.load(), state.force()]);
     Plot::new("largest w", "force").with("", Style::Line(PALETTE[0]), points).covering([0.0; 2])
 }
@@ -51,7 +81,7 @@ fn largest<'a>(values: impl Iterator<Item = &'a f64>) -> f64 {
 }
 
 /// For each frame, the load and the two faces, with the zone marked. The upper face shows the sign of the slip.
-pub fn traces(frames: &[Frame]) -> String {
+fn traces(frames: &[Frame]) -> String {
     let size = largest(frames.iter().flat_map(|frame| frame.trace.u().iter().chain(frame.trace.w())));
     let panel = |(Frame { state, trace, .. }, title): (&Frame, String)| {
         let zone = [[state.tip(), -size], [state.front(), -size], [state.front(), size], [state.tip(), size]];
@@ -70,7 +100,7 @@ pub fn traces(frames: &[Frame]) -> String {
 }
 
 /// For each frame, the displacement of both halves as a surface.
-pub fn surfaces(frames: &[Frame]) -> String {
+fn surfaces(frames: &[Frame]) -> String {
     let size = largest(frames.iter().filter_map(|frame| frame.field.as_ref()).flat_map(|field| field.u()));
     let unit = 10_f64.powf(size.log10().floor());
     let size = (size / unit).ceil() * unit;

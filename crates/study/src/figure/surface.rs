@@ -1,9 +1,10 @@
 //! The displacement of both halves as a surface over the body, drawn from the back to the front.
 
 use super::axis::{common_exponent, in_units, plain};
-use super::raster::Raster;
 use super::svg::{GREY, PALETTE, PANEL, label, label_within, path};
-use crate::record::Frame;
+use crate::run::raster::Raster;
+use crate::run::record::Frame;
+use crate::run::simplify::simplify;
 use crate::text::brief;
 
 /// A mesh of more cells is drawn on this lattice.
@@ -62,7 +63,7 @@ pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
     for side in [1.0, -1.0] {
         let face =
             trace.x().iter().zip(trace.u()).filter(|(x, _)| zone.contains(x)).map(|(&x, u)| at([x, 0.0, side * u]));
-        let face = path(&super::svg::simplify(&face.collect::<Vec<_>>(), [0.05; 2]));
+        let face = path(&simplify(&face.collect::<Vec<_>>(), [0.05; 2]));
         svg += &format!("<path d=\"{face}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.6\"/>\n", PALETTE[4]);
     }
     let (along, up) = (common_exponent(longest), common_exponent(size));

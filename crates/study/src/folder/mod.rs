@@ -5,6 +5,8 @@ mod hash;
 mod moves;
 mod owner;
 mod staging;
+pub(crate) mod store;
+pub(crate) mod stored;
 mod turn;
 
 use std::fs;
@@ -13,16 +15,14 @@ use std::path::{Component, Path, PathBuf};
 use serde_json::Value;
 
 use crate::Error;
-pub(crate) use staging::Staging;
+use staging::Staging;
 
 pub(crate) const SUMMARY: &str = "summary.json";
-/// The version of the results' format. Every later release reads all earlier ones.
-pub(crate) const FORMAT: u64 = 1;
 /// How the names of the hidden folders start in which results are written.
 const STAGING: &str = ".jerky-staging-";
 
 /// The folder's summary, if jerky wrote it.
-pub(crate) fn read_summary(folder: &Path) -> Option<Value> {
+fn read_summary(folder: &Path) -> Option<Value> {
     let summary: Value = serde_json::from_slice(&fs::read(plain_path(folder, SUMMARY)?).ok()?).ok()?;
     (summary["program"] == "jerky" && summary["files"].is_object()).then_some(summary)
 }
@@ -58,7 +58,7 @@ fn own_files(folder: &Path) -> Vec<String> {
 }
 
 /// The summary of a folder whose run reached its end, and whose files are all as they were written.
-pub(crate) fn finished(folder: &Path) -> Option<Value> {
+fn finished(folder: &Path) -> Option<Value> {
     turn::recover(folder).ok()?;
     let summary = read_summary(folder).filter(|summary| summary["complete"] == true)?;
     (unchanged(folder, &summary).len() == listed(&summary).count()).then_some(summary)
@@ -105,7 +105,7 @@ fn in_the_way(path: &Path) -> Error {
 }
 
 /// The folder itself, unless it holds finished results. Then it is one beside it.
-pub(crate) fn place_for_incomplete(folder: &Path) -> PathBuf {
+fn place_for_incomplete(folder: &Path) -> PathBuf {
     let holds_finished = |place: &Path| read_summary(place).is_some_and(|summary| summary["complete"] == true);
     let is_free = |place: &Path| !holds_finished(place) && (!place.exists() || read_summary(place).is_some());
     if holds_finished(folder) { beside(folder, "incomplete", is_free) } else { folder.to_owned() }

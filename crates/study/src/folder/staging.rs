@@ -11,6 +11,7 @@ use super::hash::{BLOCK, Hashing};
 use super::turn::Turn;
 use super::{STAGING, SUMMARY, owner, set_aside};
 use crate::Error;
+use crate::output::Files;
 
 pub(crate) struct Staging {
     target: PathBuf,
@@ -39,22 +40,6 @@ impl Staging {
         Ok(Self { target: target.to_owned(), wrapper, results, files: Vec::new(), durable })
     }
 
-    pub(crate) fn write(&mut self, name: &str, bytes: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.write_with(name, |file| file.write_all(bytes.as_ref()))
-    }
-
-    /// Writes a file that need not fit in memory. The writer is buffered.
-    pub(crate) fn write_with(
-        &mut self,
-        name: &str,
-        fill: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Error> {
-        let (hash, length) = self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
-        self.files.retain(|file| file.name != name);
-        self.files.push(Written { name: name.to_owned(), hash, length });
-        Ok(())
-    }
-
     fn create(&self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<(String, u64)> {
         let path = self.results.join(name);
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
@@ -81,7 +66,7 @@ impl Staging {
         if damage.is_some() {
             summary["complete"] = false.into();
         }
-        let written = self.write(SUMMARY, format!("{summary:#}\n"));
+        let written = self.write(SUMMARY, format!("{summary:#}\n").as_bytes());
         match damage.map_or(written, Err).and_then(|()| self.take_turn()) {
             Ok(turn) => turn.put_in_place(&summary).map(|()| summary),
             Err(error) => Err(kept_in(&set_aside(&self.results, &self.target), error)),
@@ -90,6 +75,15 @@ impl Staging {
 
     pub(super) fn take_turn(&self) -> Result<Turn, Error> {
         Turn::take(&self.target, &self.wrapper, self.results.file_name().unwrap_or_default())
+    }
+}
+
+impl Files for Staging {
+    fn stream(&mut self, name: &str, fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+        let (hash, length) = self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
+        self.files.retain(|file| file.name != name);
+        self.files.push(Written { name: name.to_owned(), hash, length });
+        Ok(())
     }
 }
 

@@ -1,90 +1,86 @@
-//! The files of a run.
+//! The content of the files: tables, summaries, the report and the fields. Nothing here knows where they go.
 
-pub(crate) mod page;
-mod picture;
+pub(crate) mod converge;
+mod page;
 mod report;
-mod summary;
+pub(crate) mod summary;
+pub(crate) mod sweep;
 pub(crate) mod tables;
 mod vtk;
+mod words;
 
-use std::path::Path;
+use std::io::{self, Write};
 
 use serde_json::Value;
 
-use crate::args::Output;
-use crate::figure::svg::sheet;
-use crate::figure::{run as figures, specimen};
-use crate::folder::Staging;
-use crate::record::{Frame, Record};
-use crate::runner::Job;
+use crate::case::Case;
+use crate::run::record::{Frame, Record};
+use crate::run::{Job, Output};
 use crate::text::tidy;
-use crate::{Case, Error};
-pub(crate) use picture::Picture;
-pub(crate) use summary::{account_in_words, header, size_in_words, sizes, summary};
+use crate::{Error, figure};
 
-/// The files whose names are known before the run.
+/// Takes files by their names in a results folder.
+pub(crate) trait Files {
+    /// Takes a file that need not fit in memory. `fill` is called once.
+    fn stream(&mut self, name: &str, fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<(), Error>;
+
+    fn write(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.stream(name, &mut |file| file.write_all(bytes))
+    }
+}
+
+/// The files of a run whose names are known before it.
 pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
-    let of_output = |output: &Output| -> &[&str] {
-        match output {
-            Output::Tables => &["history.csv", "jumps.csv"],
-            Output::Figures => &[
-                "figures/specimen.svg",
-                "figures/force.svg",
-                "figures/fronts.svg",
-                "figures/energies.svg",
-                "figures/traces.svg",
-                "figures/surfaces.svg",
-            ],
-            Output::Report => &["report.html"],
-            Output::Fields => &["fields.pvd"],
-        }
+    let of_output = |output: &Output| match output {
+        Output::Tables => vec!["history.csv".to_owned(), "jumps.csv".to_owned()],
+        Output::Figures => figure::run::NAMES.map(figure_file).to_vec(),
+        Output::Report => vec!["report.html".to_owned()],
+        Output::Fields => vec!["fields.pvd".to_owned()],
     };
-    let inputs = case.inputs.iter().map(|(name, _)| name.as_str());
-    outputs.iter().flat_map(of_output).copied().chain(inputs).chain(["case.toml"]).map(str::to_owned).collect()
+    let inputs = case.inputs.iter().map(|(name, _)| name.clone());
+    outputs.iter().flat_map(of_output).chain(inputs).chain(["case.toml".to_owned()]).collect()
+}
+
+fn figure_file(name: &str) -> String {
+    format!("figures/{name}.svg")
 }
 
 /// Writes the case and the files that it reads, so that the folder can be moved.
-pub(crate) fn write_case(staging: &mut Staging, case: &Case) -> Result<(), Error> {
-    case.inputs.iter().try_for_each(|(name, input)| staging.write(name, &input.bytes))?;
-    staging.write("case.toml", case.to_toml())
+fn write_case(files: &mut dyn Files, case: &Case) -> Result<(), Error> {
+    case.inputs.iter().try_for_each(|(name, input)| files.write(name, &input.bytes))?;
+    files.write("case.toml", case.to_toml().as_bytes())
 }
 
-/// Writes a job's outputs, and gives the summary.
-pub(crate) fn save(job: &Job, record: &Record, folder: &Path) -> Result<Value, Error> {
-    let (summary, mut staging) = (summary(job, record), Staging::new(folder)?);
+/// Writes all of a job's outputs but its summary.
+pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summary: &Value) -> Result<(), Error> {
     let file_of =
         |frame: &Frame, folder: &str, ending: &str| format!("{folder}/t_{:?}.{ending}", tidy(frame.state.time()));
-    write_case(&mut staging, &job.case)?;
+    write_case(files, &job.case)?;
     if job.outputs.contains(&Output::Tables) {
-        staging.write("history.csv", tables::history(record))?;
-        staging.write("jumps.csv", tables::jumps(record))?;
+        files.stream("history.csv", &mut |file| tables::history(record).write(file))?;
+        files.stream("jumps.csv", &mut |file| tables::jumps(record).write(file))?;
         for frame in &record.frames {
-            staging.write(&file_of(frame, "traces", "csv"), tables::trace(&frame.trace))?;
+            files.stream(&file_of(frame, "traces", "csv"), &mut |file| tables::trace(&frame.trace).write(file))?;
         }
     }
-    if job.outputs.contains(&Output::Figures) {
-        staging.write("figures/specimen.svg", specimen::draw(job.problem.specimen()))?;
-        staging.write("figures/force.svg", sheet(&[figures::force(record).draw()], 1))?;
-        staging.write("figures/fronts.svg", sheet(&[figures::fronts(record).draw()], 1))?;
-        staging.write("figures/energies.svg", figures::energies(record))?;
-        if !record.frames.is_empty() {
-            staging.write("figures/traces.svg", figures::traces(&record.frames))?;
-            staging.write("figures/surfaces.svg", figures::surfaces(&record.frames))?;
-        }
+    for name in figure::run::NAMES.into_iter().filter(|_| job.outputs.contains(&Output::Figures)) {
+        figure::run::draw(name, job, record).map_or(Ok(()), |svg| files.write(&figure_file(name), svg.as_bytes()))?;
     }
     if job.outputs.contains(&Output::Report) {
-        staging.write("report.html", report::html(&job.case, job.problem.specimen(), record, &summary))?;
+        files.write("report.html", report::html(&job.case, job.problem.specimen(), record, summary).as_bytes())?;
     }
     if job.outputs.contains(&Output::Fields) {
-        let mut files = Vec::new();
+        let mut listed = Vec::new();
         for (frame, field) in record.frames.iter().filter_map(|frame| Some((frame, frame.field.as_ref()?))) {
-            let stress = field.stress().map_err(|error| job.case.explain(error))?;
-            let name = file_of(frame, "fields", "vtu");
-            staging
-                .write(&name, vtk::grid(field, &stress).map_err(|cause| Error::writing(&folder.join(&name), cause))?)?;
-            files.push((frame.state.time(), name, field));
+            let (name, stress) =
+                (file_of(frame, "fields", "vtu"), field.stress().map_err(|error| job.case.explain(error))?);
+            files.write(
+                &name,
+                vtk::grid(field, &stress).map_err(|cause| Error::writing(name.as_ref(), cause))?.as_bytes(),
+            )?;
+            listed.push((frame.state.time(), name, field));
         }
-        staging.write("fields.pvd", vtk::collection(&files))?;
+        files.write("fields.pvd", vtk::collection(&listed).as_bytes())?;
     }
-    staging.commit(summary)
+    Ok(())
 }

@@ -5,13 +5,12 @@ use cohesive::Specimen;
 use serde_json::{Value, json};
 
 use super::page;
-use super::picture::{LATTICE, Picture};
 use super::tables::{COLUMNS, JUMP_COLUMNS, jump_rows};
-use crate::Case;
+use crate::case::Case;
 use crate::figure;
-use crate::record::Record;
-use crate::terminal::cell;
-use crate::text::{brief, escape};
+use crate::run::picture::{LATTICE, Picture};
+use crate::run::record::Record;
+use crate::text::{brief, cell, escape};
 
 /// The history is thinned to about this many rows, besides those of the jumps and the pictures.
 const ROWS: usize = 1250;
@@ -20,7 +19,7 @@ const MOST_JUMPS: usize = 2000;
 
 pub(super) fn html(case: &Case, specimen: &Specimen, record: &Record, summary: &Value) -> String {
     let (method, reason, count) = (cell(&summary["method"]), cell(&summary["reason"]), record.jumps().count());
-    let size = super::size_in_words(case, &summary["sizes"]);
+    let size = super::summary::size_in_words(case, &summary["sizes"]);
     let facts = format!("Method {method}: {reason}. Size: {size}. Jumps: {count}.");
     let line = |(heading, words): (&str, String)| format!("<dt>{heading}</dt><dd>{}</dd>\n", escape(&words));
 

@@ -4,11 +4,14 @@ use cohesive::{Plan, Specimen, State};
 use serde_json::{Map, Value, json};
 
 use super::tables::COLUMNS;
-use crate::Case;
-use crate::folder::FORMAT;
-use crate::record::Record;
-use crate::resolution::Resolution;
-use crate::runner::Job;
+use super::words;
+use crate::case::Case;
+use crate::run::record::Record;
+use crate::run::resolution::Resolution;
+use crate::run::{Job, Summary};
+
+/// The version of the results' format. Every later release reads all earlier ones.
+pub(crate) const FORMAT: u64 = 1;
 
 /// A summary of some kind, with what they all start with.
 pub(crate) fn header(kind: &str, complete: bool, content: Value) -> Value {
@@ -51,7 +54,31 @@ pub(crate) fn account_in_words(case: &Case, specimen: &Specimen) -> String {
     case.account(specimen).into_iter().map(|(heading, words)| format!("{heading:<9} {words}\n")).collect()
 }
 
-pub(crate) fn summary(job: &Job, record: &Record) -> Value {
+/// What is known of a case before it is run.
+pub(crate) fn of_check(case: &Case, specimen: &Specimen, plan: &Plan) -> Summary {
+    let (sizes, account) = (sizes(case, specimen), account_in_words(case, specimen));
+    let (method, reason, memory) = (plan.method().to_string(), plan.reason(), plan.memory() + case.history_bytes());
+    let vertices = sizes["vertices"]
+        .as_u64()
+        .map(|count| format!("; {count} vertices, {} on the crack path", sizes["path_vertices"]));
+    let words = format!(
+        "The case is valid.\n{account}method    {method}: {reason}\nsize      {}{}\nmemory    about {} MB\n",
+        size_in_words(case, &sizes),
+        vertices.unwrap_or_default(),
+        memory.div_ceil(1_000_000)
+    );
+    let content = json!({
+        "method": method,
+        "reason": reason,
+        "understood": account.lines().collect::<Vec<_>>(),
+        "sizes": sizes,
+        "memory_bytes": memory,
+        "warnings": case.warnings(specimen, Some(plan)),
+    });
+    Summary { json: header("check", true, content), words }
+}
+
+pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
     let (case, specimen, plan) = (&job.case, job.problem.specimen(), record.plan.as_ref());
     let resolution = Resolution::new(case, &job.problem, record);
     let lengths: Vec<f64> = record.jumps().map(|jump| jump.after().tip() - jump.before().tip()).collect();
@@ -90,7 +117,10 @@ pub(crate) fn summary(job: &Job, record: &Record) -> Value {
         "outputs": job.outputs.iter().map(|output| output.name()).collect::<Vec<_>>(),
         "fingerprint": case.fingerprint(),
     });
-    header("run", record.states.len() > case.steps().count(), content)
+    Summary {
+        words: words::of_run(record, &content),
+        json: header("run", record.states.len() > case.steps().count(), content),
+    }
 }
 
 /// The largest change of elastic + plastic + fracture − work after the first step, over the largest such sum of energies.

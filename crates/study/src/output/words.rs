@@ -1,52 +1,32 @@
-//! `jerky run`.
+//! A run in a few lines of text.
 
-use std::time::Instant;
+use serde_json::Value;
 
-use cohesive::Method;
+use super::tables::{JUMP_COLUMNS, jump_rows};
+use crate::run::record::Record;
+use crate::text::{brief, cell};
 
-use crate::args::{Output, Run};
-use crate::output::tables::{JUMP_COLUMNS, jump_rows};
-use crate::runner::{Finished, Job, Runner};
-use crate::terminal::{cell, columns, print};
-use crate::text::{brief, printable};
-use crate::{Case, Error, folder, output};
-
-pub(super) fn run(options: &Run, runner: &Runner) -> Result<(), Error> {
-    let (start, draft, mut shared) = (Instant::now(), options.common.draft()?, options.common.shared());
-    let (place, case) = (options.folder(&draft, ""), Case::new(draft, &mut shared)?);
-    let problem = shared.problem(&case)?;
-    folder::check(&place, "run", &output::names(&case, &options.write))?;
-    if case.method == Method::Literal && output::sizes(&case, problem.specimen())["vertices"].as_u64() > Some(10_000) {
-        runner
-            .terminal
-            .alert("note", "the method `literal` may take hours on this mesh; `front` gives the same result");
-    }
-    let doubts = case.doubts(problem.specimen());
-    if !options.common.quiet && !options.common.json {
-        print(&printable(&output::account_in_words(&case, problem.specimen())))?;
-    }
-    doubts.iter().for_each(|doubt| runner.terminal.alert("warning", doubt));
-    runner.terminal.expect(case.steps().count() + 1);
-    let job = Job { case, problem, outputs: options.write.clone(), folder: Some(place.clone()) };
-    let Finished { record, summary } = runner.run_one(job)?;
-
-    let rows: Vec<Vec<String>> = jump_rows(&record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
-    let mut words = format!("Method {}: {}.\n", cell(&summary["method"]), cell(&summary["reason"]));
-    words += &match rows.len() {
+pub(super) fn of_run(record: &Record, summary: &Value) -> String {
+    let rows: Vec<Vec<String>> = jump_rows(record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
+    let jumps = match rows.len() {
         0 => "The crack never moves.\n".to_owned(),
         count => format!("{count} jump{}:\n{}", if count == 1 { "" } else { "s" }, columns(&JUMP_COLUMNS, rows, 12)),
     };
-    let resolution = &summary["resolution"];
-    words += &cell(&resolution["verdict"]);
-    let residual = brief(resolution["energy_residual"].as_f64().unwrap_or(1.0), 1);
-    words += &format!("\nThe energies balance to {residual}. It took {:.2} s.\n", start.elapsed().as_secs_f64());
-    words += &format!("The results are in {}", place.display());
-    words += &if options.write.contains(&Output::Report) {
-        format!("; open {}\n", place.join("report.html").display())
-    } else {
-        "\n".to_owned()
+    let (method, reason, resolution) = (cell(&summary["method"]), cell(&summary["reason"]), &summary["resolution"]);
+    let (verdict, residual) = (cell(&resolution["verdict"]), resolution["energy_residual"].as_f64().unwrap_or(1.0));
+    format!("Method {method}: {reason}.\n{jumps}{verdict}\nThe energies balance to {}.\n", brief(residual, 1))
+}
+
+/// Right-aligned columns under a header. A long table shows its two ends.
+pub(super) fn columns(header: &[&str], mut rows: Vec<Vec<String>>, most: usize) -> String {
+    if rows.len() > most {
+        rows.splice(most / 2..rows.len() + 1 - most.div_ceil(2), [vec!["⋮".to_owned(); header.len()]]);
+    }
+    rows.insert(0, header.iter().map(|&name| name.to_owned()).collect());
+    let widths: Vec<usize> =
+        (0..header.len()).map(|i| rows.iter().map(|row| row[i].chars().count()).max().unwrap_or(0)).collect();
+    let line = |row: &Vec<String>| {
+        row.iter().zip(&widths).map(|(cell, width)| format!("  {cell:>width$}")).collect::<String>()
     };
-    runner.terminal.conclude(&words, &summary)?;
-    super::warnings(&summary).skip(doubts.len()).for_each(|warning| runner.terminal.alert("warning", warning));
-    Ok(())
+    rows.iter().map(|row| line(row).trim_end().to_owned() + "\n").collect()
 }

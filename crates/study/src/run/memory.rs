@@ -18,7 +18,7 @@ pub(crate) fn available() -> Option<u64> {
 }
 
 /// `ulimit -v`, in bytes.
-pub(crate) fn address_limit() -> Option<u64> {
+fn address_limit() -> Option<u64> {
     number_after("Max address space", &read("/proc/self/limits"))
 }
 

@@ -2,18 +2,18 @@
 
 use cohesive::{Evolution, Method};
 
-use crate::figure::raster::Raster;
-use crate::figure::svg::simplify;
+use super::raster::Raster;
+use super::simplify::simplify;
 
 /// The field is a lattice of so many points on the upper half.
-pub(super) const LATTICE: [usize; 2] = [97, 17];
+pub(crate) const LATTICE: [usize; 2] = [97, 17];
 const TIPS: usize = 48;
 
 pub(crate) struct Picture {
-    pub(super) time: f64,
-    pub(super) landscape: Vec<[f64; 2]>,
+    pub(crate) time: f64,
+    pub(crate) landscape: Vec<[f64; 2]>,
     /// Pairs of x and u along the path, and the field. They cost more, so fewer pictures have them.
-    pub(super) displacement: Option<(Vec<[f64; 2]>, Raster)>,
+    pub(crate) displacement: Option<(Vec<[f64; 2]>, Raster)>,
 }
 
 impl Picture {

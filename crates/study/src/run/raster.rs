@@ -46,7 +46,7 @@ impl Raster {
     }
 
     /// The corners, as x, y and the value, of each cell of the lattice that is inside the body.
-    pub(super) fn cells(&self) -> impl Iterator<Item = Vec<[f64; 3]>> {
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Vec<[f64; 3]>> {
         let [low, high] = self.bounds;
         let at = move |axis: usize, index: usize| {
             low[axis] + (high[axis] - low[axis]) * index as f64 / (self.size[axis] - 1) as f64

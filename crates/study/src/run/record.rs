@@ -2,9 +2,9 @@
 
 use cohesive::{Evolution, Field, Jump, Plan, State, Trace};
 
-use crate::Case;
-use crate::args::Output;
-use crate::output::Picture;
+use super::Output;
+use super::picture::Picture;
+use crate::case::Case;
 
 /// A fine grid's fields are sampled on this many cells.
 const FIELD_CELLS: [usize; 2] = [192, 48];
@@ -15,19 +15,21 @@ const JUMP_PICTURES: usize = 32;
 
 /// The history of a run, and its frames.
 #[derive(Default)]
-pub struct Record {
+pub(crate) struct Record {
     /// From `t = 0`.
-    pub states: Vec<State>,
+    pub(crate) states: Vec<State>,
     /// At the case's frames.
-    pub frames: Vec<Frame>,
+    pub(crate) frames: Vec<Frame>,
     pub(crate) pictures: Vec<Picture>,
     pub(crate) plan: Option<Plan>,
     pub(crate) error_estimate: Option<f64>,
     /// The name of the signal that stopped the run.
-    pub(crate) signal: Option<&'static str>,
+    pub(crate) signal: Option<String>,
 }
 
 /// A state in detail.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
 pub struct Frame {
     /// The state.
     pub state: State,
@@ -39,12 +41,12 @@ pub struct Frame {
 
 impl Record {
     /// All jumps, in order.
-    pub fn jumps(&self) -> impl Iterator<Item = &Jump> {
+    pub(crate) fn jumps(&self) -> impl Iterator<Item = &Jump> {
         self.states.iter().flat_map(State::jumps)
     }
 
     /// The times and states to draw: the history, with both sides of each jump at the jump's time.
-    pub fn curve(&self) -> impl Iterator<Item = (f64, &State)> {
+    pub(crate) fn curve(&self) -> impl Iterator<Item = (f64, &State)> {
         self.states.iter().flat_map(|state| {
             let sides =
                 state.jumps().iter().flat_map(|jump| [(jump.time(), jump.before()), (jump.time(), jump.after())]);
@@ -59,7 +61,7 @@ impl Record {
     }
 
     /// The longest that the zone has been.
-    pub fn widest_zone(&self) -> f64 {
+    pub(crate) fn widest_zone(&self) -> f64 {
         self.all_states().map(|state| state.front() - state.tip()).fold(0.0, f64::max)
     }
 

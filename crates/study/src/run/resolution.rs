@@ -4,8 +4,8 @@ use std::f64::consts::SQRT_2;
 
 use cohesive::{Jump, Method, Problem, Specimen, State};
 
-use crate::Case;
-use crate::record::Record;
+use super::record::Record;
+use crate::case::Case;
 use crate::text::brief;
 
 /// A zone of fewer cells than this is not resolved.

@@ -1,139 +1,135 @@
-//! `jerky sweep`: runs what is not finished, in batches that share their work and fit in memory.
+//! A sweep: runs what is not finished, in batches that share their work and fit in memory.
 
-mod gather;
-mod values;
-
-use std::path::Path;
+use std::sync::Arc;
 
 use cohesive::Steps;
-use serde_json::Value;
 
-use crate::args::Run;
-use crate::case::{Draft, Shared};
-use crate::runner::{Job, Runner};
-use crate::{Case, Error, folder, output};
-use values::Varied;
+use super::runner::{Runner, Store};
+use super::varied::{self, Varied};
+use super::{Job, Output, Run, Summary};
+use crate::Error;
+use crate::case::{Case, Draft, Shared};
 
-/// One combination of the values.
-struct Member<'a> {
-    values: Vec<&'a str>,
-    folder: String,
-    /// Its summary, or why it has none.
-    outcome: Result<Value, Error>,
-    skipped: bool,
+/// The runs of a case for every combination of some values.
+#[derive(Debug)]
+pub struct Sweep {
+    pub(crate) members: Vec<Member>,
+    pub(crate) summary: Summary,
 }
 
-pub(super) fn sweep(
-    options: &Run,
-    vary: &[String],
-    shard: Option<(usize, usize)>,
-    runner: &Runner,
-) -> Result<(), Error> {
-    let (draft, lists, mut shared) = (options.common.draft()?, values::parse(vary)?, options.common.shared());
-    let place = options.folder(&draft, "-sweep");
-    lists.iter().flat_map(|list| &list.doubt).for_each(|doubt| runner.terminal.alert("warning", doubt));
-    if shard.is_none() {
-        folder::check(&place, "sweep", &gather::FILES.map(str::to_owned))?;
+impl Sweep {
+    /// Its summary, with a row of statistics for each run.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
     }
-    let mut members = Vec::new();
-    let mut waiting = Vec::new();
-    for (index, values) in values::combinations(&lists).into_iter().enumerate() {
-        if shard.is_none_or(|(own, count)| (index + 1) % count == own % count) {
-            let folder = values::folder_name(&lists, &values);
-            let mut member = Member { values, folder, outcome: Err(Error::Interrupted), skipped: false };
-            match case_of(&draft, &lists, &member, &mut shared) {
+
+    /// Its runs, with the last key changing fastest.
+    pub fn into_members(self) -> Vec<Member> {
+        self.members
+    }
+}
+
+/// One combination of a sweep's values.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Member {
+    /// The value of each varied key.
+    pub values: Vec<String>,
+    /// The name of its folder.
+    pub name: String,
+    /// Its summary, or why it has none.
+    pub outcome: Result<Summary, Error>,
+    /// The run itself, if the sweep has no folder to keep it in.
+    pub run: Option<Run>,
+    pub(crate) skipped: bool,
+}
+
+/// What the runs of a sweep have in common.
+pub(crate) struct Sweeper<'a> {
+    pub(crate) runner: &'a Runner,
+    pub(crate) store: Arc<dyn Store>,
+    pub(crate) outputs: &'a [Output],
+    pub(crate) shared: Shared,
+}
+
+/// Jobs to run side by side, each with its place among the members and the memory that it needs.
+type Batch = Vec<(usize, Job, u64)>;
+
+impl Sweeper<'_> {
+    /// A shard `(own, count)` takes every `count`-th combination only.
+    pub(crate) fn run(
+        mut self,
+        draft: &Draft,
+        lists: &[Varied],
+        shard: Option<(usize, usize)>,
+    ) -> Result<Vec<Member>, Error> {
+        let (mut members, mut waiting) = (Vec::new(), Vec::new());
+        let is_own = |index: usize| shard.is_none_or(|(own, count)| (index + 1) % count == own % count);
+        for (_, values) in varied::combinations(lists)?.into_iter().enumerate().filter(|(index, _)| is_own(*index)) {
+            let (name, case) = (varied::folder_name(lists, &values), self.case_of(draft, lists, &values));
+            let values = values.into_iter().map(str::to_owned).collect();
+            let mut member = Member { values, name, outcome: Err(Error::Interrupted), run: None, skipped: false };
+            match case {
                 Err(error) => member.outcome = Err(error),
-                Ok(case) => match finished(&place.join(&member.folder), &case, options) {
+                Ok(case) => match self.store.finished(&member.name, &case, self.outputs) {
                     Some(summary) => (member.outcome, member.skipped) = (Ok(summary), true),
                     None => waiting.push((members.len(), case)),
                 },
             }
             members.push(member);
         }
+        self.runner.observer.expect(waiting.iter().map(|(_, case)| case.steps().count() + 1).sum());
+        waiting.sort_by_cached_key(|(_, case)| case.sharing_keys());
+        self.run_in_batches(waiting, &mut members)?;
+        Ok(members)
     }
-    runner.terminal.expect(waiting.iter().map(|(_, case)| case.steps().count() + 1).sum());
-    waiting.sort_by_cached_key(|(_, case)| case.sharing_keys());
-    run_in_batches(waiting, &mut members, &place, options, &mut shared, runner)?;
 
-    let (words, summary) = gather::gather(&draft.name, &lists, &members, &place, shard.is_none())?;
-    runner.terminal.conclude(&words, &summary)?;
-    let mut failures = Vec::new();
-    for member in &members {
-        match &member.outcome {
-            Ok(summary) => super::warnings(summary)
-                .for_each(|text| runner.terminal.alert("warning", &format!("{}: {text}", member.folder))),
-            Err(error) => {
-                runner.terminal.alert("error", &format!("{}: {error}", member.folder));
-                failures.push(error);
-            }
-        }
+    fn case_of(&mut self, draft: &Draft, lists: &[Varied], values: &[&str]) -> Result<Case, Error> {
+        let settings: Vec<String> =
+            lists.iter().zip(values).map(|(list, value)| format!("{}={value}", list.key)).collect();
+        let mut draft = draft.clone().with(&settings)?;
+        draft.name = format!("{}: {}", draft.name, settings.join(", "));
+        Case::new(draft, &mut self.shared)
     }
-    let count = format!("{} of {} runs failed", failures.len(), members.len());
-    match failures.iter().map(|error| error.exit_code()).min() {
-        None => Ok(()),
-        Some(2) => Err(Error::Input(count)),
-        Some(_) => Err(Error::Failure(count)),
-    }
-}
 
-fn case_of(draft: &Draft, lists: &[Varied], member: &Member<'_>, shared: &mut Shared) -> Result<Case, Error> {
-    let settings: Vec<String> =
-        lists.iter().zip(&member.values).map(|(list, value)| format!("{}={value}", list.key)).collect();
-    let mut draft = draft.clone().with(&settings)?;
-    draft.name = format!("{}: {}", draft.name, settings.join(", "));
-    Case::new(draft, shared)
-}
-
-/// The summary of results that this case would only write again.
-fn finished(place: &Path, case: &Case, options: &Run) -> Option<Value> {
-    let summary = folder::finished(place)?;
-    let has = |name: String| summary["outputs"].as_array().is_some_and(|outputs| outputs.contains(&name.into()));
-    (summary["fingerprint"] == case.fingerprint() && options.write.iter().all(|output| has(output.name())))
-        .then_some(summary)
-}
-
-fn run_in_batches(
-    waiting: Vec<(usize, Case)>,
-    members: &mut [Member<'_>],
-    place: &Path,
-    options: &Run,
-    shared: &mut Shared,
-    runner: &Runner,
-) -> Result<(), Error> {
-    let (most, room) = (4 * rayon::current_num_threads(), shared.memory_limit.unwrap_or(u64::MAX));
-    let mut batch: Vec<(usize, Job, u64)> = Vec::new();
-    let run = |batch: &mut Vec<(usize, Job, u64)>, members: &mut [Member<'_>]| {
-        let (indices, jobs): (Vec<usize>, Vec<Job>) = batch.drain(..).map(|(index, job, _)| (index, job)).unzip();
-        for (index, outcome) in indices.into_iter().zip(runner.run(jobs)?) {
-            members[index].outcome = outcome.map(|finished| finished.summary);
-        }
-        Ok::<(), Error>(())
-    };
-    for (index, case) in waiting {
-        let states = case.steps().count() + 1;
-        match prepare(case, &place.join(&members[index].folder), options, shared) {
-            Ok((job, memory)) => {
-                if batch.len() == most || batch.iter().map(|(_, _, memory)| memory).sum::<u64>() + memory > room {
-                    run(&mut batch, members)?;
+    fn run_in_batches(&mut self, waiting: Vec<(usize, Case)>, members: &mut [Member]) -> Result<(), Error> {
+        let (most, room) = (4 * rayon::current_num_threads(), self.shared.memory_limit.unwrap_or(u64::MAX));
+        let mut batch = Batch::new();
+        for (index, case) in waiting {
+            let states = case.steps().count() + 1;
+            match self.prepare(case, &members[index].name) {
+                Ok((job, memory)) => {
+                    if batch.len() == most || batch.iter().map(|(_, _, memory)| memory).sum::<u64>() + memory > room {
+                        self.run_batch(std::mem::take(&mut batch), members)?;
+                    }
+                    batch.push((index, job, memory));
                 }
-                batch.push((index, job, memory));
-            }
-            Err(error) => {
-                runner.terminal.advance(states);
-                members[index].outcome = Err(error);
+                Err(error) => {
+                    self.runner.observer.advance(states);
+                    members[index].outcome = Err(error);
+                }
             }
         }
+        self.run_batch(batch, members)
     }
-    run(&mut batch, members)
-}
 
-/// The job, and the memory that it would take alone, with its history.
-fn prepare(case: Case, place: &Path, options: &Run, shared: &mut Shared) -> Result<(Job, u64), Error> {
-    folder::check(place, "run", &output::names(&case, &options.write))?;
-    shared.keep_only(&case);
-    let problem = shared.problem(&case)?;
-    // A few steps show which method the load will need. Whatever is wrong with it, the run itself reports.
-    let glance = Steps::new(case.steps().end(), case.steps().count().min(13)).and_then(|steps| problem.plan(steps));
-    let memory = glance.map_or(0, |plan| plan.memory()) + case.history_bytes();
-    Ok((Job { case, problem, outputs: options.write.clone(), folder: Some(place.to_owned()) }, memory))
+    fn run_batch(&self, batch: Batch, members: &mut [Member]) -> Result<(), Error> {
+        let (indices, jobs): (Vec<usize>, Vec<Job>) = batch.into_iter().map(|(index, job, _)| (index, job)).unzip();
+        for (index, outcome) in indices.into_iter().zip(self.runner.run(jobs, &self.store)?) {
+            members[index].outcome = outcome.as_ref().map(|run| run.summary.clone()).map_err(Clone::clone);
+            members[index].run = outcome.ok().filter(|_| self.store.is_in_memory());
+        }
+        Ok(())
+    }
+
+    /// The job, and the memory that it would take alone, with its history.
+    fn prepare(&mut self, case: Case, name: &str) -> Result<(Job, u64), Error> {
+        self.store.admit(name, &case, self.outputs)?;
+        self.shared.keep_only(&case);
+        let problem = self.shared.problem(&case)?;
+        // A few steps show which method the load will need. Whatever is wrong with it, the run itself reports.
+        let glance = Steps::new(case.steps().end(), case.steps().count().min(13)).and_then(|steps| problem.plan(steps));
+        let memory = glance.map_or(0, |plan| plan.memory()) + case.history_bytes();
+        Ok((Job { case, problem, outputs: self.outputs.to_vec(), name: name.to_owned() }, memory))
+    }
 }

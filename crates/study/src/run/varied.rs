@@ -1,5 +1,7 @@
 //! The runs of a sweep: the product of its lists, each with a folder named after its values.
 
+use std::collections::HashSet;
+
 use sha2::{Digest, Sha256};
 
 use crate::Error;
@@ -8,38 +10,41 @@ use crate::text::{excerpt, tidy};
 
 const MAX_RUNS: usize = 100_000;
 
-/// A key and the values that it takes.
-pub(super) struct Varied {
-    pub(super) key: String,
-    pub(super) values: Vec<String>,
+/// A key and the values that it takes in a sweep.
+#[derive(Debug, Clone)]
+pub struct Varied {
+    pub(crate) key: String,
+    pub(crate) values: Vec<String>,
     /// Why a range may have been meant otherwise.
-    pub(super) doubt: Option<String>,
+    pub(crate) doubt: Option<String>,
 }
 
-pub(super) fn parse(options: &[String]) -> Result<Vec<Varied>, Error> {
-    let mut lists: Vec<Varied> = Vec::new();
-    for option in options {
+impl Varied {
+    /// A key and its values, each written as in a setting. A value that comes twice counts once.
+    pub fn new(key: &str, values: impl IntoIterator<Item = String>) -> Result<Self, Error> {
+        split_key(key)?;
+        let mut seen = HashSet::new();
+        let values: Vec<String> = values.into_iter().filter(|value| seen.insert(value.clone())).collect();
+        if values.is_empty() || values.iter().any(String::is_empty) {
+            return Err(Error::at(key, "a value to vary it by is empty"));
+        }
+        Ok(Self { key: key.to_owned(), values, doubt: None })
+    }
+
+    /// Reads `KEY=V1,V2,…`, where an item may be a range `FROM:TO:COUNT` or `FROM:TO:COUNT:log`.
+    pub fn parse(option: &str) -> Result<Self, Error> {
         let wrong = |problem: &str| Error::at(format!("--vary {}", excerpt(option)), problem);
         let (key, list) = option.split_once('=').ok_or_else(|| wrong("write KEY=V1,V2,… or KEY=FROM:TO:COUNT"))?;
-        let (key, mut values) = (key.trim().to_owned(), Vec::new());
-        split_key(&key)?;
+        let (key, mut values) = (key.trim(), Vec::new());
         for item in items(list) {
             values.extend(range(item).map_err(wrong)?.unwrap_or_else(|| vec![item.to_owned()]));
-            if lists.iter().map(|list| list.values.len()).product::<usize>() * values.len() > MAX_RUNS {
+            if values.len() > MAX_RUNS {
                 return Err(wrong(TOO_MANY));
             }
         }
-        let mut seen = std::collections::HashSet::new();
-        values.retain(|value| seen.insert(value.clone()));
-        if values.iter().any(String::is_empty) {
-            return Err(wrong("a value is empty"));
-        } else if lists.iter().any(|list| list.key == key) {
-            return Err(wrong("this key is varied twice; give all its values in one list"));
-        }
         let doubt = items(list).into_iter().find_map(as_in_matlab).map(|doubt| format!("--vary {key}: {doubt}"));
-        lists.push(Varied { key, values, doubt });
+        Ok(Self { doubt, ..Self::new(key, values)? })
     }
-    Ok(lists)
 }
 
 const TOO_MANY: &str = "the sweep is past the limit of 100000 runs";
@@ -102,13 +107,23 @@ fn as_in_matlab(item: &str) -> Option<String> {
 }
 
 /// Every combination, with the last list changing fastest.
-pub(super) fn combinations(lists: &[Varied]) -> Vec<Vec<&str>> {
-    lists.iter().fold(vec![Vec::new()], |starts, list| {
+pub(super) fn combinations(lists: &[Varied]) -> Result<Vec<Vec<&str>>, Error> {
+    for (index, list) in lists.iter().enumerate() {
+        if lists[..index].iter().any(|earlier| earlier.key == list.key) {
+            return Err(Error::at(&list.key, "this key is varied twice; give all its values in one list"));
+        } else if lists[..=index].iter().map(|list| list.values.len()).product::<usize>() > MAX_RUNS {
+            return Err(Error::at(&list.key, TOO_MANY));
+        }
+    }
+    if lists.is_empty() {
+        return Err(Error::Input("a sweep needs a key to vary".to_owned()));
+    }
+    Ok(lists.iter().fold(vec![Vec::new()], |starts, list| {
         starts
             .iter()
             .flat_map(|start| list.values.iter().map(move |value| [&start[..], &[value.as_str()]].concat()))
             .collect()
-    })
+    }))
 }
 
 /// It depends on the run's own values only, so a sweep with more values finds the runs that it has done. A name that

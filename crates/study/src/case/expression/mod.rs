@@ -11,7 +11,7 @@ mod tests;
 use std::fmt;
 use std::sync::Arc;
 
-use crate::table::Table;
+use super::table::Table;
 pub(crate) use bounds::Bounds;
 use functions::Function;
 use lexer::Token;

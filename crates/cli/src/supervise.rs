@@ -1,0 +1,65 @@
+//! The process: a command runs on a thread of its own, so that the main one is free to answer a signal at once.
+
+use std::process::ExitCode;
+use std::sync::{Arc, mpsc};
+
+use clap::Parser;
+use study::Error;
+
+use crate::args::{Arguments, Command};
+use crate::terminal::Terminal;
+use crate::{commands, platform, threads};
+
+/// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C and the other signals that
+/// ask it to end. Call it once.
+pub fn main() -> ExitCode {
+    let command = match Arguments::try_parse() {
+        Ok(arguments) => arguments.command,
+        Err(message) => {
+            // A closed pipe does not change what the arguments deserve.
+            let _ = message.print();
+            return ExitCode::from(if message.use_stderr() { 2 } else { 0 });
+        }
+    };
+    let terminal =
+        command.common().map_or_else(|| Terminal::new(false, false), |common| Terminal::new(common.quiet, common.json));
+    let Err(error) = supervise(command, &terminal) else { return ExitCode::SUCCESS };
+    terminal.clear();
+    terminal.alert("error", &error.to_string());
+    ExitCode::from(match error {
+        Error::Input(_) => 2,
+        Error::Interrupted => 130,
+        _ => 1,
+    })
+}
+
+/// What the main thread waits for.
+enum Event {
+    Ended(Result<(), Error>),
+    Signal(&'static str),
+}
+
+fn supervise(command: Command, terminal: &Terminal) -> Result<(), Error> {
+    let pool = threads::pool(command.common().and_then(|common| common.threads).map(usize::from))?;
+    let (sender, receiver) = mpsc::channel();
+    let study = Arc::new(commands::study(&command, terminal));
+    let (on_signal, worker, voice) = (sender.clone(), Arc::clone(&study), terminal.clone());
+    // A send fails only when the main thread has its answer already.
+    platform::on_signal(move |name| drop(on_signal.send(Event::Signal(name))))
+        .map_err(|cause| Error::Failure(format!("cannot start: {cause}")))?;
+    let bug = || Err(Error::Failure("this is a bug in jerky; please report it".to_owned()));
+    pool.spawn(move || {
+        let outcome =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| commands::execute(command, &worker, &voice)));
+        drop(sender.send(Event::Ended(outcome.unwrap_or_else(|_| bug()))));
+    });
+    match receiver.recv() {
+        Ok(Event::Ended(outcome)) => outcome,
+        Ok(Event::Signal(name)) => {
+            terminal.clear();
+            study.stop(Some(name));
+            Err(Error::Interrupted)
+        }
+        Err(_) => bug(),
+    }
+}

@@ -1,0 +1,21 @@
+#![doc = include_str!("../README.md")]
+
+mod case;
+mod error;
+pub mod figure;
+mod folder;
+mod output;
+mod run;
+mod study;
+mod text;
+
+pub use case::{Case, Draft, EXAMPLE, schema};
+pub use error::Error;
+pub use folder::stored::Stored;
+pub use output::tables::Columns;
+pub use run::observer::{Notice, Observer};
+pub use run::record::Frame;
+pub use run::sweep::{Member, Sweep};
+pub use run::varied::Varied;
+pub use run::{Output, Run, Summary};
+pub use study::Study;

@@ -1,0 +1,139 @@
+//! What can be done with a case, each from its keys to its folder.
+
+use std::fmt;
+use std::path::Path;
+
+use cohesive::Method;
+
+use crate::case::{Case, Draft, Shared};
+use crate::folder::store;
+use crate::output::summary;
+use crate::run::observer::{Notice, Observer};
+use crate::run::runner::Runner;
+use crate::run::sweep::{Sweep, Sweeper};
+use crate::run::varied::Varied;
+use crate::run::{Job, Output, Run, Summary, converge, memory};
+use crate::{Error, figure, folder, output};
+
+/// Checks, runs, sweeps and refines cases, one call at a time, on the current rayon pool.
+pub struct Study {
+    runner: Runner,
+    outputs: Vec<Output>,
+    memory_limit: Option<u64>,
+    shard: Option<(usize, usize)>,
+}
+
+impl fmt::Debug for Study {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Study").field("outputs", &self.outputs).finish_non_exhaustive()
+    }
+}
+
+impl Default for Study {
+    /// One that tells nobody of its progress.
+    fn default() -> Self {
+        Self::new(())
+    }
+}
+
+impl Study {
+    /// A study with all outputs, which may take the memory that is available.
+    pub fn new(observer: impl Observer + 'static) -> Self {
+        Self { runner: Runner::new(Box::new(observer)), outputs: Output::ALL.to_vec(), memory_limit: None, shard: None }
+    }
+
+    /// Records and writes only these.
+    #[must_use]
+    pub fn with_outputs(self, outputs: &[Output]) -> Self {
+        Self { outputs: outputs.to_vec(), ..self }
+    }
+
+    /// Refuses work that needs more than this many bytes.
+    #[must_use]
+    pub fn with_memory_limit(self, bytes: u64) -> Self {
+        Self { memory_limit: Some(bytes), ..self }
+    }
+
+    /// Has sweeps do only the `index`-th of `count` shares of their runs, and write only those runs' folders. The index
+    /// may count from 0 or from 1.
+    #[must_use]
+    pub fn with_shard(self, index: usize, count: usize) -> Self {
+        Self { shard: Some((index, count.max(1))), ..self }
+    }
+
+    /// Validates a case without solving it, and says what was understood and what it needs.
+    pub fn check(&self, draft: &Draft) -> Result<Summary, Error> {
+        let Job { case, problem, .. } = self.job(draft)?;
+        let plan = problem.plan(case.steps()).map_err(|error| case.explain(error))?;
+        Ok(summary::of_check(&case, problem.specimen(), &plan))
+    }
+
+    /// The figure of a case's specimen, as SVG.
+    pub fn draw(&self, draft: &Draft) -> Result<String, Error> {
+        Ok(figure::specimen::draw(self.job(draft)?.problem.specimen()))
+    }
+
+    /// Solves a case. With a folder, it writes the outputs there.
+    pub fn run(&self, draft: &Draft, folder: Option<&Path>) -> Result<Run, Error> {
+        let (job, store, observer) = (self.job(draft)?, store::at(folder), &self.runner.observer);
+        let (case, specimen) = (&job.case, job.problem.specimen());
+        store.admit("", case, &self.outputs)?;
+        observer.notice(Notice::Understood(&summary::account_in_words(case, specimen)));
+        case.doubts(specimen).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
+        if case.method == Method::Literal && summary::sizes(case, specimen)["vertices"].as_u64() > Some(10_000) {
+            observer.notice(Notice::Note(
+                "the method `literal` may take hours on this mesh; `front` gives the same result",
+            ));
+        }
+        observer.expect(case.steps().count() + 1);
+        self.runner.run_one(job, &store)
+    }
+
+    /// Solves a case for every combination of some values. A run that fails is recorded, and the others go on. With a
+    /// folder, runs that are finished there are not made again.
+    pub fn sweep(&self, draft: &Draft, lists: &[Varied], folder: Option<&Path>) -> Result<Sweep, Error> {
+        let gathers = folder.filter(|_| self.shard.is_none());
+        gathers.map_or(Ok(()), |folder| folder::check(folder, "sweep", &output::sweep::FILES.map(str::to_owned)))?;
+        lists.iter().flat_map(|list| &list.doubt).for_each(|doubt| self.runner.observer.notice(Notice::Warning(doubt)));
+        let sweeper =
+            Sweeper { runner: &self.runner, store: store::at(folder), outputs: &self.outputs, shared: self.shared() };
+        let members = sweeper.run(draft, lists, self.shard)?;
+        let mut summary = output::sweep::summary(lists, &members, self.shard.is_none());
+        if let Some(folder) = gathers {
+            summary =
+                store::save(folder, summary, |files, _| output::sweep::write(files, draft.name(), lists, &members))?;
+        }
+        Ok(Sweep { members, summary })
+    }
+
+    /// Solves a case at so many levels, each with half the cells' size and half the step of the one before, and measures
+    /// the errors.
+    pub fn converge(&self, draft: &Draft, levels: u8, folder: &Path) -> Result<Summary, Error> {
+        let mut shared = self.shared();
+        let case = Case::new(draft.clone(), &mut shared)?;
+        let names = [output::names(&case, &[]), output::converge::FILES.map(str::to_owned).to_vec()].concat();
+        folder::check(folder, "converge", &names)?;
+        let content = converge::converge(&case, levels, &self.outputs, shared, &self.runner, &store::at(Some(folder)))?;
+        let summary = output::converge::summary(content);
+        store::save(folder, summary, |files, summary| output::converge::write(files, &case, summary.json()))
+    }
+
+    /// Stops the work, from another thread. Runs that have folders keep their steps so far, marked as incomplete, and
+    /// this returns when they are written. The call that was working, and every later one that solves, gives
+    /// [`Error::Interrupted`] once its present step has ended. `signal` goes into the summaries.
+    pub fn stop(&self, signal: Option<&str>) {
+        self.runner.interrupt(signal);
+    }
+
+    fn shared(&self) -> Shared {
+        let mut shared = Shared::default();
+        shared.memory_limit = self.memory_limit.or_else(memory::available);
+        shared
+    }
+
+    fn job(&self, draft: &Draft) -> Result<Job, Error> {
+        let mut shared = self.shared();
+        let case = Case::new(draft.clone(), &mut shared)?;
+        Ok(Job { problem: shared.problem(&case)?, case, outputs: self.outputs.clone(), name: String::new() })
+    }
+}
