@@ -22,8 +22,8 @@ impl Sample {
         (0..4).map(|i| self.values[i] * u[self.corners[i]]).sum()
     }
 
-    pub(crate) fn gradient_of(&self, u: &[f64]) -> [f64; 2] {
-        [0, 1].map(|axis| (0..4).map(|i| self.gradients[i][axis] * u[self.corners[i]]).sum())
+    pub(crate) fn gradient_of(&self, u: impl Fn(usize) -> f64) -> [f64; 2] {
+        [0, 1].map(|axis| (0..4).map(|i| self.gradients[i][axis] * u(self.corners[i])).sum())
     }
 }
 

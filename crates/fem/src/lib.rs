@@ -2,6 +2,7 @@
 
 mod assembly;
 mod constrained;
+mod elasticity;
 mod element;
 mod error;
 mod interpolation;
@@ -11,6 +12,7 @@ mod quadrature;
 
 pub use assembly::{boundary_load, mass, source_load, stiffness};
 pub use constrained::Constrained;
+pub use elasticity::{Plane, elastic_stiffness, elastic_stresses};
 pub use error::Error;
 pub use interpolation::{BoundaryValues, Interpolation};
 pub use modes::GridModes;

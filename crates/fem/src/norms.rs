@@ -14,7 +14,7 @@ pub fn l2_error(mesh: &Mesh, u: &[f64], exact: impl Fn(Point) -> f64) -> Result<
 /// The error in the H¹ seminorm: the L² distance from the gradient of `u` to `exact_gradient`.
 pub fn h1_error(mesh: &Mesh, u: &[f64], exact_gradient: impl Fn(Point) -> [f64; 2]) -> Result<f64, Error> {
     root_of_integral(mesh, u, |sample| {
-        let ([ux, uy], [ex, ey]) = (sample.gradient_of(u), exact_gradient(sample.point));
+        let ([ux, uy], [ex, ey]) = (sample.gradient_of(|v| u[v]), exact_gradient(sample.point));
         (ux - ex).powi(2) + (uy - ey).powi(2)
     })
 }
@@ -23,7 +23,7 @@ pub fn h1_error(mesh: &Mesh, u: &[f64], exact_gradient: impl Fn(Point) -> [f64; 
 pub fn gradients(mesh: &Mesh, u: &[f64]) -> Result<Vec<[f64; 2]>, Error> {
     check_length(mesh.vertices().len(), u.len())?;
     let rule = Rule::new(1);
-    Ok(mesh.cells().iter().flat_map(|cell| rule.on(mesh, cell)).map(|sample| sample.gradient_of(u)).collect())
+    Ok(mesh.cells().iter().flat_map(|cell| rule.on(mesh, cell)).map(|sample| sample.gradient_of(|v| u[v])).collect())
 }
 
 fn root_of_integral(mesh: &Mesh, u: &[f64], density: impl Fn(&Sample) -> f64) -> Result<f64, Error> {
