@@ -216,6 +216,23 @@ fn other_formats_are_named_with_a_way_to_convert_them() {
 }
 
 #[test]
+fn a_written_mesh_is_read_back_as_it_was() {
+    let nodes = [&SQUARE[..], &["5 2 1e-300 0"]].concat();
+    let odd = version2(&nodes, &["1 2 0 1 2 3", "2 2 1 4 1 3 4", "3 1 1 7 3 5", "4 1 1 7 1 2", "5 15 1 8 2"]);
+    for bytes in saved_files().into_iter().map(|(_, bytes)| bytes).chain([odd.into_bytes()]) {
+        let mesh = gmsh::parse(&bytes).unwrap();
+        assert_eq!(gmsh::parse(gmsh::write(&mesh).as_bytes()).unwrap(), mesh);
+
+        let edges = vec![mesh.outline()[0]];
+        let more = mesh.with_region("new", vec![0]).unwrap().with_boundary("new", edges).unwrap();
+        let read = gmsh::parse(gmsh::write(&more).as_bytes()).unwrap();
+        assert_eq!(read.region("new").unwrap().cells(), [0]);
+        assert_eq!(length(&read, "new"), length(&more, "new"));
+        assert_eq!(read.boundary("7"), more.boundary("7"));
+    }
+}
+
+#[test]
 fn a_file_cut_anywhere_is_refused() {
     for (name, bytes) in saved_files() {
         for end in (20..bytes.len() - 2).step_by(7) {

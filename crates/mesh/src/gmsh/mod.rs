@@ -1,4 +1,4 @@
-//! Reads Gmsh's `.msh` files: formats 2.2, 4.0 and 4.1, text and binary.
+//! Reads Gmsh's `.msh` files: formats 2.2, 4.0 and 4.1, text and binary. Writes format 2.2.
 //!
 //! Triangles and quadrilaterals become cells, each once. Physical curves become boundaries, and physical surfaces
 //! regions. Nodes that no cell uses are dropped, and unknown sections are skipped. Text may be UTF-8 or UTF-16. No
@@ -13,6 +13,7 @@ mod groups;
 mod partitions;
 mod version2;
 mod version4;
+mod writer;
 
 use std::path::Path;
 
@@ -20,6 +21,7 @@ use crate::Mesh;
 use content::Content;
 use cursor::Cursor;
 pub use error::Error;
+pub use writer::write;
 
 /// Reads the mesh in a file.
 pub fn read(path: impl AsRef<Path>) -> Result<Mesh, Error> {
