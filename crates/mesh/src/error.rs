@@ -1,5 +1,6 @@
 //! Why a grid or a mesh cannot be built.
 
+use crate::shape::{FINEST, MAX_CELLS};
 use crate::{Edge, Point};
 
 /// Why a grid or a mesh cannot be built.
@@ -76,4 +77,31 @@ pub enum Error {
         /// The number of cells.
         count: usize,
     },
+    /// A shape's tip is not on its path, or is apart from an end by no more than rounding.
+    #[error(
+        "the tip, x = {tip}, must lie on the path from {left} to {right}: at an end, or {:e} of its length from both",
+        FINEST
+    )]
+    Tip {
+        /// The x that was given.
+        tip: f64,
+        /// Where the path begins.
+        left: f64,
+        /// Where it ends.
+        right: f64,
+    },
+    /// The size of a shape's cells is not a usable length.
+    #[error(
+        "the cell size at x = {x} is {size:?}. It must be positive and finite, and at least {:e} of the path's length",
+        FINEST
+    )]
+    Size {
+        /// Where it was read.
+        x: f64,
+        /// The size there.
+        size: f64,
+    },
+    /// A shape would have too many cells on its path.
+    #[error("the path would have more than {} cells. Use a larger size, or a small one only near the tip", MAX_CELLS)]
+    PathCells,
 }

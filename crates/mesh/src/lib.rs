@@ -9,12 +9,14 @@ mod grid;
 mod group;
 mod plane;
 mod refine;
+mod shape;
 mod unstructured;
 
 pub use cell::Cell;
 pub use error::Error;
 pub use grid::Grid;
 pub use group::{Boundary, Region};
+pub use shape::Shape;
 pub use unstructured::Mesh;
 
 /// The coordinates `[x, y]`.
