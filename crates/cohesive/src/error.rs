@@ -90,18 +90,40 @@ pub enum Error {
         /// The nearest vertices and, on a grid, the nearest cell counts that have one there.
         remedy: String,
     },
-    /// A material value is not positive, or is not finite. Only `beta` may be infinite.
-    #[error("{name} is {value}{}; it must be positive{}", place(at), if *name == "beta" { "" } else { " and finite" })]
+    /// A material value is not positive, or is not finite. Only a yield stress may be infinite.
+    #[error("{name} is {value}{}; it must be positive{}", place(at), if name.starts_with("beta") { "" } else { " and finite" })]
     Material {
-        /// `alpha`, `beta` or `gamma`.
+        /// `alpha`, `young`, `beta`, `beta_compression` or `gamma`.
         name: &'static str,
         /// The value.
         value: f64,
         /// Where it was read, unless it is uniform.
         at: Option<Point>,
     },
+    /// Poisson's ratio is one that no stable material has.
+    #[error("poisson is {value}{}; it must be above -1 and at most 0.5, and below 0.5 in plane strain", place(at))]
+    Poisson {
+        /// The value.
+        value: f64,
+        /// Where it was read, unless it is uniform.
+        at: Option<Point>,
+    },
+    /// The parts of a problem do not go together, as a pin along x and a body that nothing holds in x.
+    #[error("{reason}; {remedy}")]
+    Setup {
+        /// What does not fit.
+        reason: String,
+        /// What would work.
+        remedy: &'static str,
+    },
+    /// The specimen cannot carry the force: it has failed. That is the natural end of an evolution under a force.
+    #[error("the specimen fails at t = {time}: no equilibrium carries the force")]
+    Failed {
+        /// The time of the step that has no equilibrium.
+        time: f64,
+    },
     /// The load is infinite or not a number.
-    #[error("w is {value} at x = {x}, t = {time}; it must be finite")]
+    #[error("the load is {value} at x = {x}, t = {time}; it must be finite")]
     Load {
         /// The value.
         value: f64,
@@ -155,6 +177,12 @@ pub enum Error {
     /// A linear system could not be solved.
     #[error(transparent)]
     Linear(#[from] linsolve::Error),
+}
+
+impl Error {
+    pub(crate) fn setup(reason: impl Into<String>, remedy: &'static str) -> Self {
+        Self::Setup { reason: reason.into(), remedy }
+    }
 }
 
 fn place(at: &Option<Point>) -> String {

@@ -75,7 +75,7 @@ impl Columns {
     }
 
     fn solve(&self, tip: usize, mut column: Vec<f64>) -> Result<Vec<f64>, Error> {
-        self.factor.dense()?.forward(tip, &mut column)?;
+        self.factor.lower()?.factor.forward(tip, &mut column)?;
         Ok(column)
     }
 

@@ -2,15 +2,19 @@
 
 use std::sync::{Arc, PoisonError};
 
-use linsolve::Cholesky;
+use fem::Plane;
+use mesh::Edge;
 use ndarray::Array2;
 
 use super::grid::GridFactor;
+use super::lower::Lower;
 use super::reduced::{ReducedLoad, Reduction};
-use super::sparse::MeshFactor;
+use super::sparse::{Grip, MeshFactor};
 use super::traction::Traction;
 use crate::Error;
 use crate::problem::Problem;
+use crate::problem::fixture::Support;
+use crate::problem::load::Control;
 use crate::problem::material::Property;
 
 pub(crate) enum Factor {
@@ -19,30 +23,60 @@ pub(crate) enum Factor {
     Mesh(Box<MeshFactor>),
 }
 
-/// The last factor that was made for a specimen, with its modulus unless that is uniform.
-struct Kept(Option<Property>, Arc<Factor>);
+/// The last factor that was made for a specimen, and what it was made of.
+struct Kept(Recipe, Arc<Factor>);
+
+/// All that a factor depends on, besides the specimen's shape.
+struct Recipe {
+    /// A uniform modulus is left out of the factor.
+    modulus: Option<Property>,
+    poisson: Property,
+    supports: Vec<(Support, Vec<Edge>)>,
+    /// The kind of body and of load, whether it is clamped, and the machine's spring.
+    kind: (Option<Plane>, Control, bool, f64),
+}
+
+impl Recipe {
+    fn of(problem: &Problem) -> Self {
+        let (material, load) = (&problem.material, &problem.edge.load);
+        let spring = problem.scale().spring(load.compliance);
+        Self {
+            modulus: problem.alpha.variation().map(|_| material.modulus.clone()),
+            poisson: material.poisson.clone(),
+            supports: problem.specimen.supports.clone(),
+            kind: (material.plane, load.control, load.clamped, spring),
+        }
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        let same_modulus = match (&self.modulus, &other.modulus) {
+            (Some(own), Some(other)) => own.is_same(other),
+            (own, other) => own.is_none() && other.is_none(),
+        };
+        same_modulus
+            && self.poisson.is_same(&other.poisson)
+            && self.supports == other.supports
+            && self.kind == other.kind
+    }
+}
 
 impl Factor {
     /// The problem's factor, which is made once for all clones of its specimen. Making it must not use rayon: a stolen
     /// task that came back here would wait for its own lock.
     pub(crate) fn of(problem: &Problem) -> Result<Arc<Self>, Error> {
-        let alpha = problem.alpha.variation().map(|_| &problem.material.alpha);
+        let recipe = Recipe::of(problem);
         let mut slot = problem.specimen.shape.slot.lock().unwrap_or_else(PoisonError::into_inner);
-        let serves = |kept: &Kept| match (&kept.0, alpha) {
-            (Some(own), Some(alpha)) => own.is_same_function(alpha),
-            (own, alpha) => own.is_none() && alpha.is_none(),
-        };
-        let kept = slot.take().and_then(|kept| kept.downcast::<Kept>().ok()).filter(|kept| serves(kept));
+        let kept = slot.take().and_then(|kept| kept.downcast::<Kept>().ok()).filter(|kept| kept.0.is_same(&recipe));
         let factor = match (kept, problem.modal_grid()) {
             (Some(kept), _) => kept.1,
             (None, Some(grid)) => Arc::new(Self::Grid(Box::new(GridFactor::new(grid)?))),
             (None, None) => Arc::new(Self::Mesh(Box::new(MeshFactor::new(problem)?))),
         };
-        *slot = Some(Box::new(Kept(alpha.cloned(), Arc::clone(&factor))));
+        *slot = Some(Box::new(Kept(recipe, Arc::clone(&factor))));
         Ok(factor)
     }
 
-    /// `Lᵀ1`, which is the `y` of a unit load.
+    /// The `y` of a unit load.
     pub(crate) fn unit(&self) -> &[f64] {
         match self {
             Self::Grid(grid) => &grid.unit,
@@ -50,18 +84,23 @@ impl Factor {
         }
     }
 
-    /// A dense factor whose leading block is `L`.
-    pub(crate) fn dense(&self) -> Result<&Cholesky, Error> {
+    /// `L` as a dense matrix.
+    pub(crate) fn lower(&self) -> Result<Lower<'_>, Error> {
         match self {
-            Self::Grid(grid) => grid.dense(),
-            Self::Mesh(mesh) => Ok(mesh.condensed.factor()),
+            Self::Grid(grid) => Ok(Lower { factor: grid.dense()?, tail: None, size: grid.unit.len() }),
+            Self::Mesh(mesh) => Ok(mesh.lower()),
         }
+    }
+
+    /// A load's `y`. That of a pin is made only now, since most steps of a fatigue run never need it.
+    pub(crate) fn y(&self, load: &ReducedLoad) -> Vec<f64> {
+        if load.y.is_empty() { self.unit().iter().map(|y| y * load.coefficients[0]).collect() } else { load.y.clone() }
     }
 
     /// Solves `Lᵀu = y − ρ` with the dense factor.
     pub(crate) fn trace(&self, load: &ReducedLoad, traction: &Traction) -> Result<Vec<f64>, Error> {
         let mut trace: Vec<f64> = load.y.iter().zip(traction.expand(load)).map(|(y, traction)| y - traction).collect();
-        self.dense()?.backward(0, &mut trace)?;
+        self.lower()?.factor.backward(0, &mut trace)?;
         Ok(trace)
     }
 }
@@ -74,13 +113,14 @@ impl Reduction for Factor {
         }
     }
 
-    fn combine(&self, coefficients: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    fn combine(&self, coefficients: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let responses = match self {
             Self::Grid(grid) => &grid.responses,
+            Self::Mesh(mesh) if matches!(mesh.grip, Grip::Pin(_)) => return vec![Vec::new(); coefficients.len()],
             Self::Mesh(mesh) => &mesh.responses,
         };
         // A matrix product would copy all the responses for the sake of one row.
-        if let [row] = &coefficients[..] {
+        if let [row] = coefficients {
             let mut y = vec![0.0; responses.ncols()];
             for (coefficient, response) in row.iter().zip(responses.outer_iter()) {
                 linsolve::axpy(*coefficient, response.as_slice().unwrap_or_default(), &mut y);

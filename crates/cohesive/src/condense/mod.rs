@@ -3,8 +3,11 @@
 
 pub(crate) mod band;
 pub(crate) mod columns;
+mod constraints;
 pub(crate) mod factor;
 pub(crate) mod grid;
+pub(crate) mod lower;
 pub(crate) mod reduced;
+mod rigid;
 pub(crate) mod sparse;
 pub(crate) mod traction;

@@ -24,19 +24,27 @@ pub(crate) struct ReducedLoad {
     pub(crate) peak: f64,
     /// The energy when nothing holds the path.
     pub(crate) free: f64,
-    /// `y` for the methods with a factor, the values of `w` for `literal`, and the modes of `g` for `exact`.
+    /// `y` for the methods with a factor, the values of `w` for `literal`, and the modes of `g` for `exact`. For a
+    /// pin it is left empty.
     pub(crate) y: Vec<f64>,
+    /// What `y` is linear in: the modes of `w` that reach the path, its values on a mesh, or a pin's one value.
+    pub(crate) coefficients: Vec<f64>,
     tails: Vec<f64>,
     pub(crate) breach: Option<Breach>,
 }
 
 impl ReducedLoad {
-    fn new([time, peak]: [f64; 2], free: f64, y: Vec<f64>, breach: Option<Breach>) -> Self {
-        let mut tails = vec![0.0; y.len() / STRIDE + 2];
+    fn new([time, peak]: [f64; 2], free: f64, [coefficients, y]: [Vec<f64>; 2], breach: Option<Breach>) -> Self {
+        let mut tails = vec![0.0; if y.is_empty() { 0 } else { y.len() / STRIDE + 2 }];
         for (index, part) in y.chunks(STRIDE).enumerate().rev() {
             tails[index] = tails[index + 1] + dot(part, part);
         }
-        Self { time, peak, free, y, tails, breach }
+        Self { time, peak, free, y, coefficients, tails, breach }
+    }
+
+    /// The load as a vector whose length measures its effect on the path.
+    pub(crate) fn vector(&self) -> &[f64] {
+        if self.y.is_empty() { &self.coefficients } else { &self.y }
     }
 
     /// `Σ yⱼ²` from `first` on.
@@ -53,8 +61,8 @@ pub(crate) trait Reduction: Send + Sync {
     fn analyse(&self, w: &[f64]) -> Result<(f64, Vec<f64>), Error>;
 
     /// The `y` of each list of coefficients.
-    fn combine(&self, coefficients: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-        coefficients
+    fn combine(&self, coefficients: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        coefficients.to_vec()
     }
 }
 
@@ -67,7 +75,9 @@ pub(crate) struct Reducer {
 
 impl Reducer {
     pub(crate) fn is_same(&self, other: &Self) -> bool {
-        self.edge.load.is_same(&other.edge.load) && Arc::ptr_eq(&self.reduction, &other.reduction)
+        self.edge.load.is_same(&other.edge.load)
+            && self.edge.share == other.edge.share
+            && Arc::ptr_eq(&self.reduction, &other.reduction)
     }
 
     pub(crate) fn at(&self, time: f64) -> Result<Arc<ReducedLoad>, Error> {
@@ -98,8 +108,9 @@ impl Reducer {
             earlier = Some((time, w));
             Ok(())
         });
-        let rows = headers.into_iter().zip(self.reduction.combine(coefficients));
-        let loads = rows.map(|((time, free, breach), y)| Ok(Arc::new(ReducedLoad::new(time, free, y, breach))));
+        let rows = headers.into_iter().zip(self.reduction.combine(&coefficients)).zip(coefficients);
+        let loads =
+            rows.map(|(((time, free, breach), y), own)| Ok(Arc::new(ReducedLoad::new(time, free, [own, y], breach))));
         loads.chain(outcome.err().map(Err)).collect()
     }
 }

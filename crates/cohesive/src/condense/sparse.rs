@@ -1,67 +1,243 @@
-//! Any mesh, by a sparse Cholesky factor with the path's vertices, then the loaded ones, last. In its trailing block
+//! Any mesh, by a sparse Cholesky factor with the path's unknowns, then those that `w` gives, last. In its trailing block
 //!
 //! ```text
 //! ⎡ L    0  ⎤
 //! ⎣ L_wp L_ww⎦        y = −L_wpᵀ w        free = ½ ‖L_wwᵀ w‖²
 //! ```
 //!
-//! Constants cost no energy, so a weak spring on each loaded vertex keeps the block regular. It changes only `L_ww`,
-//! and its energy is taken out again.
+//! Constants may cost no energy, so a weak spring on each loaded vertex keeps the block regular. It changes only `L_ww`,
+//! and its energy is taken out again. A pin has one value, and acts through a right-hand side.
 
 use std::sync::Arc;
 
-use linsolve::{Condensed, dot};
+use linsolve::{Condensed, axpy, dot};
 use ndarray::{Array2, Axis};
 use sprs::CsMat;
 
+use super::constraints::{Constraints, Exchange, hold};
+use super::lower::{Lower, Tail};
+use super::rigid::Motions;
 use crate::Error;
 use crate::problem::Problem;
 use crate::problem::half::UpperHalf;
+use crate::problem::load::Control;
+
+/// A machine this many times stiffer than the mesh at the pin is taken to be rigid. A spring would lose more digits.
+const RIGID: f64 = 1e8;
 
 pub(crate) struct MeshFactor {
     pub(crate) half: Arc<UpperHalf>,
-    pub(super) condensed: Condensed,
-    /// The `y` of each loaded vertex.
+    condensed: Condensed,
+    exchanges: Vec<Exchange>,
+    tail: Option<Tail>,
+    /// The null vectors of `S`.
+    pub(crate) motions: Vec<Vec<f64>>,
+    /// The `y` of each of the load's values.
     pub(super) responses: Array2<f64>,
     pub(super) unit: Vec<f64>,
+    pub(crate) grip: Grip,
+}
+
+/// How the load enters, beyond its `y`.
+pub(crate) enum Grip {
+    Edge(Edge),
+    Pin(Pin),
+}
+
+pub(crate) struct Edge {
     spring: f64,
+    /// Rows that give the last two entries of `y` with the tail's springs, and the true one, from `w`.
+    tails: Vec<[f64; 3]>,
+    /// The force when nothing holds the path, for a unit at each vertex. It is empty if the half just follows `w`.
+    free_force: Vec<f64>,
+}
+
+/// All is for a unit of the load.
+pub(crate) struct Pin {
+    pub(crate) is_dead: bool,
+    rhs: Vec<f64>,
+    /// The unknown that the stroke gives directly, and its value.
+    given: Option<(usize, f64)>,
+    /// Under a stroke, the stiffness when nothing holds the path. Under a force, the compliance when all of it is held.
+    pub(crate) constant: f64,
+    /// Under a force, `g`, and the last two entries of `h`.
+    pub(crate) g: Vec<f64>,
+    pub(crate) outside: [f64; 2],
 }
 
 impl MeshFactor {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let half = problem.specimen.half()?;
-        let mut stiffness = stiffness(problem, &half)?;
-        let UpperHalf { path, loaded, .. } = &*half;
-        let spring = loaded.iter().map(|&v| stiffness[[v, v]]).fold(0.0, f64::max) / loaded.len() as f64;
-        loaded.iter().for_each(|&v| stiffness[[v, v]] += spring);
-        let condensed = Condensed::new(&stiffness, &[&path[..], loaded].concat())?;
-        let entry = |(i, j): (usize, usize)| -condensed.factor().column(j)[path.len() + i - j];
-        let responses = Array2::from_shape_fn((loaded.len(), path.len()), entry);
-        Ok(Self { unit: responses.sum_axis(Axis(0)).to_vec(), half, condensed, responses, spring })
+        let (constraints, mut matrix) = (Constraints::new(problem, &half)?, stiffness(problem, &half)?);
+        let (Constraints { path, loaded, .. }, is_dead) = (&constraints, problem.control() == Control::Force);
+        let unloaded = Motions::unloaded(&half.mesh, &constraints);
+        let mut moving = unloaded.clone();
+        loaded.iter().for_each(|&unknown| moving.forbid(&vec![(unknown, 1.0)]));
+        constraints.pin.iter().filter(|_| !is_dead).for_each(|sum| moving.forbid(sum));
+        let motions = moving.at(path);
+
+        let exchanges = constraints.exchange(&mut matrix)?;
+        let held_means = exchanges[..constraints.held_means.len()].iter().map(|exchange| exchange.unknown);
+        hold(&mut matrix, constraints.held.iter().copied().chain(held_means));
+        let compliance = problem.scale().spring(problem.edge.load.compliance);
+        let pin =
+            constraints.pin.as_ref().and(exchanges.last()).map(|at| Pin::new(&mut matrix, at, is_dead, compliance));
+        let tail_spring = add_springs(&mut matrix, &path[path.len() - if motions.is_empty() { 0 } else { 2 }..]);
+        let spring = add_springs(&mut matrix, loaded);
+        let condensed = Condensed::new(&matrix, &[&path[..], loaded].concat()).map_err(|error| match error {
+            linsolve::Error::Singular { .. } | linsolve::Error::Indefinite { .. } if constraints.per_vertex == 2 => {
+                Error::setup(
+                    "a part of the body can move with no strain",
+                    "join its parts along edges, not at single vertices",
+                )
+            }
+            other => other.into(),
+        })?;
+
+        let (factor, size) = (condensed.factor(), path.len());
+        let tail = Tail::new(factor, tail_spring, &motions);
+        let mend = |y: &mut [f64]| tail.as_ref().map_or([0.0; 2], |tail| tail.mend(y));
+        let (responses, grip) = if let Some(mut pin) = pin {
+            pin.g = condensed.reduce(&pin.rhs)?;
+            let mut y = pin.g.clone();
+            factor.forward(0, &mut y)?;
+            pin.outside = mend(&mut y).map(|part| if is_dead { part } else { 0.0 });
+            let relieved = dot(&pin.rhs, &condensed.extend_with_rhs(&vec![0.0; size], &pin.rhs)?);
+            pin.constant = match is_dead {
+                true => compliance + relieved,
+                false if moving.count() < unloaded.count() => 0.0,
+                false => (pin.constant - relieved - dot(&y, &y)).max(0.0),
+            };
+            (Array2::from_shape_fn((1, size), |(_, j)| y[j]), Grip::Pin(pin))
+        } else {
+            let mut responses = Array2::from_shape_fn((loaded.len(), size), |(i, j)| -factor.column(j)[size + i - j]);
+            let mut edge = Edge { spring, tails: Vec::new(), free_force: Vec::new() };
+            for y in responses.as_slice_mut().unwrap_or_default().chunks_mut(size).filter(|_| tail.is_some()) {
+                let sprung = [y[size - 2], y[size - 1]];
+                mend(y);
+                edge.tails.push([sprung[0], sprung[1], y[size - 2]]);
+            }
+            if !unloaded.can_lift() {
+                edge.free_force = edge.free_stiffness_times(&condensed, &vec![1.0; loaded.len()]);
+            }
+            (responses, Grip::Edge(edge))
+        };
+        let unit = responses.sum_axis(Axis(0)).to_vec();
+        Ok(Self { unit, half: Arc::clone(&half), condensed, exchanges, tail, motions, responses, grip })
     }
 
+    pub(crate) fn lower(&self) -> Lower<'_> {
+        Lower { factor: self.condensed.factor(), tail: self.tail.as_ref(), size: self.unit.len() }
+    }
+
+    /// The energy when nothing holds the path.
     pub(super) fn free_energy(&self, w: &[f64]) -> f64 {
-        let varying: Vec<f64> = w.iter().map(|value| value - w[0]).collect();
-        let entry = |i: usize| dot(self.condensed.factor().column(self.unit.len() + i), &varying[i..]);
-        let with_springs: f64 = (0..w.len()).map(|i| entry(i).powi(2)).sum();
-        (with_springs - self.spring * dot(&varying, &varying)).max(0.0) / 2.0
+        match &self.grip {
+            Grip::Pin(pin) => {
+                if pin.is_dead {
+                    0.0
+                } else {
+                    pin.constant * w[0] * w[0] / 2.0
+                }
+            }
+            Grip::Edge(edge) => {
+                let level = if edge.free_force.is_empty() { w[0] } else { 0.0 };
+                let varying: Vec<f64> = w.iter().map(|value| value - level).collect();
+                dot(&varying, &edge.free_stiffness_times(&self.condensed, &varying)).max(0.0) / 2.0
+            }
+        }
     }
 
-    /// The displacement of every vertex.
-    pub(crate) fn extend(&self, trace: &[f64], w: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(self.condensed.extend(&[trace, w].concat())?)
+    /// The reaction to a displacement when nothing holds the path.
+    pub(crate) fn free_force(&self, w: &[f64]) -> f64 {
+        match &self.grip {
+            Grip::Pin(pin) => pin.constant * w[0],
+            Grip::Edge(edge) => dot(&edge.free_force, w),
+        }
     }
+
+    /// Every unknown of the body.
+    pub(crate) fn extend(&self, trace: &[f64], w: &[f64]) -> Result<Vec<f64>, Error> {
+        let mut u = match &self.grip {
+            Grip::Edge(_) => self.condensed.extend(&[trace, w].concat())?,
+            Grip::Pin(pin) => {
+                let rhs: Vec<f64> = pin.rhs.iter().map(|entry| entry * w[0]).collect();
+                let mut u = self.condensed.extend_with_rhs(trace, &rhs)?;
+                pin.given.iter().for_each(|&(unknown, value)| u[unknown] = value * w[0]);
+                u
+            }
+        };
+        self.exchanges.iter().for_each(|exchange| exchange.undo(&mut u));
+        Ok(u)
+    }
+}
+
+impl Edge {
+    /// The forces on the loaded vertices when nothing holds the path.
+    fn free_stiffness_times(&self, condensed: &Condensed, w: &[f64]) -> Vec<f64> {
+        let (factor, mut forces) = (condensed.factor(), w.iter().map(|value| -self.spring * value).collect::<Vec<_>>());
+        for i in 0..w.len() {
+            let column = factor.column(factor.size() - w.len() + i);
+            axpy(dot(column, &w[i..]), column, &mut forces[i..]);
+        }
+        for (entry, sign) in [1.0, 1.0, -1.0].into_iter().enumerate() {
+            let row: Vec<f64> = self.tails.iter().map(|tail| tail[entry]).collect();
+            axpy(sign * dot(&row, w), &row, &mut forces);
+        }
+        forces
+    }
+}
+
+impl Pin {
+    /// Joins the pin to the matrix. `constant` starts as the stiffness with all other unknowns held.
+    fn new(
+        matrix: &mut CsMat<f64>,
+        &Exchange { unknown, weight, .. }: &Exchange,
+        is_dead: bool,
+        compliance: f64,
+    ) -> Self {
+        let (mut rhs, own) = (vec![0.0; matrix.rows()], matrix[[unknown, unknown]] / (weight * weight));
+        let (given, constant) = if is_dead {
+            rhs[unknown] = weight;
+            (None, 0.0)
+        } else if compliance * own * RIGID > 1.0 {
+            matrix[[unknown, unknown]] += weight * weight / compliance;
+            rhs[unknown] = weight / compliance;
+            (None, compliance.recip())
+        } else {
+            matrix
+                .outer_view(unknown)
+                .iter()
+                .flat_map(|row| row.iter())
+                .for_each(|(j, entry)| rhs[j] = -entry / weight);
+            rhs[unknown] = 0.0;
+            hold(matrix, [unknown]);
+            (Some((unknown, weight.recip())), own)
+        };
+        Self { is_dead, rhs, given, constant, g: Vec::new(), outside: [0.0; 2] }
+    }
+}
+
+/// Puts equal springs on some unknowns, together as stiff as the stiffest of them, and gives one's stiffness.
+fn add_springs(matrix: &mut CsMat<f64>, unknowns: &[usize]) -> f64 {
+    let spring = unknowns.iter().map(|&i| matrix[[i, i]]).fold(0.0, f64::max) / unknowns.len() as f64;
+    unknowns.iter().for_each(|&i| matrix[[i, i]] += spring);
+    spring
 }
 
 /// `K` over the problem's modulus.
 pub(crate) fn stiffness(problem: &Problem, half: &UpperHalf) -> Result<CsMat<f64>, Error> {
     let mut failure = None;
-    let matrix = fem::stiffness(&half.mesh, |centre| match problem.material.alpha.at(centre) {
-        Ok(alpha) => alpha / problem.modulus(),
+    let mut constants = |centre| match problem.material.elastic_at(centre) {
+        Ok([modulus, poisson]) => [modulus / problem.modulus(), poisson],
         Err(error) => {
             failure.get_or_insert(error);
-            1.0
+            [1.0, 0.0]
         }
-    });
+    };
+    let matrix = match problem.material.plane {
+        Some(plane) => fem::elastic_stiffness(&half.mesh, plane, constants),
+        None => fem::stiffness(&half.mesh, |centre| constants(centre)[0]),
+    };
     failure.map_or(Ok(matrix), Err)
 }

@@ -4,8 +4,13 @@
 //! Under the paper's hypotheses that gap is the sum of a part that falls with the load and a part that grows with the
 //! trace. An ordinary step takes the first at its end and the second at its start, so if it leaves the tip in place,
 //! there is no jump anywhere inside it.
+//!
+//! Outside them the slip depends on the load's path. So the run stops at each turning point of the load, and the gap is
+//! known only at the samples.
 
 use std::sync::Arc;
+
+use linsolve::{axpy, dot};
 
 use super::stepper::Stepper;
 use crate::Error;
@@ -19,6 +24,8 @@ const FINEST: f64 = 1.0 / 4096.0;
 const ACCURACY: f64 = 1e-11;
 /// A load that changes by more than this share at once is followed in smaller steps, and at last taken to be a step.
 const ABRUPT: f64 = 0.02;
+/// The load's rate is taken over this share of a sample, and its turning points are found to that.
+const MOMENT: f64 = 1e-6;
 
 pub(super) struct Flow {
     reducer: Reducer,
@@ -41,10 +48,12 @@ impl Flow {
         if stepper.present.load.time == 0.0 {
             stepper.step(&self.reducer.at(0.0)?)?;
         }
-        if self.is_clear(stepper, load)? {
+        let mut pending = vec![Arc::clone(load)];
+        if !S::NEEDS_HYPOTHESES {
+            pending.extend(self.turning_point(&stepper.present.load, load)?);
+        } else if self.is_clear(stepper, load)? {
             return stepper.move_to(load, stepper.present.measures.tip);
         }
-        let mut pending = vec![Arc::clone(load)];
         while let Some(load) = pending.pop() {
             let past = Arc::clone(&stepper.present);
             let (now, tip, best) = (past.load.time, past.measures.tip, stepper.best_tip(&load, &past)?);
@@ -57,6 +66,12 @@ impl Flow {
                     first_jump(stepper, Arc::clone(&load), rival, &self.reducer, ACCURACY * self.duration)?;
                 stepper.move_to(&at, tip)?;
                 stepper.move_to(&at, rival)?;
+                // One jump may set off another.
+                let mut landed = tip;
+                while !S::NEEDS_HYPOTHESES && landed != stepper.present.measures.tip {
+                    landed = stepper.present.measures.tip;
+                    stepper.step(&at)?;
+                }
                 pending.push(load);
             } else if is_abrupt || share > FINEST {
                 let middle = self.reducer.at(now.midpoint(load.time))?;
@@ -66,6 +81,23 @@ impl Flow {
             }
         }
         Ok(())
+    }
+
+    /// The load where it has gone furthest the way that it sets out from `start`, if it is coming back at `end`.
+    fn turning_point(&self, start: &ReducedLoad, end: &ReducedLoad) -> Result<Option<Arc<ReducedLoad>>, Error> {
+        let moment = MOMENT * (end.time - start.time);
+        let rate = |time: f64| {
+            let mut change = self.reducer.at((time + moment).min(end.time))?.vector().to_vec();
+            axpy(-1.0, self.reducer.at((time - moment).max(start.time))?.vector(), &mut change);
+            Ok::<_, Error>(change)
+        };
+        let way = rate(start.time)?;
+        let (early, late) = ((start.time, dot(&way, &way)), (end.time, dot(&way, &rate(end.time)?)));
+        if late.1 >= 0.0 {
+            return Ok(None);
+        }
+        let time = root(early, late, moment, 0.0, |time| Ok(dot(&way, &rate(time)?)))?;
+        (time < end.time).then(|| self.reducer.at(time)).transpose()
     }
 
     /// Whether one long step that leaves the tip in place covers this load, so that it needs no search of its own.
@@ -86,7 +118,8 @@ impl Flow {
 }
 
 fn is_abrupt(before: &ReducedLoad, after: &ReducedLoad) -> bool {
-    before.y.iter().zip(&after.y).map(|(a, b)| (a - b).powi(2)).sum::<f64>() > ABRUPT * ABRUPT * after.tail(0)
+    let (before, after) = (before.vector(), after.vector());
+    before.iter().zip(after).map(|(a, b)| (a - b).powi(2)).sum::<f64>() > ABRUPT * ABRUPT * dot(after, after)
 }
 
 /// The best tip, if it beats staying when the trace has followed the load.

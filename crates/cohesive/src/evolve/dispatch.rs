@@ -11,6 +11,7 @@ use super::stepper::Stepper;
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::reduced::{ReducedLoad, Reducer};
+use crate::method::Equilibrium;
 use crate::method::exact::{Exact, Quality};
 use crate::method::front::Front;
 use crate::method::general::General;
@@ -47,7 +48,7 @@ macro_rules! with_stepper {
 impl Dispatch {
     /// The method in its state at `t = 0`, and the loads in its terms.
     pub(super) fn start(problem: &Problem, steps: Steps, quality: Quality) -> Result<(Self, Queue), Error> {
-        let (plan, edge) = (problem.first_plan(steps)?, Arc::clone(&problem.edge));
+        let (plan, edge) = (problem.starting_plan(steps)?, Arc::clone(&problem.edge));
         let (reducer, steps) = match plan.method() {
             Method::Literal => (Reducer { edge, reduction: Arc::new(Unreduced) }, steps),
             Method::Exact => (exact::reducer(problem, steps.end(), quality)?, steps.continuous()),
@@ -64,20 +65,26 @@ impl Dispatch {
     }
 
     /// Makes sure that the method holds for this load.
-    pub(super) fn admit(&mut self, load: &ReducedLoad, steps: Steps) -> Result<(), Error> {
+    pub(super) fn admit(&mut self, load: &ReducedLoad) -> Result<(), Error> {
         let Some(breach) = &load.breach else { return Ok(()) };
-        let Some(plan) = self.problem.plan_after(&self.plan, breach, steps)? else { return Ok(()) };
+        let Some(plan) = self.problem.plan_after(&self.plan, breach)? else { return Ok(()) };
         if let AnyStepper::Front(front) = &self.stepper {
-            let general = General::new(&self.problem)?;
-            let present = Arc::new(general.adopt(&front.present)?);
-            self.stepper = AnyStepper::General(Box::new(Stepper::resume(general, present, front.modulus)));
+            let (mut general, Equilibrium { load, measures, .. }) = (General::new(&self.problem)?, &*front.present);
+            let memory = general.adopt(load, [measures.tip, measures.front], self.trace()?.u().to_vec())?;
+            let present = Arc::new(Equilibrium { load: Arc::clone(load), measures: *measures, memory });
+            let stepper = Stepper { jumps: front.jumps.clone(), ..Stepper::resume(general, present, front.scale) };
+            self.stepper = AnyStepper::General(Box::new(stepper));
         }
         self.plan = plan;
         Ok(())
     }
 
     pub(super) fn grow(&mut self, rule: &mut Rule, load: &Arc<ReducedLoad>) -> Result<(), Error> {
-        with_stepper!(&mut self.stepper, stepper => rule.grow(stepper, load))
+        match (rule, &mut self.stepper) {
+            (Rule::Energy(search), any) => with_stepper!(any, stepper => search.grow(stepper, load)),
+            (Rule::Work(wear), AnyStepper::General(stepper)) => wear.step(stepper, load),
+            (Rule::Work(_), _) => Err(Error::setup("growth by plastic work needs the method `general`", "use that")),
+        }
     }
 
     pub(super) fn report(&mut self) -> State {
@@ -88,7 +95,7 @@ impl Dispatch {
         with_stepper!(&self.stepper, stepper => {
             let time = stepper.present.load.time;
             let w = self.problem.edge.values(time)?;
-            Trace::new(&self.problem, time, stepper.solver.trace(&stepper.present, &w)?, w)
+            Trace::new(&self.problem, time, stepper.present.measures.stroke, stepper.solver.trace(&stepper.present, &w)?, w)
         })
     }
 
@@ -98,5 +105,5 @@ impl Dispatch {
 }
 
 fn at_start<S: Solver>(solver: S, load: &Arc<ReducedLoad>, problem: &Problem) -> Result<Box<Stepper<S>>, Error> {
-    Stepper::new(solver, load, problem.specimen.crack(), problem.modulus()).map(Box::new)
+    Stepper::new(solver, load, problem.specimen.crack(), problem.scale()).map(Box::new)
 }

@@ -9,7 +9,7 @@ use crate::condense::factor::Factor;
 use crate::method::literal::Literal;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
-use crate::problem::material::Property;
+use crate::problem::material::Material;
 use crate::problem::specimen::Cells;
 
 /// The displacement along the crack path at one time.
@@ -24,10 +24,18 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub(crate) fn new(problem: &Problem, time: f64, u: Vec<f64>, edge: Vec<f64>) -> Result<Self, Error> {
+    /// `stroke` is the upper half's, if it has a pin.
+    pub(crate) fn new(
+        problem: &Problem,
+        time: f64,
+        stroke: Option<f64>,
+        u: Vec<f64>,
+        edge: Vec<f64>,
+    ) -> Result<Self, Error> {
         let (x, loaded) = (problem.specimen.path().to_vec(), &problem.edge.x);
         let above: Vec<f64> = x.iter().map(|x| x.clamp(loaded[0], loaded[loaded.len() - 1])).collect();
-        Ok(Self { time, w: problem.edge.load.at(&above, time)?, x, u, edge })
+        let w = stroke.map_or_else(|| problem.edge.load.at(&above, time), |stroke| Ok(vec![stroke; x.len()]))?;
+        Ok(Self { time, x, u, w, edge })
     }
 
     /// The time.
@@ -45,7 +53,7 @@ impl Trace {
         &self.u
     }
 
-    /// The load at each point's x, or at the nearest x of the loaded edge.
+    /// The load at each point's x, or at the nearest x of the loaded edge. With a pin it is the upper half's stroke.
     pub fn w(&self) -> &[f64] {
         &self.w
     }
@@ -56,13 +64,20 @@ impl Trace {
 pub struct Field {
     mesh: Mesh,
     u: Vec<f64>,
-    alpha: Property,
+    /// Empty in antiplane shear.
+    along: Vec<f64>,
+    material: Material,
     sampled: bool,
 }
 
 impl Field {
-    pub(crate) fn new(mesh: Mesh, u: Vec<f64>, problem: &Problem, sampled: bool) -> Self {
-        Self { mesh, u, alpha: problem.material.alpha.clone(), sampled }
+    /// In mode I each vertex has two `unknowns`.
+    pub(crate) fn new(mesh: Mesh, unknowns: Vec<f64>, problem: &Problem, sampled: bool) -> Self {
+        let (along, u) = match problem.material.plane {
+            Some(_) => unknowns.as_chunks().0.iter().map(|[x, y]| (x, y)).unzip(),
+            None => (Vec::new(), unknowns),
+        };
+        Self { mesh, u, along, material: problem.material.clone(), sampled }
     }
 
     /// The mesh. If the specimen is a rectangle, its vertices go row by row from the origin.
@@ -70,15 +85,34 @@ impl Field {
         &self.mesh
     }
 
-    /// The displacement at each vertex.
+    /// The displacement at each vertex: normal to the plate or, in mode I, along y.
     pub fn u(&self) -> &[f64] {
         &self.u
     }
 
-    /// The shear stress `α ∇u` at the centre of each cell.
+    /// In mode I, the displacement along x at each vertex. It is the same in the lower half.
+    pub fn u_x(&self) -> Option<&[f64]> {
+        self.material.plane.map(|_| &self.along[..])
+    }
+
+    /// The shear stress `α ∇u` at the centre of each cell. In mode I it is `σ_xy` and `σ_yy`.
     pub fn stress(&self) -> Result<Vec<[f64; 2]>, Error> {
+        if let Some(tensors) = self.stress_tensor()? {
+            return Ok(tensors.into_iter().map(|[_, yy, _, xy]| [xy, yy]).collect());
+        }
         let cells = fem::gradients(&self.mesh, &self.u)?.into_iter().zip(self.mesh.centres());
-        cells.map(|(gradient, centre)| self.alpha.at(centre).map(|alpha| gradient.map(|part| alpha * part))).collect()
+        cells
+            .map(|(gradient, centre)| self.material.modulus.at(centre).map(|alpha| gradient.map(|part| alpha * part)))
+            .collect()
+    }
+
+    /// In mode I, `σ_xx`, `σ_yy`, `σ_zz` and `σ_xy` at the centre of each cell.
+    pub fn stress_tensor(&self) -> Result<Option<Vec<[f64; 4]>>, Error> {
+        let Some(plane) = self.material.plane else { return Ok(None) };
+        let unknowns: Vec<f64> = self.along.iter().zip(&self.u).flat_map(|(&x, &y)| [x, y]).collect();
+        // The factor was made from these same values, so they are valid.
+        let constants = |centre| self.material.elastic_at(centre).unwrap_or([f64::NAN; 2]);
+        Ok(Some(fem::elastic_stresses(&self.mesh, plane, constants, &unknowns)?))
     }
 
     /// Whether the mesh only samples a finer solution.
@@ -97,6 +131,13 @@ impl Problem {
         if pinned < first || self.ligament.x[first] < self.specimen.crack() {
             let reason = "the initial crack, the tip and the front are not in this order".to_owned();
             return Err(Error::NotApplicable { asked: "the auxiliary problem".into(), reason, remedy: "reorder them" });
+        }
+        if let Some(reason) = self.outside_paper() {
+            return Err(Error::NotApplicable {
+                asked: "the auxiliary problem".into(),
+                reason,
+                remedy: "it is the paper's only",
+            });
         }
         memory::check(self, Method::Literal)?;
         let literal = Literal::new(self)?;
@@ -122,7 +163,7 @@ pub(crate) fn extend(problem: &Problem, trace: &Trace, cells: [usize; 2]) -> Res
         ));
     }
     match (&*Factor::of(problem)?, specimen.grid()) {
-        (Factor::Mesh(factor), None) => {
+        (Factor::Mesh(factor), grid) if grid.is_none() || problem.material.plane.is_some() => {
             Ok(Field::new(factor.half.mesh.clone(), factor.extend(&trace.u, &trace.edge)?, problem, false))
         }
         (factor, Some(grid)) => {
@@ -133,7 +174,7 @@ pub(crate) fn extend(problem: &Problem, trace: &Trace, cells: [usize; 2]) -> Res
             };
             Ok(Field::new(coarse.to_mesh()?, u, problem, coarse != *grid))
         }
-        (Factor::Grid(_), None) => Err(Error::NotStarted),
+        (_, None) => Err(Error::NotStarted),
     }
 }
 

@@ -18,6 +18,8 @@ struct Size {
     path: f64,
     loaded: f64,
     vertices: f64,
+    /// The unknowns of each.
+    components: f64,
     /// The load's modes, if the factor comes from them.
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
@@ -61,7 +63,8 @@ impl Size {
         // A zone grows between jumps.
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
-        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, modes, zone })
+        let components = if problem.material.plane.is_some() { 2.0 } else { 1.0 };
+        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone })
     }
 
     fn scaled(self, scale: f64) -> Self {
@@ -70,7 +73,7 @@ impl Size {
     }
 
     fn bytes(self, method: Method) -> f64 {
-        let Self { path, loaded, vertices, modes, zone } = self;
+        let Self { path, loaded, vertices, components, modes, zone } = self;
         let sparse_factor = 30.0 * vertices * vertices.log2();
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
@@ -78,7 +81,7 @@ impl Size {
         let loads = 8.0 * path * 3.0 * block_length() as f64;
         let factor = match modes {
             Some(modes) => 8.0 * path * (modes + 120.0),
-            None => 700.0 * vertices + sparse_factor + 16.0 * (path + loaded).powi(2),
+            None => components * components * (700.0 * vertices + sparse_factor) + 16.0 * (path + loaded).powi(2),
         };
         let search = match (method, modes) {
             (Method::General, Some(_)) => 12.0 * path * path,

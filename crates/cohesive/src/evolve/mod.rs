@@ -3,6 +3,7 @@
 pub(crate) mod batch;
 mod continuous;
 mod dispatch;
+mod duration;
 mod estimate;
 pub(crate) mod field;
 mod growth;
@@ -12,6 +13,7 @@ mod queue;
 pub(crate) mod state;
 mod stepper;
 mod time_loop;
+mod work;
 
 use std::fmt;
 

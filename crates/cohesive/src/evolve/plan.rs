@@ -6,8 +6,9 @@ use rayon::prelude::*;
 
 use super::memory;
 use crate::Error;
-use crate::problem::choice::Method;
+use crate::problem::choice::{Growth, Method};
 use crate::problem::hypotheses::Breach;
+use crate::problem::load::Control;
 use crate::problem::specimen::Cells;
 use crate::problem::steps::Steps;
 use crate::problem::{Problem, hypotheses};
@@ -17,6 +18,8 @@ const MAX_EXACT_ASPECT: f64 = 100.0;
 const MANY_JUMPS: f64 = 2000.0;
 /// Planning reads the load at no more than about this many points.
 const MOST_READ: usize = 200_000_000;
+/// A run in continuous time reads it at this many times before it starts.
+const GLANCE: usize = 500;
 
 /// The method of a run, the reason for it, and what it needs.
 #[derive(Debug, Clone, PartialEq)]
@@ -53,12 +56,29 @@ impl Problem {
     /// Checks the material and the load, and says how [`evolve`](Self::evolve) would end up solving the problem,
     /// without solving it. Past 2·10⁸ values of the load, it reads evenly spaced steps only.
     pub fn plan(&self, steps: Steps) -> Result<Plan, Error> {
-        let mut plan = self.first_plan(steps)?;
-        if self.alpha.variation().is_some() {
-            self.specimen.centres().try_for_each(|centre| self.material.alpha.at(centre).map(drop))?;
+        let plan = self.first_plan(steps)?;
+        if self.alpha.variation().is_some() || self.material.plane.is_some() {
+            self.specimen.centres().try_for_each(|centre| self.material.elastic_at(centre).map(drop))?;
         }
-        let samples = steps.samples().min(MOST_READ / self.edge.x.len()).max(1);
-        let time = |sample: usize| steps.sample_time(sample * steps.samples() / samples);
+        self.scan(plan, steps, MOST_READ / self.edge.x.len().max(100))
+    }
+
+    /// The plan that a run starts with. In continuous time, `front` would pass a turning point of the load before it
+    /// knew of it, so the load is looked at first.
+    pub(crate) fn starting_plan(&self, steps: Steps) -> Result<Plan, Error> {
+        match self.first_plan(steps)? {
+            plan if steps.is_continuous() && (self.method, plan.method) == (Method::Auto, Method::Front) => {
+                self.scan(plan, steps, GLANCE)
+            }
+            plan => Ok(plan),
+        }
+    }
+
+    /// The plan after the load has been read at so many of the samples, or all.
+    fn scan(&self, mut plan: Plan, steps: Steps, most: usize) -> Result<Plan, Error> {
+        let samples = steps.samples().min(most).max(1);
+        let time =
+            |sample: usize| steps.sample_time((sample as u128 * steps.samples() as u128 / samples as u128) as usize);
         let check = |sample: usize| {
             let (now, before) = (time(sample), time(sample.saturating_sub(1)));
             let (w, earlier) = (self.edge.values(now)?, self.edge.values(before)?);
@@ -67,20 +87,21 @@ impl Problem {
         for first in (0..=samples).step_by(4096) {
             let breaches: Vec<_> = (first..(first + 4096).min(samples + 1)).into_par_iter().map(check).collect();
             for breach in breaches.into_iter().filter_map(Result::transpose) {
-                plan = self.plan_after(&plan, &breach?, steps)?.unwrap_or(plan);
+                plan = self.plan_after(&plan, &breach?)?.unwrap_or(plan);
             }
         }
         Ok(plan)
     }
 
     /// The plan before the load is seen.
-    pub(crate) fn first_plan(&self, steps: Steps) -> Result<Plan, Error> {
+    fn first_plan(&self, steps: Steps) -> Result<Plan, Error> {
+        self.check_growth(steps)?;
         let continuum = matches!(self.specimen.shape.cells, Cells::Continuum(_));
-        let material = self.alpha.variation().or(self.ligament.beta.variation()).map(str::to_owned);
-        let (doubt, continuous) = (self.mesh_doubt(), steps.is_continuous());
+        let material =
+            self.outside_paper().or(self.alpha.variation().or(self.ligament.beta.variation()).map(str::to_owned));
+        let doubt = self.mesh_doubt();
         let (method, reason) = match self.method {
             Method::Auto if continuum => (Method::Exact, "the specimen has no mesh".to_owned()),
-            Method::Auto if continuous => (Method::Front, "time is continuous".to_owned()),
             Method::Auto => match material.clone().or(doubt.clone()) {
                 Some(reason) => (Method::General, reason),
                 None => (Method::Front, "the load, the material and the grid meet the paper's hypotheses".to_owned()),
@@ -90,14 +111,11 @@ impl Problem {
         let obstacle = match method {
             Method::Exact => material.map(|reason| (reason, USE_AUTO)).or(self.exact_obstacle()),
             _ if continuum => Some(("the specimen has no mesh".to_owned(), "give it cells, or use the method `exact`")),
-            Method::General if continuous => {
-                Some(("it has no continuous time".to_owned(), "use time steps, or the method `front`"))
-            }
             Method::General => None,
-            _ => material.map(|reason| (reason, self.remedy(steps))),
+            _ => material.map(|reason| (reason, USE_AUTO)),
         };
         if let Some((reason, remedy)) = obstacle {
-            return Err(self.not_applicable(method, reason, remedy));
+            return Err(not_applicable(method, reason, remedy));
         }
         let warning = doubt.filter(|_| matches!(method, Method::Front | Method::Literal)).map(|doubt| {
             format!(
@@ -109,11 +127,11 @@ impl Problem {
     }
 
     /// The plan that replaces `plan` when the load leaves the hypotheses, if it must be replaced.
-    pub(crate) fn plan_after(&self, plan: &Plan, breach: &Breach, steps: Steps) -> Result<Option<Plan>, Error> {
+    pub(crate) fn plan_after(&self, plan: &Plan, breach: &Breach) -> Result<Option<Plan>, Error> {
         let reason = || breach.words.clone();
         match (plan.method, self.method) {
             (Method::General, _) => Ok(None),
-            (Method::Front, Method::Auto) if !steps.is_continuous() => {
+            (Method::Front, Method::Auto) => {
                 let memory = memory::check(self, Method::General).map_err(|error| match error {
                     Error::Memory { needed, limit, remedy } => {
                         let remedy = format!("{}, which needs the method `general`, and {remedy}", reason());
@@ -124,22 +142,39 @@ impl Problem {
                 Ok(Some(Plan { method: Method::General, reason: reason(), warning: None, memory }))
             }
             _ if breach.by_interpolation => Ok(None),
-            (method, _) => Err(self.not_applicable(method, reason(), self.remedy(steps))),
+            (method, _) => Err(not_applicable(method, reason(), USE_AUTO)),
         }
     }
 
-    fn remedy(&self, steps: Steps) -> &'static str {
-        if steps.is_continuous() {
-            USE_AUTO
-        } else {
-            "that is outside the paper's hypotheses, so use `auto` or `general`"
-        }
+    /// What the problem has that the paper's model has not.
+    pub(crate) fn outside_paper(&self) -> Option<String> {
+        let reason = match (self.material.plane, self.control(), self.growth) {
+            (Some(_), ..) => "the crack is opened in mode I",
+            (_, Control::Stroke | Control::Force, _) => "the load acts through a pin",
+            (.., Growth::Work) => "the crack grows by plastic work",
+            _ => return None,
+        };
+        Some(reason.to_owned())
     }
 
-    fn not_applicable(&self, method: Method, reason: String, remedy: &'static str) -> Error {
-        let for_time = self.method == Method::Auto && method == Method::Front;
-        let asked = if for_time { "continuous time".to_owned() } else { format!("the method `{method}`") };
-        Error::NotApplicable { asked, reason, remedy }
+    /// Refuses a rule of growth that does not go with the load, the material or the steps.
+    fn check_growth(&self, steps: Steps) -> Result<(), Error> {
+        let (reason, remedy) = match self.growth {
+            Growth::Energy if self.control() == Control::Force => (
+                "the paper's rule cannot take a force, since the broken specimen would always have the least energy",
+                "let the crack grow by plastic work, or give a stroke with a large compliance, which comes closest",
+            ),
+            Growth::Work if self.ligament.has_brittle_edge() => (
+                "where beta is inf nothing absorbs plastic work, so nothing would ever break",
+                "give a finite beta, or use the paper's rule for a brittle material",
+            ),
+            Growth::Work if steps.is_continuous() => (
+                "growth by plastic work has no jumps to find in continuous time",
+                "use time steps, with one on each peak and valley of the load",
+            ),
+            _ => return Ok(()),
+        };
+        Err(Error::setup(reason, remedy))
     }
 
     /// Why Q1 may lose the maximum principle, which the paper's search rests on.
@@ -170,4 +205,8 @@ impl Problem {
     }
 }
 
-const USE_AUTO: &str = "that is outside the paper's hypotheses, so use time steps and the method `auto` or `general`";
+const USE_AUTO: &str = "that is outside the paper's hypotheses, so use the method `auto` or `general`";
+
+fn not_applicable(method: Method, reason: String, remedy: &'static str) -> Error {
+    Error::NotApplicable { asked: format!("the method `{method}`"), reason, remedy }
+}

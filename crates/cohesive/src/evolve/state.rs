@@ -17,7 +17,7 @@ impl State {
         self.time
     }
 
-    /// The displacement of the loaded edge where it is largest in size.
+    /// The pin's stroke, or the displacement of the loaded edge where it is largest in size.
     pub fn load(&self) -> f64 {
         self.load
     }
@@ -30,6 +30,12 @@ impl State {
     /// The x of the cohesive front `σ`: nothing from there on has ever slipped, unless it is the end of the path.
     pub fn front(&self) -> f64 {
         self.measures.front
+    }
+
+    /// The x up to which the path slipped, from the tip on, in the last step. On unloading that is the end of the
+    /// reversed zone.
+    pub fn slipping_until(&self) -> f64 {
+        self.measures.slipping.unwrap_or(self.measures.front)
     }
 
     /// The jump `[u]` of the displacement across the crack at its tip.
@@ -57,9 +63,26 @@ impl State {
         self.measures.work
     }
 
-    /// The force that does the load's work: twice the reaction on the upper half's loaded edge.
+    /// The force that does the load's work: the pin's, or twice the reaction on the upper half's loaded edge.
     pub fn force(&self) -> f64 {
         self.measures.force
+    }
+
+    /// In mode I, the opening at the path's first vertex.
+    pub fn mouth(&self) -> Option<f64> {
+        self.measures.mouth
+    }
+
+    /// In mode I, the force with which one face of the crack presses on the other.
+    pub fn contact(&self) -> Option<f64> {
+        self.measures.contact
+    }
+
+    /// The stress intensity that the force would give an elastic crack with this tip. It needs
+    /// [a pin and uniform elastic constants](crate::Problem::has_stress_intensity), and is not defined at the path's first
+    /// vertex or its last two.
+    pub fn stress_intensity(&self) -> Option<f64> {
+        self.measures.intensity
     }
 
     /// The moves of the tip since the state before. Only continuous time can have more than one.

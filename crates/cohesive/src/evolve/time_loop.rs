@@ -21,13 +21,13 @@ pub(super) struct TimeLoop {
 impl TimeLoop {
     pub(super) fn new(problem: &Problem, steps: Steps, quality: Quality) -> Result<Self, Error> {
         let (method, loads) = Dispatch::start(problem, steps, quality)?;
-        Ok(Self { rule: Rule::new(&loads), loads, method, sample: 0 })
+        Ok(Self { rule: Rule::new(problem, &loads), loads, method, sample: 0 })
     }
 
     /// Takes the next sample, and gives the state if a step ends there.
     pub(super) fn advance(&mut self) -> Result<Option<State>, Error> {
         let load = self.loads.next()?;
-        self.method.admit(&load, self.loads.steps)?;
+        self.method.admit(&load)?;
         if self.sample > 0 {
             self.method.grow(&mut self.rule, &load)?;
         }

@@ -100,6 +100,7 @@ impl Literal {
             plastic: zone.fold(0.0, |sum, (&v, force)| sum + force * (now.u[v] - past.u[v])),
             fracture: ligament.cost[now.tip] - ligament.cost[past.tip],
             work: loaded.iter().map(|&v| (now.forces[v] + past.forces[v]) / 2.0 * (now.u[v] - past.u[v])).sum(),
+            ..Measures::default()
         }
     }
 }

@@ -16,8 +16,8 @@ use crate::condense::reduced::ReducedLoad;
 use crate::condense::traction::Traction;
 use search::Landscape;
 
-/// The measures of a state. From a solver they are those of the upper half per unit modulus, and the last three are
-/// the increments of one step.
+/// The measures of a state. From a solver they are those of the upper half per unit modulus, and the dissipations and
+/// the work are the increments of one step.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub(crate) struct Measures {
     pub(crate) tip: f64,
@@ -28,6 +28,14 @@ pub(crate) struct Measures {
     pub(crate) plastic: f64,
     pub(crate) fracture: f64,
     pub(crate) work: f64,
+    /// The x of the vertex after those that slip in a row from the tip, if the method can tell that from the front.
+    pub(crate) slipping: Option<f64>,
+    /// With a pin.
+    pub(crate) stroke: Option<f64>,
+    pub(crate) intensity: Option<f64>,
+    /// In mode I.
+    pub(crate) mouth: Option<f64>,
+    pub(crate) contact: Option<f64>,
 }
 
 impl Measures {
@@ -48,6 +56,8 @@ pub(crate) struct Equilibrium<M> {
 pub(crate) trait Solver: Send + Sized {
     /// What the method remembers of an equilibrium.
     type Memory: Send + Sync;
+    /// Whether it holds only while the load grows, as the paper assumes.
+    const NEEDS_HYPOTHESES: bool = true;
 
     /// The state with no trace at all, and the crack ending at `tip`.
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Self::Memory), Error>;

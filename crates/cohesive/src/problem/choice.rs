@@ -1,4 +1,4 @@
-//! The methods that can be asked for.
+//! The methods and the rules of growth that can be asked for.
 
 use std::fmt;
 
@@ -8,8 +8,8 @@ use std::fmt;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// `Front` on a uniform grid of near-square cells for as long as the hypotheses hold, and `General` elsewhere. In
-    /// continuous time it is `Front`, and for a continuum `Exact`.
+    /// `Front` on a uniform grid of near-square cells for as long as the hypotheses hold, and `General` elsewhere.
+    /// For a continuum it is `Exact`.
     #[default]
     Auto,
     /// The paper's search from one factor. It needs the hypotheses.
@@ -39,4 +39,16 @@ pub enum LinearSolver {
     Ldl,
     /// Preconditioned conjugate gradients.
     Pcg,
+}
+
+/// The rule by which the crack grows.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Growth {
+    /// The paper's: each step takes the tip of least energy, so the crack jumps.
+    #[default]
+    Energy,
+    /// The classical one: material breaks once it has absorbed the plastic work `gamma`. The crack tears steadily under
+    /// a rising load, and grows by fatigue under cycles.
+    Work,
 }

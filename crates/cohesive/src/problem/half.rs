@@ -28,7 +28,8 @@ impl UpperHalf {
         Ok(Self { above_path: mesh.centres().take(nx).collect(), mesh, path: (0..=nx).collect(), loaded, loaded_edges })
     }
 
-    pub(crate) fn new(mesh: Mesh, loaded: Option<&str>) -> Result<Self, Error> {
+    /// A curve that is loaded `by_pin` may touch the path.
+    pub(crate) fn new(mesh: Mesh, loaded: Option<&str>, by_pin: bool) -> Result<Self, Error> {
         let (outline, points, [low, high]) = (mesh.outline(), mesh.vertices(), mesh.bounds());
         let length = |&[a, b]: &Edge| (points[a][0] - points[b][0]).hypot(points[a][1] - points[b][1]);
         let shortest = outline.iter().map(length).fold(f64::INFINITY, f64::min);
@@ -50,7 +51,7 @@ impl UpperHalf {
         }
         let loaded = BoundaryValues::new(points, &loaded_edges, Interpolation::Nodal)?.vertices().to_vec();
 
-        let is_loaded: HashSet<usize> = loaded.iter().copied().collect();
+        let is_loaded: HashSet<usize> = loaded.iter().copied().filter(|_| !by_pin).collect();
         // A loaded mouth is no unknown. It lies on the crack, so the path may as well start after it.
         if path.len() > 2 && is_loaded.contains(&path[0]) {
             path.remove(0);
@@ -91,7 +92,7 @@ fn centres_above(mesh: &Mesh, path: &[usize]) -> Vec<Point> {
     centres
 }
 
-fn named_edges(mesh: &Mesh, name: Option<&str>) -> Result<Option<Vec<Edge>>, Error> {
+pub(crate) fn named_edges(mesh: &Mesh, name: Option<&str>) -> Result<Option<Vec<Edge>>, Error> {
     let found = mesh.boundary(name.unwrap_or("load"));
     if let Some((curve, &ends)) = found.and_then(|curve| Some((curve, curve.loose_edges().first()?))) {
         return Err(Error::LooseEdge { curve: curve.name().to_owned(), ends: ends.map(|end| end.map(tidy)) });

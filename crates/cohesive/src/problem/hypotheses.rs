@@ -2,7 +2,7 @@
 
 use multiversion::multiversion;
 
-use super::load::LoadedEdge;
+use super::load::{Control, LoadedEdge};
 use crate::Error;
 use crate::error::tidy;
 
@@ -22,6 +22,10 @@ pub(crate) type Row<'a> = (f64, &'a [f64]);
 
 /// Checks a row by itself, and against an earlier one.
 pub(crate) fn check(edge: &LoadedEdge, row: Row<'_>, earlier: Option<Row<'_>>) -> Result<Option<Breach>, Error> {
+    // A pin is outside them from the start.
+    if edge.load.control != Control::Displacement {
+        return Ok(None);
+    }
     let Some(words) = describe(&edge.x, row, earlier) else { return Ok(None) };
     if edge.is_nodal() {
         return Ok(Some(Breach { words, by_interpolation: false }));

@@ -13,12 +13,14 @@ pub(crate) struct Ligament {
     pub(crate) cost: Vec<f64>,
     /// `β · length / 2` of each edge.
     half_yield: Vec<f64>,
+    /// The same in compression, for every edge, in mode I.
+    half_crush: Option<Vec<f64>>,
     pub(crate) beta: Spread,
     pub(crate) gamma: Spread,
 }
 
 impl Ligament {
-    /// The material on the initial crack is never read.
+    /// The material on the initial crack is read only for its yield stress in compression.
     pub(crate) fn new(specimen: &Specimen, material: &Material, modulus: f64) -> Result<Self, Error> {
         let x = specimen.path().to_vec();
         let first = x.partition_point(|&vertex| vertex <= specimen.crack()) - 1;
@@ -31,7 +33,11 @@ impl Ligament {
         }
         let beta = material.beta.spread((first..x.len() - 1).map(midpoint))?;
         let gamma = material.gamma.spread((first..x.len() - 1).map(midpoint))?;
-        Ok(Self { x, cost, half_yield, beta, gamma })
+        let crushing = material.beta_compression.as_ref().unwrap_or(&material.beta);
+        let crush = |edge: usize| Ok(crushing.at(midpoint(edge))? / modulus * ((x[edge + 1] - x[edge]) / 2.0));
+        let half_crush =
+            material.plane.map(|_| (0..x.len() - 1).map(crush).collect::<Result<_, Error>>()).transpose()?;
+        Ok(Self { x, cost, half_yield, half_crush, beta, gamma })
     }
 
     /// The number of vertices.
@@ -51,7 +57,26 @@ impl Ligament {
 
     /// The yield force `fˢ` for this tip, at the vertices from the tip on.
     pub(crate) fn yield_force(&self, tip: usize) -> impl Iterator<Item = f64> + '_ {
-        let edges = || self.half_yield[tip..].iter();
-        edges().chain(&[0.0]).zip([0.0].iter().chain(edges())).map(|(right, left)| left + right)
+        lumped(&self.half_yield[tip..])
     }
+
+    /// The force that crushes each vertex, broken or not. In antiplane shear the faces do not meet.
+    pub(crate) fn crush_force(&self) -> Option<impl Iterator<Item = f64> + '_> {
+        self.half_crush.as_deref().map(lumped)
+    }
+
+    /// The work that an edge's end absorbs for a unit of stretch upwards and downwards, as a share of its toughness.
+    pub(crate) fn wear(&self, edge: usize) -> [f64; 2] {
+        let crush = self.half_crush.as_ref().unwrap_or(&self.half_yield);
+        [self.half_yield[edge], crush[edge]].map(|force| force / (self.cost[edge + 1] - self.cost[edge]))
+    }
+
+    /// Whether some edge of the ligament cannot yield.
+    pub(crate) fn has_brittle_edge(&self) -> bool {
+        self.half_yield.iter().any(|force| force.is_infinite())
+    }
+}
+
+fn lumped(edges: &[f64]) -> impl Iterator<Item = f64> + '_ {
+    edges.iter().chain(&[0.0]).zip([0.0].iter().chain(edges)).map(|(right, left)| left + right)
 }

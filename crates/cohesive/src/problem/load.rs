@@ -1,4 +1,4 @@
-//! The displacement `w(x, t)` of the loaded edge, and its values at that edge's vertices.
+//! The load: a displacement `w(x, t)` of the loaded edge, or the stroke or the force of a pin.
 
 use std::fmt;
 use std::sync::Arc;
@@ -6,19 +6,31 @@ use std::sync::Arc;
 use fem::{BoundaryValues, Interpolation};
 use mesh::Edge;
 
+use super::scale::Scale;
 use super::specimen::{Cells, Specimen};
 use crate::Error;
 use crate::error::tidy;
 
 type Rows = dyn Fn(&[f64], f64, &mut [f64]) + Send + Sync;
 
-/// The displacement `w(x, t)` of the loaded edge.
+/// The displacement `w(x, t)` of the loaded edge, or the stroke or the force of a pin.
 ///
 /// [`evolve_together`](crate::evolve_together) evaluates the clones of a load only once.
 #[derive(Clone)]
 pub struct Load {
     rows: Arc<Rows>,
     interpolation: Interpolation,
+    pub(crate) control: Control,
+    pub(crate) clamped: bool,
+    pub(crate) compliance: f64,
+}
+
+/// What a load's values are.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Control {
+    Displacement,
+    Stroke,
+    Force,
 }
 
 impl fmt::Debug for Load {
@@ -35,7 +47,36 @@ impl Load {
 
     /// A load that is evaluated a row at a time: `w(x, t, values)` fills in the value for each x.
     pub fn by_rows(w: impl Fn(&[f64], f64, &mut [f64]) + Send + Sync + 'static) -> Self {
-        Self { rows: Arc::new(w), interpolation: Interpolation::Nodal }
+        Self {
+            rows: Arc::new(w),
+            interpolation: Interpolation::Nodal,
+            control: Control::Displacement,
+            clamped: false,
+            compliance: 0.0,
+        }
+    }
+
+    /// The stroke of the pin of [`Specimen::with_pin`], against time. It includes the stretch of the machine.
+    pub fn stroke(stroke: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { control: Control::Stroke, ..Self::new(move |_, t| stroke(t)) }
+    }
+
+    /// The force on that pin, against time. It needs [`Growth::Work`](crate::Growth::Work), and the evolution ends with
+    /// [`Error::Failed`] when the specimen cannot carry it.
+    pub fn force(force: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { control: Control::Force, ..Self::new(move |_, t| force(t)) }
+    }
+
+    /// Puts a spring between the machine and the pin, with this stroke for a unit force.
+    #[must_use]
+    pub fn with_compliance(self, compliance: f64) -> Self {
+        Self { compliance, ..self }
+    }
+
+    /// Holds `uₓ` at zero where `w` is given, in mode I. By default it is free.
+    #[must_use]
+    pub fn clamped(self) -> Self {
+        Self { clamped: true, ..self }
     }
 
     /// Says how `w` becomes values at vertices. The default is nodal.
@@ -64,18 +105,25 @@ impl Load {
 /// A load on the loaded vertices of a specimen.
 pub(crate) struct LoadedEdge {
     pub(crate) load: Load,
-    /// The x of the loaded vertices, increasing.
+    /// The x of the loaded vertices, increasing. A pin has one value, and so one x.
     pub(crate) x: Vec<f64>,
+    /// What the upper half gets of a unit of a pin's load, per unit modulus.
+    pub(crate) share: f64,
     /// The rule and the x of its points, unless the values are nodal.
     projection: Option<(BoundaryValues, Vec<f64>)>,
 }
 
 impl LoadedEdge {
     pub(crate) fn nodal(load: &Load, x: Vec<f64>) -> Self {
-        Self { load: load.clone(), x, projection: None }
+        Self { load: load.clone(), x, share: 1.0, projection: None }
     }
 
-    pub(crate) fn new(load: &Load, specimen: &Specimen) -> Result<Self, Error> {
+    pub(crate) fn new(load: &Load, specimen: &Specimen, scale: Scale) -> Result<Self, Error> {
+        match load.control {
+            Control::Displacement => {}
+            Control::Stroke => return Ok(Self { share: scale.travel, ..Self::nodal(load, vec![0.0]) }),
+            Control::Force => return Ok(Self { share: scale.force().recip(), ..Self::nodal(load, vec![0.0]) }),
+        }
         let half = if let Cells::Mesh(half) = &specimen.shape.cells { Some(half) } else { None };
         let x = half.map_or_else(
             || specimen.path().to_vec(),
@@ -90,7 +138,7 @@ impl LoadedEdge {
             }
         };
         let points = rule.points().iter().map(|point| point[0]).collect();
-        Ok(Self { load: load.clone(), x, projection: Some((rule, points)) })
+        Ok(Self { load: load.clone(), x, share: 1.0, projection: Some((rule, points)) })
     }
 
     pub(crate) fn is_nodal(&self) -> bool {
@@ -99,7 +147,11 @@ impl LoadedEdge {
 
     pub(crate) fn values(&self, time: f64) -> Result<Vec<f64>, Error> {
         match &self.projection {
-            None => self.load.at(&self.x, time),
+            None if self.load.control == Control::Displacement => self.load.at(&self.x, time),
+            None => self.load.at(&self.x, time).map(|mut pin| {
+                pin[0] *= self.share;
+                pin
+            }),
             Some((rule, points)) => Ok(rule.values(self.load.at(points, time)?)?),
         }
     }

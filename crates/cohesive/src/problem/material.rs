@@ -1,14 +1,15 @@
-//! The shear modulus `α(x, y)`, the yield stress `β(x)` and the toughness `γ(x)`.
+//! The elastic constants of the body, and the yield stress `β(x)` and the toughness `γ(x)` of its path.
 
 use std::fmt;
 use std::sync::Arc;
 
+use fem::Plane;
 use mesh::Point;
 
 use crate::Error;
 use crate::error::tidy;
 
-/// The shear modulus `alpha`, the yield stress `beta` and the toughness `gamma`.
+/// The elastic constants, the yield stress `beta` and the toughness `gamma`.
 ///
 /// ```
 /// // A tough inclusion between x = 0.8 and 1.
@@ -18,24 +19,54 @@ use crate::error::tidy;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Material {
-    pub(crate) alpha: Property,
+    /// `alpha`, or Young's modulus.
+    pub(crate) modulus: Property,
+    /// In mode I only.
+    pub(crate) plane: Option<Plane>,
+    pub(crate) poisson: Property,
     pub(crate) beta: Property,
+    /// It is `beta` unless it is given.
+    pub(crate) beta_compression: Option<Property>,
     pub(crate) gamma: Property,
 }
 
 impl Material {
-    /// The same values everywhere. An infinite `beta` is a brittle material.
+    /// For antiplane shear, with the same values everywhere. An infinite `beta` is a brittle material.
     pub fn uniform(alpha: f64, beta: f64, gamma: f64) -> Result<Self, Error> {
-        let property =
-            |name, value| Ok::<_, Error>(Property { name, value: Value::Uniform(check(name, value, None)?) });
-        Ok(Self { alpha: property("alpha", alpha)?, beta: property("beta", beta)?, gamma: property("gamma", gamma)? })
+        Self::new(None, Property::uniform("alpha", alpha)?, [0.0, beta, gamma])
     }
 
-    /// Lets `alpha` vary with x and y. It is read at the mean of each cell's vertices.
+    /// For mode I in plane stress or plane strain, with the same values everywhere.
+    pub fn isotropic(plane: Plane, young: f64, poisson: f64, beta: f64, gamma: f64) -> Result<Self, Error> {
+        let material = Self::new(Some(plane), Property::uniform("young", young)?, [poisson, beta, gamma])?;
+        material.elastic_at([0.0; 2]).map(|_| material)
+    }
+
+    fn new(plane: Option<Plane>, modulus: Property, [poisson, beta, gamma]: [f64; 3]) -> Result<Self, Error> {
+        let (poisson, beta) = (Property::uniform("poisson", poisson)?, Property::uniform("beta", beta)?);
+        Ok(Self { modulus, plane, poisson, beta, beta_compression: None, gamma: Property::uniform("gamma", gamma)? })
+    }
+
+    /// Lets `alpha`, or in mode I Young's modulus, vary with x and y. It is read at the mean of each cell's vertices.
     #[must_use]
     pub fn with_alpha(mut self, alpha: impl Fn(f64, f64) -> f64 + Send + Sync + 'static) -> Self {
-        self.alpha.value = Value::Varying(Arc::new(move |[x, y]| alpha(x, y)));
+        self.modulus.value = Value::Varying(Arc::new(move |[x, y]| alpha(x, y)));
         self
+    }
+
+    /// Lets Poisson's ratio vary with x and y, in mode I. It is read where the modulus is.
+    #[must_use]
+    pub fn with_poisson(mut self, poisson: impl Fn(f64, f64) -> f64 + Send + Sync + 'static) -> Self {
+        self.poisson.value = Value::Varying(Arc::new(move |[x, y]| poisson(x, y)));
+        self
+    }
+
+    /// Gives the path, in mode I, another yield stress in compression. It is read like `beta`, but on the crack too, and
+    /// an infinite one forbids crushing.
+    #[must_use]
+    pub fn with_beta_compression(self, stress: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        let value = Value::Varying(Arc::new(move |[x, _]| stress(x)));
+        Self { beta_compression: Some(Property { name: "beta_compression", value }), ..self }
     }
 
     /// Lets `beta` vary with x. It is read at the midpoint of each edge of the path.
@@ -50,6 +81,24 @@ impl Material {
     pub fn with_gamma(mut self, gamma: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
         self.gamma.value = Value::Varying(Arc::new(move |[x, _]| gamma(x)));
         self
+    }
+
+    /// The modulus and Poisson's ratio at a point.
+    pub(crate) fn elastic_at(&self, point: Point) -> Result<[f64; 2], Error> {
+        match self.poisson.at(point)? {
+            0.5 if self.plane == Some(Plane::Strain) => Err(Error::Poisson { value: 0.5, at: None }),
+            poisson => Ok([self.modulus.at(point)?, poisson]),
+        }
+    }
+
+    /// `E′` of `G = K²/E′` at a point.
+    pub(crate) fn effective_modulus(&self, point: Point) -> Result<f64, Error> {
+        let [modulus, poisson] = self.elastic_at(point)?;
+        Ok(match self.plane {
+            None => 2.0 * modulus,
+            Some(Plane::Strain) => modulus / (1.0 - poisson * poisson),
+            Some(_) => modulus,
+        })
     }
 }
 
@@ -83,6 +132,10 @@ impl fmt::Debug for Property {
 }
 
 impl Property {
+    fn uniform(name: &'static str, value: f64) -> Result<Self, Error> {
+        Ok(Self { name, value: Value::Uniform(check(name, value, None)?) })
+    }
+
     pub(crate) fn at(&self, point: Point) -> Result<f64, Error> {
         match &self.value {
             Value::Uniform(value) => Ok(*value),
@@ -90,8 +143,13 @@ impl Property {
         }
     }
 
-    pub(crate) fn is_same_function(&self, other: &Self) -> bool {
-        matches!((&self.value, &other.value), (Value::Varying(a), Value::Varying(b)) if Arc::ptr_eq(a, b))
+    /// Whether both are the same number, or clones of one function.
+    pub(crate) fn is_same(&self, other: &Self) -> bool {
+        match (&self.value, &other.value) {
+            (Value::Uniform(a), Value::Uniform(b)) => a == b,
+            (Value::Varying(a), Value::Varying(b)) => Arc::ptr_eq(a, b),
+            _ => false,
+        }
     }
 
     /// Reads the points until one differs from the first. A function with too many to read counts as varying.
@@ -106,7 +164,11 @@ impl Property {
             let first = *first.get_or_insert(value);
             if value != first {
                 let [x, y, first, value] = [point[0], point[1], first, value].map(tidy);
-                let height = if self.name == "alpha" { format!(", y = {y}") } else { String::new() };
+                let height = if ["alpha", "young", "poisson"].contains(&self.name) {
+                    format!(", y = {y}")
+                } else {
+                    String::new()
+                };
                 return Ok(Spread::Varying(format!(
                     "{} varies, from {first} to {value} at x = {x}{height}",
                     self.name
@@ -130,9 +192,11 @@ impl Spread {
 }
 
 fn check(name: &'static str, value: f64, at: Option<Point>) -> Result<f64, Error> {
-    if value > 0.0 && (value.is_finite() || name == "beta") {
-        Ok(value)
-    } else {
-        Err(Error::Material { name, value, at: at.map(|point| point.map(tidy)) })
+    let at = || at.map(|point| point.map(tidy));
+    match name {
+        "poisson" if value > -1.0 && value <= 0.5 => Ok(value),
+        "poisson" => Err(Error::Poisson { value, at: at() }),
+        _ if value > 0.0 && (value.is_finite() || name.starts_with("beta")) => Ok(value),
+        _ => Err(Error::Material { name, value, at: at() }),
     }
 }

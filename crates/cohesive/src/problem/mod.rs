@@ -1,11 +1,14 @@
 //! What is asked: a specimen, a material, a load and the steps. Nothing here solves anything.
 
 pub(crate) mod choice;
+pub(crate) mod fixture;
 pub(crate) mod half;
 pub(crate) mod hypotheses;
 pub(crate) mod ligament;
 pub(crate) mod load;
 pub(crate) mod material;
+pub(crate) mod scale;
+mod setup;
 pub(crate) mod specimen;
 pub(crate) mod steps;
 
@@ -15,10 +18,11 @@ use std::sync::Arc;
 use mesh::Grid;
 
 use crate::Error;
-use choice::{LinearSolver, Method};
+use choice::{Growth, LinearSolver, Method};
 use ligament::Ligament;
-use load::{Load, LoadedEdge};
+use load::{Control, Load, LoadedEdge};
 use material::{Material, Spread};
+use scale::Scale;
 use specimen::Specimen;
 
 /// A specimen, a material and a load, with the method to solve them by. It is cheap to clone.
@@ -28,7 +32,9 @@ pub struct Problem {
     pub(crate) material: Material,
     pub(crate) edge: Arc<LoadedEdge>,
     pub(crate) ligament: Arc<Ligament>,
+    /// Of `alpha` or Young's modulus.
     pub(crate) alpha: Spread,
+    pub(crate) growth: Growth,
     pub(crate) method: Method,
     pub(crate) linear: LinearSolver,
     pub(crate) memory_limit: u64,
@@ -54,11 +60,18 @@ impl Problem {
 
     /// The same with a [`Load`], which can be shared, evaluated by rows, or interpolated in another way.
     pub fn from_load(specimen: Specimen, material: Material, load: Load) -> Result<Self, Error> {
-        let alpha = material.alpha.spread(specimen.centres())?;
+        setup::check(&specimen, &material, &load)?;
+        let alpha = material.modulus.spread(specimen.centres())?;
         let ligament = Arc::new(Ligament::new(&specimen, &material, alpha.uniform().unwrap_or(1.0))?);
-        let edge = Arc::new(LoadedEdge::new(&load, &specimen)?);
-        let (method, linear) = Default::default();
-        Ok(Self { specimen, material, edge, ligament, alpha, method, linear, memory_limit: u64::MAX })
+        let edge = Arc::new(LoadedEdge::new(&load, &specimen, Scale::new(&specimen, alpha.uniform().unwrap_or(1.0)))?);
+        let (growth, method, linear) = Default::default();
+        Ok(Self { specimen, material, edge, ligament, alpha, growth, method, linear, memory_limit: u64::MAX })
+    }
+
+    /// Chooses the rule of growth. The default is the paper's.
+    #[must_use]
+    pub fn with_growth(self, growth: Growth) -> Self {
+        Self { growth, ..self }
     }
 
     /// Chooses the method. The default is [`Method::Auto`].
@@ -84,19 +97,36 @@ impl Problem {
         &self.specimen
     }
 
-    /// The length that a small zone has just after a jump to `tip`: `παγ/4β²`, with the material there. It is zero where
+    /// The length that a small zone has just after a jump to `tip`: `πE′γ/8β²`, with the material there. `E′` is
+    /// `2α`, `E` or `E/(1 − ν²)`. It is zero where
     /// the material is brittle.
     pub fn zone_length(&self, tip: f64) -> Result<f64, Error> {
         let (path, material) = (self.specimen.path(), &self.material);
         let edge = path.partition_point(|&x| x <= tip.max(self.specimen.crack())).min(path.len() - 1) - 1;
         let (on_path, above) = ([path[edge].midpoint(path[edge + 1]), 0.0], self.specimen.centre_above(edge));
-        let (alpha, beta) = (material.alpha.at(above)?, material.beta.at(on_path)?);
-        Ok(std::f64::consts::FRAC_PI_4 * (alpha / beta) * (material.gamma.at(on_path)? / beta))
+        let (modulus, beta) = (material.effective_modulus(above)?, material.beta.at(on_path)?);
+        Ok(std::f64::consts::FRAC_PI_8 * (modulus / beta) * (material.gamma.at(on_path)? / beta))
     }
 
     /// The unit of the stiffness: a uniform `alpha`, which can then be left out of the factor, or else 1.
     pub(crate) fn modulus(&self) -> f64 {
         self.alpha.uniform().unwrap_or(1.0)
+    }
+
+    pub(crate) fn scale(&self) -> Scale {
+        Scale::new(&self.specimen, self.modulus())
+    }
+
+    pub(crate) fn control(&self) -> Control {
+        self.edge.load.control
+    }
+
+    /// Whether states have a [`stress_intensity`](crate::State::stress_intensity): it takes a pin, and uniform elastic
+    /// constants.
+    pub fn has_stress_intensity(&self) -> bool {
+        let is_uniform =
+            || self.material.poisson.spread(self.specimen.centres()).is_ok_and(|spread| spread.uniform().is_some());
+        self.control() != Control::Displacement && self.alpha.uniform().is_some() && is_uniform()
     }
 
     /// `παγ/4β²` for the mean `gamma`: the length of a small zone just after a jump. It is infinite if `beta` varies.
@@ -109,6 +139,6 @@ impl Problem {
 
     /// The grid, if cosine modes diagonalise its stiffness.
     pub(crate) fn modal_grid(&self) -> Option<&Grid> {
-        self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some())
+        self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some() && self.material.plane.is_none())
     }
 }

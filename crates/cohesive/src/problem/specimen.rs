@@ -4,9 +4,10 @@ use std::any::Any;
 use std::fmt;
 use std::sync::{Arc, Mutex};
 
-use mesh::{Grid, Mesh, Point};
+use mesh::{Edge, Grid, Mesh, Point};
 
-use super::half::UpperHalf;
+use super::fixture::{Direction, Support};
+use super::half::{UpperHalf, named_edges};
 use crate::Error;
 use crate::error::{check_limit, tidy};
 
@@ -23,12 +24,18 @@ const SAMPLE_CELLS: usize = 512;
 pub struct Specimen {
     pub(crate) shape: Arc<Shape>,
     crack: f64,
+    pub(crate) supports: Vec<(Support, Vec<Edge>)>,
+    thickness: f64,
+    /// 2 if the body has a mirror image with a tip of its own.
+    tips: f64,
 }
 
 pub(crate) struct Shape {
     pub(crate) cells: Cells,
     /// The x of the crack path's vertices, increasing.
     pub(crate) path: Vec<f64>,
+    /// If the loaded curve is moved by a pin.
+    pub(crate) pin: Option<Direction>,
     /// Whatever is made of this shape and worth keeping for its clones. The condensation puts its factor here.
     pub(crate) slot: Mutex<Option<Box<dyn Any + Send>>>,
 }
@@ -56,14 +63,14 @@ impl Specimen {
         check_limit("the cells along x", cells[0], MAX_CELLS_PER_SIDE)?;
         check_limit("the cells along y", cells[1], MAX_CELLS_PER_SIDE)?;
         let grid = Grid::new(length, half_height, cells)?;
-        Ok(Self::new(Cells::Grid(grid), columns(&grid)))
+        Ok(Self::new(Cells::Grid(grid), columns(&grid), None))
     }
 
     /// The same rectangle with no mesh, for [`Method::Exact`](crate::Method::Exact). Its crack may end anywhere.
     pub fn continuum(length: f64, half_height: f64) -> Result<Self, Error> {
         let rows = (SAMPLE_CELLS as f64 * half_height / length).clamp(1.0, 4096.0).round() as usize;
         let grid = Grid::new(length, half_height, [SAMPLE_CELLS, rows.max(1)])?;
-        Ok(Self::new(Cells::Continuum(grid), columns(&grid)))
+        Ok(Self::new(Cells::Continuum(grid), columns(&grid), None))
     }
 
     /// Any mesh of the upper half, with no crack yet. The crack path is its boundary on `y = 0`.
@@ -71,13 +78,64 @@ impl Specimen {
     /// The loaded edge is the boundary with the name or number `loaded`. With `None` it is the boundary `load`, in any
     /// letter case, or else the edges at the greatest y.
     pub fn from_mesh(mesh: Mesh, loaded: Option<&str>) -> Result<Self, Error> {
-        let half = UpperHalf::new(mesh, loaded)?;
-        let path = half.path.iter().map(|&vertex| half.mesh.vertices()[vertex][0]).collect();
-        Ok(Self::new(Cells::Mesh(Arc::new(half)), path))
+        Self::of_mesh(mesh, loaded, None)
     }
 
-    fn new(cells: Cells, path: Vec<f64>) -> Self {
-        Self { crack: path[0], shape: Arc::new(Shape { cells, path, slot: Mutex::default() }) }
+    /// The same, loaded through a pin: [`Load::stroke`](crate::Load::stroke) gives only the mean displacement of the
+    /// loaded curve, whose traction is then uniform. The curve may touch the path.
+    pub fn with_pin(mesh: Mesh, loaded: Option<&str>, direction: Direction) -> Result<Self, Error> {
+        Self::of_mesh(mesh, loaded, Some(direction))
+    }
+
+    fn of_mesh(mesh: Mesh, loaded: Option<&str>, pin: Option<Direction>) -> Result<Self, Error> {
+        let half = UpperHalf::new(mesh, loaded, pin.is_some())?;
+        let path = half.path.iter().map(|&vertex| half.mesh.vertices()[vertex][0]).collect();
+        Ok(Self::new(Cells::Mesh(Arc::new(half)), path, pin))
+    }
+
+    fn new(cells: Cells, path: Vec<f64>, pin: Option<Direction>) -> Self {
+        let (crack, shape) = (path[0], Arc::new(Shape { cells, path, pin, slot: Mutex::default() }));
+        Self { crack, shape, supports: Vec::new(), thickness: 1.0, tips: 1.0 }
+    }
+
+    /// Holds a curve of the mesh, in mode I. If nothing holds the body in x, it is held at the path's end, with no force.
+    pub fn with_support(mut self, support: Support, curve: &str) -> Result<Self, Error> {
+        let mesh =
+            self.mesh().ok_or(Error::setup("a grid has no curves to hold", "make the specimen from its mesh"))?;
+        let edges = named_edges(mesh, Some(curve)).map_err(|error| match error {
+            Error::NoLoadedEdge { reason } => Error::setup(reason, "hold one of those"),
+            other => other,
+        })?;
+        self.supports.extend(edges.map(|edges| (support, edges)));
+        Ok(self)
+    }
+
+    /// Multiplies energies and forces by a thickness. The default is 1.
+    pub fn with_thickness(self, thickness: f64) -> Result<Self, Error> {
+        match thickness.is_normal() && thickness > 0.0 {
+            true => Ok(Self { thickness, ..self }),
+            false => Err(Error::setup(format!("the thickness is {thickness}"), "it must be positive and finite")),
+        }
+    }
+
+    /// Makes this the right half of a body with a middle crack, which doubles energies and forces for the other tip.
+    /// In mode I the line of symmetry needs its [`Support::X`].
+    #[must_use]
+    pub fn with_second_tip(self) -> Self {
+        Self { tips: 2.0, ..self }
+    }
+
+    /// The places on the path of the vertices whose `u_y` a support holds.
+    pub(crate) fn fixed_on_path(&self) -> Vec<usize> {
+        let Cells::Mesh(half) = &self.shape.cells else { return Vec::new() };
+        let held = self.supports.iter().filter(|(support, _)| *support == Support::Y);
+        let held: std::collections::HashSet<&usize> = held.flat_map(|(_, edges)| edges.as_flattened()).collect();
+        (0..half.path.len()).filter(|&j| held.contains(&half.path[j])).collect()
+    }
+
+    /// The depth that energies and forces are reported for: the thickness, once for each tip.
+    pub(crate) fn depth(&self) -> f64 {
+        self.thickness * self.tips
     }
 
     /// Cuts the initial crack, from the start of the path to the vertex at `tip`.
@@ -125,6 +183,16 @@ impl Specimen {
             }
             Cells::Grid(grid) | Cells::Continuum(grid) => vec![[0.0, grid.length()].map(|x| [x, grid.height()])],
         }
+    }
+
+    /// The direction of the pin, if there is one.
+    pub fn pin(&self) -> Option<Direction> {
+        self.shape.pin
+    }
+
+    /// Each support, with its edges in the [`mesh`](Self::mesh).
+    pub fn supports(&self) -> &[(Support, Vec<Edge>)] {
+        &self.supports
     }
 
     /// The centre of the cell above an edge of the path.

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::error::check_limit;
 
-const MAX_STEPS: usize = 10_000_000;
+const MAX_STEPS: usize = 2_000_000_000;
 /// Continuous time looks at the load, and sums the work, at least this often.
 const LEAST_SAMPLES: usize = 500;
 

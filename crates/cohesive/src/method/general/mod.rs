@@ -1,137 +1,253 @@
-//! The minimum problem itself, for any load and material. With the slip `d = u − z` and `y⁰ = y − Lᵀz`:
+//! The minimum problem itself, for any load and material. With the stretch `p` of the step before and the slip `d = u − p`:
 //!
 //! ```text
-//! F(s) = free + min over d of  ½ ‖y⁰ − Lᵀd‖² + Σ fˢⱼ |dⱼ|
+//! F(s) = free + min over d of  ½ ‖y − Lᵀ(p + d)‖² + Σ upⱼ max(dⱼ, 0) + downⱼ max(−dⱼ, 0)
 //! ```
 //!
-//! The admissible tractions `|Lρ| ≤ fˢ` do not change in time. So by duality the `ρ` that a tip had at any earlier step
-//! bounds it now: `F(s) ≥ free + ρ·y⁰ − ½ ‖ρ‖²`. Most tips are ruled out by that alone.
+//! The stretch then takes up the slip, but for the gap between broken faces in mode I. Antiplane shear is the case
+//! `down = up`, with no gap.
+//!
+//! The admissible tractions do not change in time. So by duality the traction `r` that a tip had at any earlier step
+//! bounds it now: `F(s) ≥ free + rᵀS⁻¹(g − Sp) − ½ rᵀS⁻¹r`. Most tips are ruled out by that alone.
 
 mod attempt;
+mod dense;
+mod floating;
+mod pin;
 mod slip;
-mod trial;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
-use super::Measures;
-use super::front::Zone;
 use super::search::{Landscape, Stations};
-use super::{Equilibrium, Solver};
+use super::{Equilibrium, Measures, Solver};
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::reduced::ReducedLoad;
-use crate::condense::traction::Traction;
+use crate::condense::sparse::{Grip, MeshFactor, Pin};
 use crate::problem::Problem;
 use crate::problem::ligament::Ligament;
-use slip::Slip;
-use trial::Trial;
+use attempt::Limits;
+use dense::Dense;
+use floating::Floating;
+use slip::{Slip, Stuck};
 
 /// A bound is lowered by this share, since tractions are admissible only to a tolerance.
 const SAFETY: f64 = 1e-8;
+/// The solutions of so many tips are kept.
+pub(crate) const KEPT_TIPS: usize = 192;
 
 #[derive(Clone)]
 pub(crate) struct General {
     factor: Arc<Factor>,
     ligament: Arc<Ligament>,
-    /// The last solution for each tip that was tried, with its step's time.
-    slips: BTreeMap<usize, (f64, Arc<Slip>)>,
-    /// The elastic trial state of the step at this time.
-    trial: Option<(f64, Arc<Trial>)>,
+    /// The path's vertices that a support holds.
+    fixed: Arc<[usize]>,
+    /// Whether the faces can meet.
+    has_contact: bool,
+    /// `k` for a unit reaction, by tip. It is empty if there is none.
+    intensities: Arc<[Option<f64>]>,
+    /// The last solution for each tip that was tried, with the number of its trial.
+    slips: BTreeMap<usize, (u64, Arc<Slip>)>,
+    trial: Option<Arc<Trial>>,
 }
 
+/// One step: a load, and the stretch that it finds.
+struct Trial {
+    number: u64,
+    time: f64,
+    stretch: Arc<[f64]>,
+    body: Dense,
+}
+
+/// It is cheap to clone.
+#[derive(Clone)]
 pub(crate) struct History {
-    tip: usize,
-    /// The vertex after the last that has ever slipped.
+    pub(crate) tip: usize,
+    /// The vertex after the last that has ever slipped, in mode I upwards.
     front: usize,
-    trace: Vec<f64>,
-    traction: Traction,
+    trace: Arc<[f64]>,
+    pub(crate) stretch: Arc<[f64]>,
+    /// The traction and the load, in the body's terms.
+    dual: Arc<[f64]>,
+    target: Arc<[f64]>,
 }
 
 impl General {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
-        Ok(Self { factor, ligament, slips: BTreeMap::new(), trial: None })
+        let (fixed, has_contact) = (problem.specimen.fixed_on_path().into(), problem.material.plane.is_some());
+        let mut general = Self {
+            factor,
+            ligament,
+            fixed,
+            has_contact,
+            intensities: Arc::default(),
+            slips: BTreeMap::new(),
+            trial: None,
+        };
+        if let Some(pin) = general.pin().filter(|_| problem.has_stress_intensity()) {
+            let effective = problem.material.effective_modulus(problem.specimen.centre_above(0))? / problem.modulus();
+            general.intensities = pin::intensities(pin, general.factor.unit(), &general.ligament.x, effective).into();
+        }
+        Ok(general)
     }
 
-    /// Takes over an equilibrium of the paper's search.
-    pub(crate) fn adopt(&self, before: &Equilibrium<Zone>) -> Result<Equilibrium<History>, Error> {
-        let zone = &before.memory;
-        let trace = self.factor.trace(&before.load, &zone.traction)?;
-        let memory = History { tip: zone.tip, front: zone.front(), trace, traction: zone.traction.clone() };
-        Ok(Equilibrium { load: Arc::clone(&before.load), measures: before.measures, memory })
+    fn mesh(&self) -> Option<&MeshFactor> {
+        if let Factor::Mesh(mesh) = &*self.factor { Some(mesh) } else { None }
     }
 
-    fn trial(&mut self, load: &ReducedLoad, past: &Equilibrium<History>) -> Arc<Trial> {
-        let kept = self.trial.take().filter(|(time, _)| *time == load.time);
-        let (_, trial) = self.trial.insert(kept.unwrap_or_else(|| {
-            let mut relative = load.y.clone();
-            axpy(-1.0, &past.load.y, &mut relative);
-            axpy(1.0, &past.memory.traction.expand(&past.load), &mut relative);
-            (load.time, Arc::new(Trial::new(relative, past.memory.tip)))
-        }));
-        Arc::clone(trial)
+    fn pin(&self) -> Option<&Pin> {
+        if let Grip::Pin(pin) = &self.mesh()?.grip { Some(pin) } else { None }
+    }
+
+    fn motions(&self) -> &[Vec<f64>] {
+        self.mesh().map_or(&[], |mesh| &mesh.motions)
+    }
+
+    /// The history of a trace that is all stretch: the one at `t = 0`, or one of the paper's search.
+    pub(crate) fn adopt(
+        &mut self,
+        load: &ReducedLoad,
+        [tip, front]: [f64; 2],
+        trace: Vec<f64>,
+    ) -> Result<History, Error> {
+        let (tip, trace): (usize, Arc<[f64]>) = (self.ligament.vertex(tip), trace.into());
+        let (front, body) = (self.ligament.vertex(front), &self.trial(load, &trace, 0)?.body);
+        let (dual, target) = (body.relative[..].into(), Arc::clone(&body.target));
+        Ok(History { tip, front, stretch: Arc::clone(&trace), trace, dual, target })
+    }
+
+    fn trial(&mut self, load: &ReducedLoad, stretch: &Arc<[f64]>, tip: usize) -> Result<Arc<Trial>, Error> {
+        let is_same = |trial: &&Arc<Trial>| trial.time == load.time && Arc::ptr_eq(&trial.stretch, stretch);
+        if let Some(trial) = self.trial.as_ref().filter(is_same) {
+            return Ok(Arc::clone(trial));
+        }
+        let outside = self.pin().map_or([0.0; 2], |pin| pin.outside.map(|part| part * load.coefficients[0]));
+        let body =
+            Dense::new(&self.factor, self.factor.y(load), outside, stretch, if self.has_contact { 0 } else { tip })?;
+        let number = self.trial.as_ref().map_or(0, |last| last.number + 1);
+        Ok(Arc::clone(self.trial.insert(Arc::new(Trial {
+            number,
+            time: load.time,
+            stretch: Arc::clone(stretch),
+            body,
+        }))))
     }
 
     /// Solves for a tip, starting from the slipping set of the freshest of its own and its neighbours' solutions.
-    fn slip(&mut self, time: f64, trial: &Trial, tip: usize) -> Result<Arc<Slip>, Error> {
-        let known = match self.slips.get(&tip) {
-            Some((solved, slip)) if *solved == time => return Ok(Arc::clone(slip)),
-            own => [
-                self.slips.range(tip + 1..).next().map(|found| found.1),
-                self.slips.range(..tip).next_back().map(|found| found.1),
-                own,
-            ],
-        };
-        let guess = known.into_iter().flatten().max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, slip)| &**slip);
-        let limits: Vec<f64> = self.ligament.yield_force(tip).collect();
-        let slip = slip::solve(self.factor.dense()?, trial, tip, &limits, guess)?;
-        let slip = Arc::new(slip.ok_or(Error::NotOptimal { tip: self.ligament.x[tip], time })?);
-        self.slips.insert(tip, (time, Arc::clone(&slip)));
+    fn slip(&mut self, trial: &Trial, tip: usize) -> Result<Arc<Slip>, Error> {
+        let own = self.slips.get_key_value(&tip);
+        if let Some((_, (_, slip))) = own.filter(|(_, (number, _))| *number == trial.number) {
+            return Ok(Arc::clone(slip));
+        }
+        let known = [self.slips.range(tip + 1..).next(), self.slips.range(..tip).next_back(), own];
+        let mut signs = vec![0; self.ligament.size()];
+        let (other, guess) = known.into_iter().flatten().max_by_key(|(_, (number, _))| number).unzip();
+        guess.iter().for_each(|(_, slip)| signs.copy_from_slice(&slip.signs));
+        // What lies between the two tips is taken to move as the other's tip does, or to be open like its crack.
+        match other {
+            Some(&other) if other > tip && !self.has_contact => {
+                let sign = signs[other];
+                signs[tip..other].fill(sign);
+            }
+            Some(&other) if other < tip && other > 0 && signs[other - 1] == 1 => signs[other..tip].fill(1),
+            None => signs[..tip].fill(1),
+            _ => {}
+        }
+        let limits = Limits::new(&self.ligament, tip, &self.fixed);
+        let slip = Arc::new(slip::solve(&trial.body, &limits, self.motions(), signs).map_err(|stuck| match stuck {
+            Stuck::Collapse => Error::Failed { time: trial.time },
+            Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: trial.time },
+            Stuck::Linear(error) => error,
+        })?);
+        self.keep(tip, trial.number, Arc::clone(&slip));
         Ok(slip)
+    }
+
+    fn keep(&mut self, tip: usize, number: u64, slip: Arc<Slip>) {
+        if self.slips.len() >= KEPT_TIPS
+            && let Some((&oldest, _)) = self.slips.iter().min_by_key(|(_, (number, _))| number)
+        {
+            self.slips.remove(&oldest);
+        }
+        self.slips.insert(tip, (number, slip));
+    }
+
+    /// What the state of a history measures. `squared` is `rᵀS⁻¹r`.
+    fn measures(&self, load: &ReducedLoad, now: &History, squared: f64) -> Measures {
+        let free_force = self.mesh().map_or(0.0, |mesh| mesh.free_force(&load.coefficients));
+        let (mut elastic, mut force) = (load.free + squared / 2.0, free_force + dot(self.factor.unit(), &now.dual));
+        let mut stroke = self.pin().map(|_| load.coefficients[0]);
+        if let Some(pin) = self.pin().filter(|pin| pin.is_dead) {
+            force = load.coefficients[0];
+            let strain = now.target.iter().zip(&*now.dual).map(|(y, dual)| (y - dual).powi(2)).sum::<f64>();
+            (elastic, stroke) =
+                ((strain + pin.constant * force * force) / 2.0, Some(dot(&pin.g, &now.trace) + pin.constant * force));
+        }
+        Measures {
+            tip: self.ligament.x[now.tip],
+            front: self.ligament.front_position(now.front),
+            opening: now.trace[now.tip],
+            elastic,
+            force,
+            stroke,
+            mouth: self.has_contact.then(|| now.trace[0]),
+            contact: self.has_contact.then_some(0.0),
+            intensity: self.intensities.get(now.tip).copied().flatten().map(|unit| unit * force),
+            ..Measures::default()
+        }
     }
 }
 
 struct Step<'a> {
     general: &'a mut General,
     load: &'a ReducedLoad,
-    trial: Arc<Trial>,
-    first: usize,
+    past: &'a History,
+}
+
+impl Step<'_> {
+    fn trial(&mut self) -> Result<Arc<Trial>, Error> {
+        self.general.trial(self.load, &self.past.stretch, self.past.tip)
+    }
 }
 
 impl Landscape for Step<'_> {
     fn stations(&self) -> Stations<'_> {
-        Stations { x: &self.general.ligament.x, cost: &self.general.ligament.cost, first: self.first }
+        Stations { x: &self.general.ligament.x, cost: &self.general.ligament.cost, first: self.past.tip }
     }
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
-        let slip = self.general.slip(self.load.time, &self.trial, tip)?;
-        Ok(self.load.free + slip.squared / 2.0 + slip.dissipation)
+        let trial = self.trial()?;
+        let slip = self.general.slip(&trial, tip)?;
+        Ok(self.load.free + slip.attempt.squared / 2.0 + slip.dissipation)
     }
 
     fn lower_bound(&mut self, tip: usize) -> Option<f64> {
-        let (_, slip) = self.general.slips.get(&tip)?;
-        let along = dot(&slip.held, &self.trial.relative[tip..]);
-        // Any multiple of an admissible traction between −1 and 1 is admissible.
-        let multiple = if slip.squared > 0.0 { (along / slip.squared).clamp(-1.0, 1.0) } else { 0.0 };
-        Some(self.load.free + (1.0 - SAFETY) * multiple * (along - multiple * slip.squared / 2.0))
+        let trial = self.trial().ok()?;
+        let attempt = &self.general.slips.get(&tip)?.1.attempt;
+        let along = dot(&attempt.dual, &trial.body.relative);
+        // A part of an admissible traction is admissible, and in antiplane shear its negative too.
+        let least = if self.general.has_contact { 0.0 } else { -1.0 };
+        let multiple = if attempt.squared > 0.0 { (along / attempt.squared).clamp(least, 1.0) } else { 0.0 };
+        Some(self.load.free + (1.0 - SAFETY) * multiple * (along - multiple * attempt.squared / 2.0))
     }
 }
 
 impl Solver for General {
     type Memory = History;
+    const NEEDS_HYPOTHESES: bool = false;
 
     fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, History), Error> {
-        let (tip, traction) = (self.ligament.vertex(x), Traction::default());
-        let measures = Measures { tip: x, front: x, ..Measures::of(&traction, load, self.factor.unit()) };
-        Ok((measures, History { tip, front: tip, trace: vec![0.0; self.ligament.size()], traction }))
+        let shut = self.adopt(load, [x, x], vec![0.0; self.ligament.size()])?;
+        Ok((self.measures(load, &shut, dot(&shut.dual, &shut.dual)), shut))
     }
 
     fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<History>) -> impl Landscape + 'a {
         self.slips = self.slips.split_off(&past.memory.tip);
-        Step { trial: self.trial(load, past), general: self, load, first: past.memory.tip }
+        Step { general: self, load, past: &past.memory }
     }
 
     fn settle(
@@ -140,28 +256,42 @@ impl Solver for General {
         before: &Equilibrium<History>,
         x: f64,
     ) -> Result<(Measures, History), Error> {
-        let (tip, past, trial) = (self.ligament.vertex(x), &before.memory, self.trial(load, before));
-        let slip = self.slip(load.time, &trial, tip)?;
-        // The crack's own vertices follow from `Lᵀd = y⁰` there.
-        let mut change = [&trial.relative[..tip], &slip.amounts].concat();
-        attempt::substitute_back(self.factor.dense()?, 0, tip, &mut change);
-        let mut trace = past.trace.clone();
-        axpy(1.0, &change, &mut trace);
-        let (front, traction) = (past.front.max(change.len()), Traction { first: tip, values: slip.held.clone() });
-        let measures = Measures {
-            tip: x,
-            front: self.ligament.front_position(front),
-            opening: trace[tip],
-            plastic: slip.dissipation,
-            fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
-            work: traction.work(load, &past.traction, &before.load),
-            ..Measures::of(&traction, load, self.factor.unit())
+        let (tip, past) = (self.ligament.vertex(x), &before.memory);
+        let trial = self.trial(load, &past.stretch, past.tip)?;
+        let (slip, limits) = (self.slip(&trial, tip)?, Limits::new(&self.ligament, tip, &self.fixed));
+        let mut amounts = slip.attempt.amounts.clone();
+        trial.body.complete(limits.loose, &mut amounts)?;
+        if tip + 1 == amounts.len() {
+            let mut change: Vec<f64> = (0..=tip).map(|j| past.stretch[j] + amounts[j] - past.trace[j]).collect();
+            Floating { motions: self.motions(), outside: [0.0; 2], limits: &limits }
+                .stay_near(&mut amounts, &mut change);
+        }
+        let is_gap = |j: usize| self.has_contact && limits.up[j] == 0.0 && amounts[j] > 0.0;
+        let stretch = (0..amounts.len()).map(|j| past.stretch[j] + if is_gap(j) { 0.0 } else { amounts[j] }).collect();
+        let slipped = slip.signs.iter().rposition(|&sign| sign == 1 || (sign == -1 && !self.has_contact));
+        let front = past.front.max(tip).max(slipped.map_or(0, |last| last + 1));
+        axpy(1.0, &past.stretch, &mut amounts);
+        let (dual, target) = (slip.attempt.dual[..].into(), Arc::clone(&trial.body.target));
+        let now = History { tip, front, trace: amounts.into(), stretch, dual, target };
+
+        let mut measures = self.measures(load, &now, slip.attempt.squared);
+        let along_step = |dual: &[f64]| dot(dual, &now.target) - dot(dual, &past.target);
+        measures.work = match measures.stroke.zip(before.measures.stroke) {
+            Some((stroke, earlier)) => measures.force.midpoint(before.measures.force) * (stroke - earlier),
+            None => load.free - before.load.free + along_step(&now.dual).midpoint(along_step(&past.dual)),
         };
-        Ok((measures, History { tip, front, trace, traction }))
+        let pressing =
+            (0..tip).filter(|&j| slip.signs[j] != 1 && limits.up[j] == 0.0).map(|j| slip.attempt.tractions[j]);
+        let in_a_row = slip.signs[tip..].iter().take_while(|&&sign| sign != 0 && sign == slip.signs[tip]).count();
+        measures.slipping = Some(self.ligament.front_position(tip + in_a_row));
+        measures.contact = measures.contact.map(|_| -pressing.sum::<f64>().min(0.0));
+        (measures.plastic, measures.fracture) =
+            (slip.dissipation, self.ligament.cost[tip] - self.ligament.cost[past.tip]);
+        Ok((measures, now))
     }
 
     fn trace(&self, state: &Equilibrium<History>, _: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(state.memory.trace.clone())
+        Ok(state.memory.trace.to_vec())
     }
 
     fn spare(&self) -> Option<Self> {

@@ -1,69 +1,91 @@
-//! The slip for one tip, by block principal pivoting. It is optimal when the traction `r = Lρ`, `ρ = y⁰ − Lᵀd`, obeys
-//! `|rⱼ| ≤ fⱼ` everywhere and `rⱼ = fⱼ · sign dⱼ` wherever `dⱼ ≠ 0`.
+//! The slip for one tip, by block principal pivoting. It is optimal when the traction obeys `−downⱼ ≤ rⱼ ≤ upⱼ`
+//! everywhere, and is at the limit on the side of `dⱼ` wherever `dⱼ ≠ 0`.
 //!
 //! Each round fixes which vertices slip and which way, solves for that, and changes all that break the conditions. If
 //! that ever comes back to an earlier choice, only the last one changes until fewer break them than ever before: that is
-//! Júdice and Pires's safeguard, which ends for every positive definite matrix. All vectors here start at the tip.
+//! Júdice and Pires's safeguard, which ends for every positive definite matrix.
 
 use std::collections::HashSet;
 
-use linsolve::{Cholesky, dot};
-
-use super::attempt::{Attempt, attempt};
-use super::trial::Trial;
+use super::attempt::{Attempt, Limits, largest};
+use super::dense::Dense;
+use super::floating::{Collapse, Floating};
 use crate::Error;
 
 /// The conditions hold to this share of the tractions and slips that are compared.
 const TOLERANCE: f64 = 1e-11;
+/// After so many rounds, it is worth asking whether there is an equilibrium at all.
+const SUSPICIOUS: usize = 30;
 
 pub(super) struct Slip {
-    tip: usize,
     /// The direction of each vertex: −1, 0 or 1.
-    signs: Vec<i8>,
-    /// `d`, up to the last vertex that slips.
-    pub(super) amounts: Vec<f64>,
-    /// `ρ`.
-    pub(super) held: Vec<f64>,
-    pub(super) squared: f64,
+    pub(super) signs: Vec<i8>,
+    pub(super) attempt: Attempt,
     pub(super) dissipation: f64,
 }
 
-/// `limits` is the yield force. The answer is `None` if rounding keeps the conditions from being met.
-pub(super) fn solve(
-    factor: &Cholesky,
-    trial: &Trial,
-    tip: usize,
-    limits: &[f64],
-    guess: Option<&Slip>,
-) -> Result<Option<Slip>, Error> {
-    let guessed = |j: usize| guess.map_or(0, |guess| guess.signs[(tip + j).saturating_sub(guess.tip)]);
-    let mut signs: Vec<i8> = (0..limits.len()).map(|j| if limits[j].is_finite() { guessed(j) } else { 0 }).collect();
-    let (mut fewest, mut seen, mut cycling) = (usize::MAX, HashSet::new(), false);
-    for _ in 0..100 * limits.len() + 1000 {
-        let Attempt { amounts, held, tractions } = attempt(factor, trial, tip, limits, &signs)?;
-        let (slip_slack, force_slack) = (TOLERANCE * largest(&amounts), TOLERANCE * largest(&tractions));
-        let correction = |j: usize| match signs[j] {
-            0 => (tractions[j].abs() > limits[j] + force_slack).then_some((j, tractions[j].signum() as i8)),
-            sign => (f64::from(sign) * amounts[j] < -slip_slack).then_some((j, 0)),
-        };
-        let mut changes: Vec<(usize, i8)> = (0..limits.len()).filter_map(correction).collect();
-        if changes.is_empty() {
-            let slipping = || (0..amounts.len()).filter(|&j| signs[j] != 0);
-            let scale = largest(&tractions).max(largest(&trial.relative[tip..]) * factor.column(tip)[0]);
-            let at_yield = slipping().all(|j| (tractions[j] - f64::from(signs[j]) * limits[j]).abs() <= 1e-8 * scale);
-            let dissipation = slipping().fold(0.0, |sum, j| sum + limits[j] * amounts[j].abs());
-            return Ok(at_yield.then(|| Slip { tip, signs, amounts, squared: dot(&held, &held), held, dissipation }));
-        }
-        cycling = changes.len() >= fewest && (cycling || !seen.insert(signs.clone()));
-        fewest = fewest.min(changes.len());
-        if cycling {
-            changes.drain(..changes.len() - 1);
-        }
-        changes.into_iter().for_each(|(j, sign)| signs[j] = sign);
-    }
-    Ok(None)
+/// Why there is no slip.
+pub(super) enum Stuck {
+    /// There is no equilibrium.
+    Collapse,
+    /// Rounding keeps the conditions from being met.
+    Rounding,
+    Linear(Error),
 }
 
-fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+impl From<Collapse> for Stuck {
+    fn from(Collapse: Collapse) -> Self {
+        Self::Collapse
+    }
+}
+
+impl From<Error> for Stuck {
+    fn from(error: Error) -> Self {
+        Self::Linear(error)
+    }
+}
+
+pub(super) fn solve(body: &Dense, limits: &Limits, motions: &[Vec<f64>], mut signs: Vec<i8>) -> Result<Slip, Stuck> {
+    let (floating, size) = (Floating { motions, outside: body.outside, limits }, signs.len());
+    signs[..limits.loose].fill(1);
+    (0..size).for_each(|j| signs[j] *= i8::from(limits.traction(j, signs[j]).is_finite()));
+    floating.anchor(&mut signs, &vec![0.0; size])?;
+    let (mut fewest, mut seen, mut cycling) = (usize::MAX, HashSet::new(), false);
+    let unit = body.unit_traction()?;
+    for round in 0..100 * size + 1000 {
+        let attempt = body.attempt(limits, &signs)?;
+        let scale = largest(&attempt.tractions);
+        let mut changes = corrections(&attempt, limits, &signs, TOLERANCE * scale.max(1e-3 * unit));
+        let count = changes.len();
+        cycling = count >= fewest && (cycling || !seen.insert(signs.clone()));
+        fewest = fewest.min(count);
+        changes.drain(..if cycling { count - 1 } else { 0 });
+        let mut next = signs.clone();
+        changes.into_iter().for_each(|(j, sign)| next[j] = sign);
+        floating.anchor(&mut next, &attempt.amounts)?;
+        // A vertex that must hold the half again at once was let go by rounding alone.
+        if next == signs && count <= motions.len() {
+            let slipping =
+                || (limits.loose..size).filter(|&j| signs[j] != 0).map(|j| (j, limits.traction(j, signs[j])));
+            let at_yield = slipping().all(|(j, limit)| (attempt.tractions[j] - limit).abs() <= 1e-8 * scale.max(unit));
+            let dissipation = slipping().fold(0.0, |sum, (j, limit)| sum + (limit * attempt.amounts[j]).abs());
+            return if at_yield { Ok(Slip { signs, attempt, dissipation }) } else { Err(Stuck::Rounding) };
+        } else if round == SUSPICIOUS && body.outside != [0.0; 2] {
+            floating.check_collapse()?;
+        }
+        signs = next;
+    }
+    Err(Stuck::Rounding)
+}
+
+/// The vertices that break the conditions, each with the sign that it should have.
+fn corrections(attempt: &Attempt, limits: &Limits, signs: &[i8], force_slack: f64) -> Vec<(usize, i8)> {
+    let Attempt { amounts, tractions, .. } = attempt;
+    let slip_slack = TOLERANCE * largest(&amounts[limits.loose..]);
+    let correction = |j: usize| match signs[j] {
+        0 if tractions[j] > limits.up[j] + force_slack => Some((j, 1)),
+        0 => (-tractions[j] > limits.down[j] + force_slack).then_some((j, -1)),
+        sign => (f64::from(sign) * amounts[j] < -slip_slack).then_some((j, 0)),
+    };
+    (limits.loose..signs.len()).filter_map(correction).collect()
 }

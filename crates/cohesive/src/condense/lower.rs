@@ -1,0 +1,59 @@
+//! The dense factor `L` of `S`, which may be only semidefinite.
+//!
+//! A half that can move rigidly is factored with a spring on each of the path's last two vertices. That changes only
+//! the last two columns of `L`, and the `Tail` has the true ones. With one rigid motion they have rank one, and with two
+//! they vanish. A dead load then has a part `h` outside their range: `g = Ly + h`.
+
+use linsolve::{Cholesky, dot};
+
+pub(crate) struct Tail {
+    /// The last two columns of the factor with springs: `[[a, 0], [b, c]]`.
+    sprung: [f64; 3],
+    /// The true last column but one. The last is zero.
+    column: [f64; 2],
+}
+
+impl Tail {
+    /// `motions` are the null vectors of `S`.
+    pub(super) fn new(factor: &Cholesky, spring: f64, motions: &[Vec<f64>]) -> Option<Self> {
+        let first = motions.first()?.len() - 2;
+        let sprung @ [a, b, c] = [factor.column(first)[0], factor.column(first)[1], factor.column(first + 1)[0]];
+        let [motion] = motions else { return Some(Self { sprung, column: [0.0; 2] }) };
+        let across = [motion[first + 1], -motion[first]].map(|part| part / motion[first].hypot(motion[first + 1]));
+        let stiffness = (a * across[0] + b * across[1]).powi(2) + (c * across[1]).powi(2) - spring;
+        Some(Self { sprung, column: across.map(|part| part * stiffness.max(0.0).sqrt()) })
+    }
+
+    /// Turns the last two entries of the factor with springs' `y` into the true ones, and gives `h`.
+    pub(super) fn mend(&self, y: &mut [f64]) -> [f64; 2] {
+        let ([a, b, c], [.., first, last]) = (self.sprung, y) else { return [0.0; 2] };
+        let (g, stiffness) = ([a * *first, b * *first + c * *last], dot(&self.column, &self.column));
+        (*first, *last) = (if stiffness > 0.0 { dot(&self.column, &g) / stiffness } else { 0.0 }, 0.0);
+        [0, 1].map(|i| g[i] - self.column[i] * *first)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Lower<'a> {
+    /// Its leading block is `L`, but for the tail.
+    pub(crate) factor: &'a Cholesky,
+    pub(super) tail: Option<&'a Tail>,
+    pub(super) size: usize,
+}
+
+impl<'a> Lower<'a> {
+    /// The columns whose pivots are positive for sure.
+    pub(crate) fn regular(self) -> usize {
+        self.size - if self.tail.is_some() { 2 } else { 0 }
+    }
+
+    /// A column from the diagonal down.
+    #[inline]
+    pub(crate) fn column(self, j: usize) -> &'a [f64] {
+        match self.tail {
+            Some(tail) if j + 2 == self.size => &tail.column,
+            Some(_) if j + 1 == self.size => &[0.0],
+            _ => &self.factor.column(j)[..self.size - j],
+        }
+    }
+}

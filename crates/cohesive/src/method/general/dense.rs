@@ -1,0 +1,179 @@
+//! A step on a body with a dense factor `L`. With the stretch `p`, the slip `d` and `y⁰ = y − Lᵀp`, the traction is
+//! `r = Lρ + h`, where `ρ = y⁰ − Lᵀd`.
+//!
+//! Where the tractions are known in a row from the path's start, substitution with `L` gives everything. Past the first
+//! vertex that sticks, one small system is needed: for the slips, or for the tractions of the sticking vertices between
+//! them, whichever costs less.
+
+use std::sync::{Arc, OnceLock};
+
+use linsolve::{Cholesky, axpy, dot};
+use ndarray::{Array2, s};
+
+use super::attempt::{Attempt, Limits};
+use crate::Error;
+use crate::condense::factor::Factor;
+use crate::condense::lower::Lower;
+
+/// The sums of the trial tractions are kept for every so many columns.
+const STRIDE: usize = 32;
+
+pub(super) struct Dense {
+    factor: Arc<Factor>,
+    /// `y`.
+    pub(super) target: Arc<[f64]>,
+    /// `y⁰`.
+    pub(super) relative: Vec<f64>,
+    /// The last two entries of `h`.
+    pub(super) outside: [f64; 2],
+    /// No tip of this step is before this vertex, or sticks before it.
+    first: usize,
+    /// If nothing slipped and the vertices before `q` were free, the tractions would be `Σ_{j ≥ q} y⁰ⱼ L[·][j]`. These
+    /// are for `q` at each multiple of the stride, from the end of the path back.
+    sums: OnceLock<Vec<Vec<f64>>>,
+}
+
+impl Dense {
+    pub(super) fn new(
+        factor: &Arc<Factor>,
+        y: Vec<f64>,
+        outside: [f64; 2],
+        stretch: &[f64],
+        first: usize,
+    ) -> Result<Self, Error> {
+        let (lower, mut relative) = (factor.lower()?, y.clone());
+        // The stretch is zero but for a few runs of vertices.
+        let mut start = 0;
+        for run in stretch.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
+            for j in (0..start + run.len()).filter(|_| run[0] != 0.0) {
+                relative[j] -= dot(&lower.column(j)[start.saturating_sub(j)..], &run[j.saturating_sub(start)..]);
+            }
+            start += run.len();
+        }
+        Ok(Self { factor: Arc::clone(factor), target: y.into(), relative, outside, first, sums: OnceLock::new() })
+    }
+
+    /// Adds the tractions on the vertices from `first` on, if they do not slip and those before are free.
+    fn add_tractions(&self, lower: Lower<'_>, first: usize, tractions: &mut [f64]) {
+        let size = self.relative.len();
+        let sums = self.sums.get_or_init(|| {
+            let (mut sum, mut sums) = (vec![0.0; size], Vec::new());
+            for j in (self.first.min(lower.regular())..size).rev() {
+                axpy(self.relative[j], lower.column(j), &mut sum[j..]);
+                if j % STRIDE == 0 {
+                    sums.push(sum[j..].to_vec());
+                }
+            }
+            sums
+        });
+        let kept = first.next_multiple_of(STRIDE).min(size);
+        if kept < size {
+            axpy(1.0, &sums[(size - 1 - kept) / STRIDE], &mut tractions[kept..]);
+        }
+        (first..kept).for_each(|j| axpy(self.relative[j], lower.column(j), &mut tractions[j..]));
+        axpy(1.0, &self.outside, &mut tractions[size - 2..]);
+    }
+
+    /// The slip of the loose vertices is left out, for [`complete`](Self::complete).
+    pub(super) fn attempt(&self, limits: &Limits, signs: &[i8]) -> Result<Attempt, Error> {
+        let (lower, size) = (self.factor.lower()?, signs.len());
+        let end = signs.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
+        let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, signs[j])).collect();
+        let mut row = signs[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
+        let (sticking, mut others): (Vec<usize>, Vec<usize>) = (row..end).partition(|&j| signs[j] == 0);
+        let open = given[..row].iter().take_while(|&&traction| traction == 0.0).count();
+        if end <= lower.regular() && 2 * sticking.len() * (end - row + 2 * sticking.len()) < others.len().pow(2) {
+            find_tractions(lower.factor, open, &self.relative, &sticking, &mut given)?;
+            (row, others) = (end, Vec::new());
+        }
+
+        let (mut amounts, mut dual, mut tractions) = (vec![0.0; size], self.relative.clone(), vec![0.0; size]);
+        dual[..open].fill(0.0);
+        for j in open..row {
+            let column = lower.column(j);
+            dual[j] = (given[j] - tractions[j]) / column[0];
+            axpy(dual[j], column, &mut tractions[j..]);
+        }
+        (0..row).for_each(|j| amounts[j] = self.relative[j] - dual[j]);
+        self.add_tractions(lower, row, &mut tractions);
+
+        // The stiffness of the other slips is `BBᵀ`, where `B` has their rows of `L`.
+        let mut coupling = Array2::zeros((end - row, others.len()));
+        for (j, mut entries) in (row..end).zip(coupling.outer_iter_mut()) {
+            let (column, first) = (lower.column(j), others.partition_point(|&other| other < j));
+            entries.iter_mut().zip(&others).skip(first).for_each(|(entry, other)| *entry = column[other - j]);
+        }
+        let excess = others.iter().map(|&j| tractions[j] - given[j]).collect();
+        let slips = solve_gram(&coupling, |i| others[i] + 1 - row, excess)?;
+        others.iter().zip(slips).for_each(|(&j, amount)| amounts[j] = amount);
+        for j in row..end {
+            let relief = dot(lower.column(j), &amounts[j..end]);
+            dual[j] -= relief;
+            axpy(-relief, lower.column(j), &mut tractions[j..]);
+        }
+        substitute_back(lower, limits.loose.min(row)..row, &mut amounts[..end]);
+        sticking.iter().for_each(|&j| amounts[j] = 0.0);
+        Ok(Attempt { amounts, squared: dot(&dual, &dual), dual, tractions, is_solved: true })
+    }
+
+    /// Fills in the slip of the loose vertices, from `Lᵀd = y⁰` there.
+    pub(super) fn complete(&self, loose: usize, amounts: &mut [f64]) -> Result<(), Error> {
+        let (lower, end) = (self.factor.lower()?, amounts.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1));
+        substitute_back(lower, 0..loose.min(lower.regular()), &mut amounts[..end.max(loose)]);
+        Ok(())
+    }
+
+    /// The size of the tractions that rounding is relative to, if they all vanish.
+    pub(super) fn unit_traction(&self) -> Result<f64, Error> {
+        Ok(self.factor.lower()?.column(0)[0] * super::attempt::largest(&self.relative))
+    }
+}
+
+/// Fills in the tractions `λ` that keep the sticking vertices from slipping. If `Z` has their columns of `L⁻¹`, and `ρ₀`
+/// goes with `λ = 0`, then `ZᵀZ λ = Zᵀ(y⁰ − ρ₀)`.
+fn find_tractions(
+    factor: &Cholesky,
+    open: usize,
+    relative: &[f64],
+    sticking: &[usize],
+    given: &mut [f64],
+) -> Result<(), Error> {
+    let (end, mut free) = (given.len(), given.to_vec());
+    factor.forward(open, &mut free[open..])?;
+    free.iter_mut().zip(relative).for_each(|(dual, relative)| *dual = relative - *dual);
+    // Both orders are reversed, so that the columns grow longer as `solve_gram` expects.
+    let (mut responses, mut slips) = (Array2::zeros((end - sticking[0], sticking.len())), Vec::new());
+    for (&j, mut response) in sticking.iter().rev().zip(responses.columns_mut()) {
+        let mut column = vec![0.0; end - j];
+        column[0] = 1.0;
+        factor.forward(j, &mut column)?;
+        slips.push(dot(&column, &free[j..]));
+        response.iter_mut().zip(column.iter().rev()).for_each(|(entry, value)| *entry = *value);
+    }
+    let tractions = solve_gram(&responses, |i| end - sticking[sticking.len() - 1 - i], slips)?;
+    sticking.iter().rev().zip(tractions).for_each(|(&j, traction)| given[j] = traction);
+    Ok(())
+}
+
+/// Solves `MᵀM x = rhs`. Column `i` of `M` is zero from row `length(i)` on, and the lengths increase.
+fn solve_gram(matrix: &Array2<f64>, length: impl Fn(usize) -> usize, mut rhs: Vec<f64>) -> Result<Vec<f64>, Error> {
+    const PANEL: usize = 64;
+    let panel = |first: usize| {
+        let last = rhs.len().min(first + PANEL);
+        let rows = matrix.slice(s![..length(last - 1), first..]);
+        rows.slice(s![.., ..last - first]).t().dot(&rows)
+    };
+    let panels: Vec<Array2<f64>> = (0..rhs.len()).step_by(PANEL).map(panel).collect();
+    let factor = Cholesky::new(rhs.len(), |i, j| panels[j / PANEL][[j % PANEL, i - j / PANEL * PANEL]])?;
+    factor.forward(0, &mut rhs)?;
+    factor.backward(0, &mut rhs)?;
+    Ok(rhs)
+}
+
+/// Solves `Lᵀd = x` in place for some entries, given those after them.
+fn substitute_back(lower: Lower<'_>, entries: std::ops::Range<usize>, x: &mut [f64]) {
+    for j in entries.rev() {
+        let column = lower.column(j);
+        x[j] = (x[j] - dot(&column[1..], &x[j + 1..])) / column[0];
+    }
+}
