@@ -9,12 +9,13 @@ use study::Output;
 const EXAMPLES: &str = "Examples:
   jerky run                                   the paper's example, into results/paper
   jerky init case.toml                        a commented case to start from
+  jerky init ct.toml --specimen CT            the same for a compact specimen
   jerky run case.toml --set material.beta=40
   jerky sweep case.toml --vary material.beta=20:160:4:log
 
 Exit codes: 0 done, 2 the input is wrong, 1 anything else, 130 interrupted.";
 
-/// Simulates jerky crack growth in an elastoplastic plate under antiplane shear
+/// Simulates jerky crack growth in elastoplastic plates and test specimens
 #[derive(Parser)]
 #[command(name = "jerky", bin_name = "jerky", version, about = None, after_help = EXAMPLES)]
 pub(crate) struct Arguments {
@@ -62,11 +63,14 @@ pub(crate) enum Command {
   jerky check case.toml --set 'mesh.cells=[64000,16000]'")]
     Check(Check),
     /// Write a commented case to start from
-    #[command(after_help = "Example:\n  jerky init case.toml")]
+    #[command(after_help = "Examples:\n  jerky init case.toml\n  jerky init ct.toml --specimen CT")]
     Init {
         /// The new file; - is standard output
         #[arg(default_value = "case.toml")]
         file: PathBuf,
+        /// A standard specimen in mm, N and MPa, in place of the paper's example: CT, SENB, SENT, MT or DCB
+        #[arg(long, value_name = "NAME")]
+        specimen: Option<String>,
     },
     /// Print the JSON schema of case files, for editors
     #[command(after_help = "Example:\n  jerky schema > case.schema.json")]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::CommandFactory;
-use study::{Draft, EXAMPLE, Error, Output, Study, Varied};
+use study::{Draft, Error, Output, Study, Varied};
 
 use crate::args::{Arguments, Check, Command, Common, Run};
 use crate::terminal::{Terminal, print, unwritable};
@@ -47,7 +47,7 @@ pub(crate) fn execute(command: Command, study: &Study, terminal: &Terminal) -> R
             figure.map_or(Ok(()), |path| write_figure(&path, &study.draw(&draft)?))?;
             terminal.conclude(&study.check(&draft)?, "")
         }
-        Command::Init { file } => init(&file),
+        Command::Init { file, specimen } => init(&file, &study::example(specimen.as_deref())?),
         Command::Schema => print(&format!("{:#}\n", study::schema())),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -94,12 +94,12 @@ fn write_figure(path: &Path, svg: &str) -> Result<(), Error> {
     folder.and_then(|()| fs::write(path, svg)).map_err(|cause| unwritable(path, &cause))
 }
 
-fn init(file: &Path) -> Result<(), Error> {
+fn init(file: &Path, text: &str) -> Result<(), Error> {
     if file == Path::new("-") {
-        return print(EXAMPLE);
+        return print(text);
     }
     let folder = file.parent().map_or(Ok(()), fs::create_dir_all);
-    match folder.and_then(|()| File::create_new(file)).and_then(|mut new| new.write_all(EXAMPLE.as_bytes())) {
+    match folder.and_then(|()| File::create_new(file)).and_then(|mut new| new.write_all(text.as_bytes())) {
         Ok(()) => print(&format!("Wrote {0}. Run it with: jerky run {0}\n", file.display())),
         Err(cause) if cause.kind() == ErrorKind::AlreadyExists => {
             Err(Error::Input(format!("{}: it exists already; choose another name", file.display())))

@@ -65,7 +65,7 @@ impl Study {
     pub fn check(&self, draft: &Draft) -> Result<Summary, Error> {
         let Job { case, problem, .. } = self.job(draft)?;
         let plan = problem.plan(case.steps()).map_err(|error| case.explain(error))?;
-        Ok(summary::of_check(&case, problem.specimen(), &plan))
+        Ok(summary::of_check(&case, &problem, &plan))
     }
 
     /// The figure of a case's specimen, as SVG.
@@ -79,7 +79,7 @@ impl Study {
         let (case, specimen) = (&job.case, job.problem.specimen());
         store.admit("", case, &self.outputs)?;
         observer.notice(Notice::Understood(&summary::account_in_words(case, specimen)));
-        case.doubts(specimen).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
+        case.doubts(&job.problem).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
         if case.method == Method::Literal && summary::sizes(case, specimen)["vertices"].as_u64() > Some(10_000) {
             observer.notice(Notice::Note(
                 "the method `literal` may take hours on this mesh; `front` gives the same result",

@@ -1,12 +1,14 @@
 //! What a case was understood to say, in a few lines.
 
-use cohesive::Specimen;
+use cohesive::{Direction, Growth, Plane, Specimen, Support};
+use mesh::{Mesh, Point};
 
+use super::Case;
+use super::body::Source;
 use super::curve::extent;
 use super::doubts::bounds;
 use super::expression::Expression;
 use super::regions::Constant;
-use super::{Body, Case};
 use crate::text::{brief, excerpt};
 
 /// No more regions are listed than this.
@@ -15,36 +17,82 @@ const MOST_REGIONS: usize = 12;
 impl Case {
     /// Each line's heading and words.
     pub(crate) fn account(&self, specimen: &Specimen) -> Vec<(&'static str, String)> {
-        let (path, edges) = (specimen.path(), specimen.loaded_edges());
+        let path = specimen.path();
         let [start, tip, end] = [path[0], specimen.crack(), path[path.len() - 1]].map(|x| brief(x, 6));
-        let origin = match &self.body {
-            Body::Rectangle { .. } => "a rectangle",
-            Body::File { .. } => "the mesh of mesh.file",
-        };
         let mut lines = vec![
-            ("body", format!("the upper half is {origin}, with {}", extent(specimen.bounds()))),
+            ("model", self.model()),
+            ("body", self.body_in_words(specimen)),
             ("crack", format!("on y = 0 from x = {start} to its tip at {tip}; it grows towards +x, up to {end}")),
-            (
-                "load",
-                format!(
-                    "w = {} at {}: {}",
-                    self.shown("load.w", &self.w),
-                    extent(bounds(&edges)),
-                    self.why_loaded(specimen)
-                ),
-            ),
+            ("load", self.load_in_words(specimen)),
         ];
-        let alpha = match &self.alpha {
-            Constant::Everywhere(alpha) => format!("= {}", self.shown("material.alpha", alpha)),
-            Constant::ByRegion(_) => "by region".to_owned(),
+        lines.extend(
+            specimen.mesh().into_iter().flat_map(|mesh| supports(specimen, mesh)).map(|words| ("support", words)),
+        );
+        let value = |(name, expression): (&str, Option<&Expression>)| match expression {
+            Some(expression) => format!("{name} = {}", self.shown(&format!("material.{name}"), expression)),
+            None => format!("{name} by region"),
         };
-        let (beta, gamma) = (self.shown("material.beta", &self.beta), self.shown("material.gamma", &self.gamma));
-        lines.push(("material", format!("alpha {alpha}, beta = {beta}, gamma = {gamma}")));
-        lines.extend(self.regions(specimen).into_iter().map(|words| ("region", words)));
-        for (name, table) in &self.tables {
-            lines.push(("table", format!("{name} is {}", table.account)));
+        let elastic = self.properties.elastic.iter().map(|(name, constant)| (*name, constant.everywhere()));
+        let on_path = self.properties.on_path.iter().map(|(name, expression)| (*name, Some(expression)));
+        lines.push(("material", elastic.chain(on_path).map(value).collect::<Vec<_>>().join(", ")));
+        for (name, constant) in &self.properties.elastic {
+            lines.extend(
+                specimen
+                    .mesh()
+                    .into_iter()
+                    .flat_map(|mesh| regions(name, constant, mesh))
+                    .map(|words| ("region", words)),
+            );
         }
+        lines.extend(self.tables.iter().map(|(name, table)| ("table", format!("{name} is {}", table.account))));
         lines
+    }
+
+    fn model(&self) -> String {
+        let kind = match self.properties.plane {
+            None => "antiplane shear",
+            Some(Plane::Strain) => "mode I in plane strain",
+            Some(_) => "mode I in plane stress",
+        };
+        let rule =
+            if self.growth == Growth::Work { "growth by plastic work" } else { "the paper's rule of least energy" };
+        format!("{kind}, with {rule}")
+    }
+
+    fn body_in_words(&self, specimen: &Specimen) -> String {
+        let origin = match (&self.body.source, self.body.specimen()) {
+            (_, Some("MT")) => "the upper right quarter of the specimen MT".to_owned(),
+            (_, Some(name)) => format!("the upper half of the specimen {name}"),
+            (Source::File(_), _) => "the upper half is the mesh of mesh.file".to_owned(),
+            _ => "the upper half is a rectangle".to_owned(),
+        };
+        let is_told = self.thickness != 1.0 || self.drive.pin.is_some();
+        let thickness = if is_told { format!("; {} thick", brief(self.thickness, 6)) } else { String::new() };
+        format!("{origin}, with {}{thickness}", extent(specimen.bounds()))
+    }
+
+    fn load_in_words(&self, specimen: &Specimen) -> String {
+        let drive = &self.drive;
+        let how = match drive.pin {
+            None if drive.clamped => ", clamped,",
+            None => "",
+            Some(_) if self.properties.plane.is_none() => ", by a pin",
+            Some(Direction::Down) => ", by a pin along -y",
+            Some(Direction::Right) => ", by a pin along +x",
+            Some(Direction::Left) => ", by a pin along -x",
+            Some(_) => ", by a pin along +y",
+        };
+        let machine = if drive.compliance > 0.0 {
+            format!("; the machine's compliance is {}", brief(drive.compliance, 6))
+        } else {
+            String::new()
+        };
+        let (name, place) = (drive.key.trim_start_matches("load."), extent(bounds(&specimen.loaded_edges())));
+        format!(
+            "{name} = {}{how} at {place}: {}{machine}",
+            self.shown(drive.key, &drive.expression),
+            self.why_loaded(specimen)
+        )
     }
 
     /// A value, or the text of its key if it varies.
@@ -54,32 +102,48 @@ impl Case {
     }
 
     fn why_loaded(&self, specimen: &Specimen) -> String {
-        let (Some(mesh), Body::File { loaded, .. }) = (specimen.mesh(), &self.body) else {
-            return "the top".to_owned();
-        };
-        let count = specimen.loaded_edges().len();
-        let curve = mesh.boundary(loaded.as_ref().map_or("load", |curve| &curve.text));
+        let (loaded, count) = (&self.body.loaded, specimen.loaded_edges().len());
+        let curve = specimen.mesh().and_then(|mesh| mesh.boundary(loaded.as_ref().map_or("load", |curve| &curve.text)));
         match (loaded, curve.filter(|curve| !curve.edges().is_empty()).map(|curve| excerpt(curve.name()))) {
+            _ if self.body.specimen().is_some() => "the specimen's own".to_owned(),
             (Some(given), Some(text)) if given.is_condition() => {
                 format!("the {count} edges with {text}, as mesh.load says")
             }
             (Some(_), Some(name)) => format!("the {count} edges of the curve {name:?}, as mesh.load says"),
+            _ if !matches!(self.body.source, Source::File(_)) => "the top".to_owned(),
             (None, Some(name)) => format!("the {count} edges of the curve {name:?}, because of its name"),
             (_, None) => format!("the {count} edges at the top, since no curve \"load\" has any"),
         }
     }
+}
 
-    /// The regions that have values of their own.
-    fn regions(&self, specimen: &Specimen) -> Vec<String> {
-        let (Some(mesh), Constant::ByRegion(parts)) = (specimen.mesh(), &self.alpha) else { return Vec::new() };
-        let line = |(name, alpha): &(String, Expression)| {
-            let region = mesh.region(name)?;
-            let corners = region.cells().iter().flat_map(|&cell| mesh.cells()[cell].vertices());
-            let place = extent(bounds(&corners.map(|&vertex| [mesh.vertices()[vertex]; 2]).collect::<Vec<_>>()));
-            let value = alpha.constant().map_or_else(|| "varies".to_owned(), |value| format!("= {}", brief(value, 6)));
-            Some(format!("{:?}, {} cells with {place}: alpha {value}", excerpt(region.name()), region.cells().len()))
+/// The box around some of a mesh's vertices, in words.
+fn place<'a>(mesh: &Mesh, vertices: impl Iterator<Item = &'a usize>) -> String {
+    extent(bounds(&vertices.map(|&vertex| [mesh.vertices()[vertex]; 2]).collect::<Vec<[Point; 2]>>()))
+}
+
+fn supports(specimen: &Specimen, mesh: &Mesh) -> Vec<String> {
+    let line = |(support, edges): &(Support, Vec<mesh::Edge>)| {
+        let held = match support {
+            Support::X => "every vertex is held in x",
+            Support::Y => "every vertex is held in y",
+            Support::PinX => "the mean is held in x",
+            _ => "the mean is held in y",
         };
-        let more = (parts.len() > MOST_REGIONS).then(|| format!("and {} more", parts.len() - MOST_REGIONS));
-        parts.iter().take(MOST_REGIONS).filter_map(line).chain(more).collect()
-    }
+        format!("{held} at {}", place(mesh, edges.as_flattened().iter()))
+    };
+    specimen.supports().iter().map(line).collect()
+}
+
+/// The regions that have values of their own.
+fn regions(property: &str, constant: &Constant, mesh: &Mesh) -> Vec<String> {
+    let Constant::ByRegion(parts) = constant else { return Vec::new() };
+    let line = |(name, expression): &(String, Expression)| {
+        let region = mesh.region(name)?;
+        let place = place(mesh, region.cells().iter().flat_map(|&cell| mesh.cells()[cell].vertices()));
+        let value = expression.constant().map_or_else(|| "varies".to_owned(), |value| format!("= {}", brief(value, 6)));
+        Some(format!("{:?}, {} cells with {place}: {property} {value}", excerpt(region.name()), region.cells().len()))
+    };
+    let more = (parts.len() > MOST_REGIONS).then(|| format!("and {} more", parts.len() - MOST_REGIONS));
+    parts.iter().take(MOST_REGIONS).filter_map(line).chain(more).collect()
 }

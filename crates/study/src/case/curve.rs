@@ -9,7 +9,7 @@ use crate::text::brief;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Curve {
-    key: String,
+    pub(super) key: String,
     pub(crate) text: String,
     /// The text as a condition, if it has a comparison. A curve of that very name comes first.
     condition: Option<Result<Expression, Error>>,

@@ -2,24 +2,28 @@
 
 use std::collections::HashSet;
 
-use cohesive::Specimen;
+use cohesive::{Problem, Specimen};
 use mesh::{Mesh, Point};
 
+use super::body::Source;
 use super::curve::{Curve, extent};
-use super::{Body, Case, peaks};
+use super::{Case, peaks};
 use crate::text::{brief, quoted_list};
 
 /// A bottom that leaves the path's far end at less than this slope was probably meant to be level. At the crack's mouth
 /// a notch may open slowly on purpose.
 const DRIFT: [f64; 2] = [1e-3, 2e-2];
+const ROW_BYTES: u64 = 200;
+const MUCH_DISK: u64 = 1_000_000_000;
 
 impl Case {
     /// What the user should know before trusting a run of this case.
-    pub(crate) fn doubts(&self, specimen: &Specimen) -> Vec<String> {
+    pub(crate) fn doubts(&self, problem: &Problem) -> Vec<String> {
+        let specimen = problem.specimen();
         let mut doubts: Vec<String> = self.filled.idle_constants().chain(self.doubts.iter().cloned()).collect();
-        if let (Some(mesh), Body::File { loaded, .. }) = (specimen.mesh(), &self.body) {
+        if let (Some(mesh), Source::File(_)) = (specimen.mesh(), &self.body.source) {
             let about_mesh =
-                [choice_of_load(mesh, specimen, loaded.as_ref()), slits(mesh), drift(mesh, specimen.path())];
+                [choice_of_load(mesh, specimen, self.body.loaded.as_ref()), slits(mesh), drift(mesh, specimen.path())];
             doubts.extend(about_mesh.into_iter().flatten());
         }
         if specimen.path().last() == Some(&specimen.crack()) {
@@ -30,7 +34,14 @@ impl Case {
             ));
         }
         let [low, high] = bounds(&specimen.loaded_edges());
-        doubts.extend(peaks::missed("load.w", &self.w, [low[0], high[0]], self.steps));
+        doubts.extend(peaks::missed(self.drive.key, &self.drive.expression, [low[0], high[0]], self.steps));
+        doubts.extend(problem.warnings(self.steps));
+        if self.rows() * ROW_BYTES > MUCH_DISK {
+            let gigabytes = brief((self.rows() * ROW_BYTES) as f64 / 1e9, 2);
+            doubts.push(format!(
+                "history.csv will take about {gigabytes} GB of disk; output.every keeps only some steps"
+            ));
+        }
         if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {
             doubts.push(format!("output.frames has times from {late} on that are after time.end"));
         }

@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
+use super::examples::PAPER;
 use super::keys::{KEYS, is_section, region_key, split_key};
 use super::slips;
 use crate::text::excerpt;
 use crate::{Error, text};
 
 const MAX_MEGABYTES: u64 = 1;
-/// The paper's example, as a commented case file.
-pub const EXAMPLE: &str = include_str!("default.toml");
 
 /// A case's keys and values. Every key in it is a known one, but no value has been checked.
 #[derive(Debug, Clone)]
@@ -30,7 +29,7 @@ impl Draft {
     /// The paper's example.
     pub fn paper() -> Self {
         let empty = Self { values: Table::new(), added: Vec::new(), folder: PathBuf::new(), name: String::new() };
-        Self { name: "paper".to_owned(), ..Self::parse(EXAMPLE).unwrap_or(empty) }
+        Self { name: "paper".to_owned(), ..Self::parse(PAPER).unwrap_or(empty) }
     }
 
     /// Reads a case file.
@@ -72,7 +71,7 @@ impl Draft {
         })
     }
 
-    /// Gives a key a TOML value or, failing that, a bare string. A mesh file and a grid replace each other.
+    /// Gives a key a TOML value or, failing that, a bare string. A mesh file, a grid and a size replace each other.
     pub(crate) fn set(mut self, key: &str, text: &str) -> Result<Self, Error> {
         split_key(key)?;
         let value: Value = text.trim().parse().unwrap_or_else(|_| text.trim().into());
@@ -84,8 +83,14 @@ impl Draft {
             return Ok(self);
         }
         let replaced: &[&str] = match key {
-            "mesh.file" => &["mesh.cells", "geometry.length", "geometry.half_height"],
-            "mesh.cells" => &["mesh.file", "mesh.load", "mesh.refinements"],
+            "mesh.file" if !self.values.contains_key("geometry.specimen") => {
+                &["mesh.cells", "mesh.size", "geometry.length", "geometry.half_height"]
+            }
+            "mesh.cells" | "mesh.size" if self.values.contains_key("mesh.file") => {
+                &["mesh.file", "mesh.load", "mesh.refinements"]
+            }
+            "mesh.cells" => &["mesh.size", "mesh.refinements"],
+            "mesh.size" => &["mesh.cells"],
             _ => &[],
         };
         self.values.retain(|key, _| !replaced.contains(&key));
@@ -118,8 +123,8 @@ impl Draft {
         })
     }
 
-    pub(super) fn without(mut self, unused: &str) -> Self {
-        self.values.remove(unused);
+    pub(super) fn without(mut self, unused: &[&str]) -> Self {
+        self.values.retain(|key, _| !unused.contains(&key));
         self
     }
 

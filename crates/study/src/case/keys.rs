@@ -1,8 +1,9 @@
 //! The keys of a case file. The check for unknown keys and the JSON schema both come from this list.
 
-use cohesive::{Interpolation, LinearSolver, Method};
+use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane, Support};
 use serde_json::{Value, json};
 
+use super::body::SPECIMENS;
 use crate::Error;
 use crate::text::{excerpt, nearest};
 
@@ -17,38 +18,77 @@ pub(super) const METHODS: &[(&str, Method)] = &[
     ("exact", Method::Exact),
 ];
 
+pub(super) const KINDS: &[(&str, Option<Plane>)] =
+    &[("antiplane", None), ("plane-stress", Some(Plane::Stress)), ("plane-strain", Some(Plane::Strain))];
+pub(super) const GROWTHS: &[(&str, Growth)] = &[("energy", Growth::Energy), ("work", Growth::Work)];
+pub(super) const DIRECTIONS: &[(&str, Direction)] =
+    &[("y", Direction::Up), ("-y", Direction::Down), ("x", Direction::Right), ("-x", Direction::Left)];
+pub(super) const SUPPORTS: [(&str, Support); 4] = [
+    ("supports.x", Support::X),
+    ("supports.y", Support::Y),
+    ("supports.pin_x", Support::PinX),
+    ("supports.pin_y", Support::PinY),
+];
+
 /// In the order that they are written in. A star stands for any name.
-pub(super) const KEYS: [(&str, &str); 20] = [
-    ("geometry.length", "The rectangle's length along the crack path. Not with mesh.file."),
-    ("geometry.half_height", "The height of the rectangle's upper half. Not with mesh.file."),
-    ("geometry.initial_crack", "The x of the initial tip, which must be a vertex."),
+pub(super) const KEYS: [(&str, &str); 39] = [
+    ("model.kind", "Antiplane shear, or mode I in plane stress or plane strain."),
+    ("model.growth", "The paper's rule of least energy, or growth by plastic work, which gives fatigue."),
+    ("geometry.specimen", "A standard specimen, which needs no mesh and sets its own pin and supports."),
+    ("geometry.width", "W of a CT, SENB, SENT or MT specimen."),
+    ("geometry.length", "The length of a rectangle or a DCB along the crack path."),
+    ("geometry.half_height", "The height of the upper half of a rectangle or a DCB."),
+    ("geometry.initial_crack", "The x of the initial tip. On a grid or a mesh file it must be a vertex."),
+    ("geometry.thickness", "The factor on energies and forces. The default is 1."),
     (
         "material.alpha",
-        "The shear modulus: a number, an expression in x and y, or one of these for each physical surface.",
+        "In antiplane shear, the shear modulus: a number, an expression in x and y, or one of these for each physical surface.",
     ),
+    ("material.young", "In mode I, Young's modulus, given as alpha is."),
+    ("material.poisson", "In mode I, Poisson's ratio, given as alpha is."),
     ("material.beta", "The yield stress: a number, or an expression in x. inf is brittle."),
+    (
+        "material.beta_compression",
+        "In mode I, the yield stress in compression. The default is beta, and inf forbids crushing.",
+    ),
     ("material.gamma", "The toughness: a number, or an expression in x."),
     ("load.w", "The displacement of the loaded edge: an expression in x and t."),
+    ("load.stroke", "The stroke of a pin, in place of w: an expression in t."),
+    ("load.force", "The force on a pin, in place of w: an expression in t. It needs growth by work."),
+    ("load.direction", "The way that the pin moves the upper half."),
+    ("load.compliance", "The machine's stroke for a unit force."),
+    ("load.clamped", "In mode I, whether the edge that has w is held in x."),
     ("load.interpolation", "How w becomes values at vertices."),
+    ("supports.x", "A curve, given as mesh.load is, whose every vertex is held in x."),
+    ("supports.y", "A curve whose every vertex is held in y."),
+    ("supports.pin_x", "A curve whose mean displacement along x is zero."),
+    ("supports.pin_y", "A curve whose mean displacement along y is zero."),
     ("constants.*", "A number for expressions, or an expression in other constants."),
     ("tables.*", "A file, or a file and two of its columns, which expressions call as a piecewise linear function."),
     ("mesh.cells", "The cells of a uniform grid, along x and y."),
+    ("mesh.size", "The length of the cells on the path of a specimen or a rectangle: a number, or an expression in x."),
     ("mesh.file", "A Gmsh mesh of the upper half, in place of cells."),
     ("mesh.load", "The loaded curve: its name, its number, or a condition on x and y that both ends of an edge meet."),
-    ("mesh.refinements", "How many times every cell of the mesh is cut into four."),
+    ("mesh.refinements", "How many times every cell of a mesh file or a specimen is cut into four."),
     ("time.end", "The last time."),
     ("time.steps", "The number of equal steps."),
     ("time.continuous", "Whether jumps are found at their true times."),
     ("solver.method", "How the energy of a tip is found."),
     ("solver.linear", "The sparse solver of the literal method."),
     ("output.frames", "The times at which traces and fields are written."),
+    ("output.every", "history.csv keeps every so many steps, the last, and those in which the tip moves."),
 ];
 
 /// The keys that may have a value for each region.
-const BY_REGION: [&str; 1] = ["material.alpha"];
+const BY_REGION: [&str; 3] = ["material.alpha", "material.young", "material.poisson"];
 
 /// What people call a key, in any section, and what they should know of it.
-const MEANINGS: [(&str, &[&str], &str); 15] = [
+const MEANINGS: [(&str, &[&str], &str); 20] = [
+    ("material.young", &["e", "youngs_modulus", "young_modulus", "elastic_modulus"], ""),
+    ("material.poisson", &["nu", "ν", "poissons_ratio", "poisson_ratio"], ""),
+    ("material.gamma", &["kic", "k_ic", "k1c", "kc", "k_c"], ", which is K²/E′"),
+    ("load.force", &["p", "f", "load"], ""),
+    ("model.kind", &["type", "mode", "plane"], ""),
     (
         "time.steps",
         &["dt", "step", "step_size", "stepsize", "timestep", "time_step", "delta_t", "increment"],
@@ -114,11 +154,21 @@ pub fn schema() -> Value {
     let count = |least: u8| json!({"type": ["integer", "string"], "minimum": least});
     let pair = |items: Value| json!({"type": "array", "items": items, "minItems": 2, "maxItems": 2});
     let positive = json!({"type": ["number", "string"], "exclusiveMinimum": 0});
-    let time = json!({"type": ["number", "string"], "minimum": 0});
+    let from_zero = json!({"type": ["number", "string"], "minimum": 0});
     let mut sections = json!({});
     for (key, description) in KEYS {
         let mut entry = match key {
             "load.interpolation" => one_of(INTERPOLATIONS),
+            "model.kind" => one_of(KINDS),
+            "model.growth" => one_of(GROWTHS),
+            "load.direction" => one_of(DIRECTIONS),
+            "geometry.specimen" => json!({"enum": SPECIMENS}),
+            "load.compliance" => from_zero.clone(),
+            "material.poisson" => {
+                let mut ratio = json!({"type": ["number", "string", "object"], "exclusiveMinimum": -1, "maximum": 0.5});
+                ratio["additionalProperties"] = ratio.clone();
+                ratio
+            }
             "solver.method" => one_of(METHODS),
             "solver.linear" => one_of(LINEAR_SOLVERS),
             "mesh.file" => json!({"type": "string"}),
@@ -128,16 +178,20 @@ pub fn schema() -> Value {
                 "required": ["file"],
                 "additionalProperties": false,
             }),
-            "mesh.load" => json!({"type": ["string", "integer"]}),
+            "mesh.load" | "supports.x" | "supports.y" | "supports.pin_x" | "supports.pin_y" => {
+                json!({"type": ["string", "integer"]})
+            }
             "mesh.cells" => pair(count(1)),
             "mesh.refinements" => count(0),
-            "time.steps" => count(1),
-            "time.continuous" => json!({"type": "boolean", "default": false}),
-            "output.frames" => json!({"type": ["array", "number", "string"], "items": time, "minimum": 0}),
-            "geometry.initial_crack" | "load.w" => json!({"type": ["number", "string"]}),
+            "time.steps" | "output.every" => count(1),
+            "time.continuous" | "load.clamped" => json!({"type": "boolean", "default": false}),
+            "output.frames" => json!({"type": ["array", "number", "string"], "items": from_zero, "minimum": 0}),
+            "geometry.initial_crack" | "load.w" | "load.stroke" | "load.force" => json!({"type": ["number", "string"]}),
             // Editors turn TOML's inf into JSON's null.
             "constants.*" => json!({"type": ["number", "string", "null"]}),
-            "material.beta" => json!({"type": ["number", "string", "null"], "exclusiveMinimum": 0}),
+            "material.beta" | "material.beta_compression" => {
+                json!({"type": ["number", "string", "null"], "exclusiveMinimum": 0})
+            }
             _ if BY_REGION.contains(&key) => {
                 json!({"type": ["number", "string", "object"], "exclusiveMinimum": 0, "additionalProperties": positive})
             }
@@ -154,8 +208,9 @@ pub fn schema() -> Value {
         }
     }
     sections["geometry"]["required"] = json!(["initial_crack"]);
-    sections["material"]["required"] = json!(["alpha", "beta", "gamma"]);
-    sections["load"]["required"] = json!(["w"]);
+    sections["material"]["required"] = json!(["beta", "gamma"]);
+    sections["material"]["oneOf"] = json!([{"required": ["alpha"]}, {"required": ["young", "poisson"]}]);
+    sections["load"]["oneOf"] = json!([{"required": ["w"]}, {"required": ["stroke"]}, {"required": ["force"]}]);
     sections["time"]["required"] = json!(["end", "steps"]);
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",

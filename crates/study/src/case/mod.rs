@@ -1,15 +1,20 @@
 //! Case files: what they say, and the problem that they pose.
 
 mod account;
+pub(crate) mod body;
 mod curve;
 mod doubts;
 mod draft;
+mod drive;
+mod examples;
 pub(crate) mod expression;
 mod keys;
 mod names;
 mod peaks;
+mod properties;
 mod regions;
 mod shared;
+mod sizing;
 mod slips;
 mod table;
 mod values;
@@ -17,18 +22,20 @@ mod values;
 use std::path::Path;
 use std::sync::Arc;
 
-use cohesive::{Interpolation, LinearSolver, Method, Plan, Problem, Specimen, Steps};
+use cohesive::{Growth, LinearSolver, Method, Plan, Problem, Steps};
 use sha2::{Digest, Sha256};
 
 use crate::Error;
 use crate::text::tidy;
-use curve::Curve;
-pub use draft::{Draft, EXAMPLE};
-use expression::{Expression, Names};
+use body::{Body, Source};
+pub use draft::Draft;
+use drive::Drive;
+pub use examples::example;
+use expression::Names;
 pub use keys::schema;
 pub(crate) use keys::split_key;
 use names::Definitions;
-use regions::Constant;
+use properties::Properties;
 pub(crate) use shared::{Input, Shared};
 use table::Table;
 
@@ -44,28 +51,21 @@ pub struct Case {
     filled: Draft,
     pub(crate) body: Body,
     crack: f64,
-    pub(crate) alpha: Constant,
-    pub(crate) beta: Expression,
-    pub(crate) gamma: Expression,
-    w: Expression,
-    interpolation: Interpolation,
+    thickness: f64,
+    pub(crate) properties: Properties,
+    pub(crate) drive: Drive,
     steps: Steps,
+    pub(crate) growth: Growth,
     pub(crate) method: Method,
     linear: LinearSolver,
     pub(crate) frames: Vec<f64>,
+    /// The history keeps every so many steps.
+    pub(crate) every: usize,
     tables: Vec<(String, Arc<Table>)>,
     /// The doubts that arose in reading it.
     doubts: Vec<String>,
-    /// The files that it reads, the tables first, by their path in a results folder.
+    /// The files that it reads, by their path in a results folder.
     pub(crate) inputs: Vec<(String, Arc<Input>)>,
-}
-
-#[derive(Debug, Clone)]
-pub(crate) enum Body {
-    /// Only the exact method does without cells.
-    Rectangle { length: f64, half_height: f64, cells: Option<[usize; 2]> },
-    /// The mesh is refined this many times.
-    File { input: Arc<Input>, loaded: Option<Curve>, refinements: usize },
 }
 
 impl Case {
@@ -90,42 +90,44 @@ impl Case {
     }
 
     pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
-        let interpolation = draft.choice("load.interpolation", keys::INTERPOLATIONS)?;
+        let (plane, growth) = (draft.choice("model.kind", keys::KINDS)?, draft.choice("model.growth", keys::GROWTHS)?);
         let method = draft.choice("solver.method", keys::METHODS)?;
         let linear = draft.choice("solver.linear", keys::LINEAR_SOLVERS)?;
         draft.values.entry("time.continuous").or_insert(false.into());
-        let (mut filled, Definitions { names, files: mut inputs, mut doubts }) =
-            (draft.clone(), Definitions::read(&draft, shared)?);
+        let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, shared)?;
+        let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
+        let drive = Drive::read(&mut draft, &names, body.specimen())?;
+        let end = draft.required("time.end")?.positive(&names)?;
+        let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
+            .map_err(|error| Error::at("time", error))?;
+        let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
+        let frames = frames(&draft, &names, end)?;
+        doubts.extend(draft.decimal_commas(&names));
+
+        let mut filled = draft.clone();
         for ((key, _), (place, _)) in draft.section("tables").zip(&inputs) {
             match &mut filled.values[key] {
                 toml::Value::Table(source) => source["file"] = place.clone().into(),
                 file => *file = place.clone().into(),
             }
         }
-        let body = body(&draft, &names, method, shared)?;
-        if let Body::File { input, .. } = &body {
+        if let Source::File(input) = &body.source {
             filled.values.insert("mesh.file".to_owned(), MESH_COPY.into());
             inputs.push((MESH_COPY.to_owned(), Arc::clone(input)));
         }
-        let end = draft.required("time.end")?.positive(&names)?;
-        let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
-            .map_err(|error| Error::at("time", error))?;
-        let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
-        let frames = frames(&draft, &names, end)?;
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
-        doubts.extend(draft.decimal_commas(&names));
         Ok(Self {
             crack: draft.required("geometry.initial_crack")?.number(&names)?,
-            alpha: Constant::read(draft.required("material.alpha")?, &names)?,
-            beta: draft.required("material.beta")?.expression("x", &names)?,
-            gamma: draft.required("material.gamma")?.expression("x", &names)?,
-            w: draft.required("load.w")?.expression("xt", &names)?,
+            thickness: draft.optional("geometry.thickness").map_or(Ok(1.0), |entry| entry.positive(&names))?,
+            properties: Properties::read(&draft, &names, plane)?,
+            every: draft.optional("output.every").map_or(Ok(1), |entry| entry.count(1, &names))?,
+            steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,
             doubts,
-            steps: if continuous { steps.continuous() } else { steps },
             filled,
             body,
-            interpolation,
+            drive,
+            growth,
             method,
             linear,
             frames,
@@ -151,12 +153,15 @@ impl Case {
 
     /// The case file without the grid that the exact method does not use.
     pub(crate) fn to_toml_as_used(&self) -> String {
-        self.filled.clone().without(if self.method == Method::Exact { "mesh.cells" } else { "" }).to_toml()
+        self.filled
+            .clone()
+            .without(if self.method == Method::Exact { &["mesh.cells", "mesh.size"] } else { &[] })
+            .to_toml()
     }
 
     /// The doubts about the case and about its method.
-    pub(crate) fn warnings(&self, specimen: &Specimen, plan: Option<&Plan>) -> Vec<String> {
-        self.doubts(specimen).into_iter().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect()
+    pub(crate) fn warnings(&self, problem: &Problem, plan: Option<&Plan>) -> Vec<String> {
+        self.doubts(problem).into_iter().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect()
     }
 
     /// The case with its cells and its steps halved so many times, for the finite element methods.
@@ -166,17 +171,17 @@ impl Case {
             Steps::new(self.steps.end(), self.steps.count() * factor).map_err(|error| Error::at("--levels", error))?;
         case.steps = if self.steps.is_continuous() { steps.continuous() } else { steps };
         case.filled.values.insert("time.steps".to_owned(), (steps.count() as i64).into());
-        match &mut case.body {
-            Body::Rectangle { cells: None, .. } => {
+        match &mut case.body.source {
+            Source::Rectangle { cells: None, .. } => {
                 return Err(Error::at("mesh.cells", "a grid is needed to start from"));
             }
-            Body::Rectangle { cells: Some(cells), .. } => {
+            Source::Rectangle { cells: Some(cells), .. } => {
                 *cells = cells.map(|count| count.saturating_mul(factor));
                 case.filled.values.insert("mesh.cells".to_owned(), cells.map(|count| count as i64).to_vec().into());
             }
-            Body::File { refinements, .. } => {
-                *refinements += usize::from(times);
-                case.filled.values.insert("mesh.refinements".to_owned(), (*refinements as i64).into());
+            Source::File(_) | Source::Graded { .. } => {
+                case.body.refinements += usize::from(times);
+                case.filled.values.insert("mesh.refinements".to_owned(), (case.body.refinements as i64).into());
             }
         }
         Ok(case)
@@ -195,16 +200,21 @@ impl Case {
 
     /// Says what the solver refused in terms of the case's keys and tables.
     pub(crate) fn explain(&self, error: cohesive::Error) -> Error {
+        let of_material = |name: &str, at: Option<[f64; 2]>| {
+            let [x, y] = at.unwrap_or_default();
+            (format!("material.{name}"), self.properties.expressions(name), [x, y, 0.0])
+        };
         let (key, expressions, point) = match error {
-            cohesive::Error::Load { x, time, .. } => ("load.w".to_owned(), vec![&self.w], [x, 0.0, time]),
-            cohesive::Error::Material { name, at, .. } => {
-                let [x, y] = at.unwrap_or_default();
-                let expressions = match name {
-                    "alpha" => self.alpha.expressions(),
-                    "beta" => vec![&self.beta],
-                    _ => vec![&self.gamma],
-                };
-                (format!("material.{name}"), expressions, [x, y, 0.0])
+            cohesive::Error::Load { x, time, .. } => {
+                (self.drive.key.to_owned(), vec![&self.drive.expression], [x, 0.0, time])
+            }
+            cohesive::Error::Material { name, at, .. } => of_material(name, at),
+            cohesive::Error::Poisson { at, .. } => of_material("poisson", at),
+            cohesive::Error::Setup { .. } if self.drive.is_force() && self.growth == Growth::Energy => {
+                return Error::at(
+                    "load.force",
+                    format!("{error}; the keys are model.growth = \"work\", and load.compliance"),
+                );
             }
             cohesive::Error::Memory { needed, limit, remedy } => {
                 // The solver was given what the history leaves.
@@ -219,34 +229,6 @@ impl Case {
         let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));
         Error::at(key, overrun.map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")))
     }
-}
-
-fn body(draft: &Draft, names: &Names, method: Method, shared: &mut Shared) -> Result<Body, Error> {
-    if let Some(file) = draft.optional("mesh.file") {
-        let rectangle = ["mesh.cells", "geometry.length", "geometry.half_height"];
-        if let Some(key) = rectangle.into_iter().find(|key| draft.optional(key).is_some()) {
-            return Err(Error::at(key, "leave it out: with mesh.file, the mesh gives the geometry"));
-        }
-        let input = shared.mesh_file(&draft.path(file)?).map_err(|error| Error::at("mesh.file", error))?;
-        let refinements = draft.optional("mesh.refinements").map_or(Ok(0), |entry| entry.count(0, names))?;
-        return Ok(Body::File {
-            input,
-            loaded: draft.optional("mesh.load").map(|entry| Curve::read(entry, names)),
-            refinements,
-        });
-    } else if let Some(key) = ["mesh.load", "mesh.refinements"].into_iter().find(|key| draft.optional(key).is_some()) {
-        return Err(Error::at(key, "it goes with mesh.file only"));
-    }
-    let length = draft.required("geometry.length")?.positive(names)?;
-    let half_height = draft.required("geometry.half_height")?.positive(names)?;
-    let cells = match draft.required("mesh.cells") {
-        Err(_) if method == Method::Exact => None,
-        cells => match cells.clone()?.list().as_deref() {
-            Some([x, y]) => Some([x.count(1, names)?, y.count(1, names)?]),
-            _ => return Err(cells?.wrong("the cells along x and y, as in [2560, 640]")),
-        },
-    };
-    Ok(Body::Rectangle { length, half_height, cells })
 }
 
 fn frames(draft: &Draft, names: &Names, end: f64) -> Result<Vec<f64>, Error> {

@@ -31,9 +31,13 @@ impl Constant {
         }
     }
 
+    pub(super) fn everywhere(&self) -> Option<&Expression> {
+        if let Self::Everywhere(expression) = self { Some(expression) } else { None }
+    }
+
     /// The value, if it is given as one number.
     pub(crate) fn uniform(&self) -> Option<f64> {
-        if let Self::Everywhere(expression) = self { expression.constant() } else { None }
+        self.everywhere()?.constant()
     }
 
     /// The function that the solver reads at the centres of the cells.

@@ -8,23 +8,23 @@ use std::sync::Arc;
 
 use cohesive::{Load, Material, Method, Problem, Specimen};
 
+use super::body::{Body, Source};
 use super::table::{Column, Table};
-use super::{Body, Case};
+use super::{Case, sizing};
 use crate::{Error, text};
 
 const MAX_TABLE_MEGABYTES: u64 = 50;
 const MAX_MESH_MEGABYTES: u64 = 2000;
 /// Reading a mesh takes up to this many bytes of memory for each of its file.
 const MESH_GROWTH: u64 = 8;
-const MAX_MESH_CELLS: u64 = 50_000_000;
-/// Refining a mesh and finding its outline take this much memory for each cell.
-const CELL_BYTES: u64 = 200;
 /// A state in the record, and its line of the history.
 const STATE_BYTES: u64 = 300;
+/// At most about this many more states are kept for the figures.
+const SKETCHED: usize = 12_000;
 
 /// A file that a case reads.
 pub(crate) struct Input {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     pub(crate) bytes: Vec<u8>,
 }
 
@@ -65,88 +65,81 @@ impl Shared {
     /// Lets go of every specimen but this case's, and so of their factors.
     pub(crate) fn keep_only(&mut self, case: &Case) {
         self.specimens.retain(|key, _| *key == case.specimen_key());
-        self.materials.retain(|key, _| *key == case.sharing_keys()[0]);
+        self.materials.retain(|key, _| key.starts_with(&case.specimen_key()));
     }
 
     pub(crate) fn problem(&mut self, case: &Case) -> Result<Problem, Error> {
         let memory_limit = self.memory_limit.unwrap_or(u64::MAX);
         if case.history_bytes() > memory_limit {
             let (megabytes, fitting) = (memory_limit / 1_000_000, memory_limit / STATE_BYTES / 2);
-            return Err(Error::at(
-                "time.steps",
-                format!("the history is past the limit of {megabytes} MB; {fitting} steps would fit"),
-            ));
+            let cure = format!("{fitting} steps would fit, or keep only some with output.every");
+            return Err(Error::at("time.steps", format!("the history is past the limit of {megabytes} MB; {cure}")));
         }
-        let specimen = once(&mut self.specimens, case.specimen_key(), || specimen(case, memory_limit))?;
-        let specimen = specimen.with_crack(case.crack).map_err(|error| Error::at("geometry.initial_crack", error))?;
-        let w = case.w.clone();
-        let load =
-            self.loads.entry(format!("{w:?}")).or_insert_with(|| Load::by_rows(move |x, t, out| w.fill(x, t, out)));
-        let load = load.clone().with_interpolation(case.interpolation);
-        let material = self.material(case, &specimen)?;
-        let problem = Problem::from_load(specimen, material, load);
-        let problem =
-            problem.map_err(|error| case.explain(error))?.with_method(case.method).with_linear_solver(case.linear);
-        Ok(problem.with_memory_limit(memory_limit - case.history_bytes()))
+        let specimen = once(&mut self.specimens, case.specimen_key(), || case.specimen(memory_limit))?;
+        let load = self.loads.entry(format!("{:?}", case.drive)).or_insert_with(|| case.drive.load()).clone();
+        let key = format!("{} {:?}", case.specimen_key(), case.properties.elastic);
+        let elastic = once(&mut self.materials, key, || case.elastic(&specimen))?;
+        Ok(case.pose(specimen, case.crack, elastic, load)?.with_memory_limit(memory_limit - case.history_bytes()))
     }
-
-    fn material(&mut self, case: &Case, specimen: &Specimen) -> Result<Material, Error> {
-        let [beta, gamma] = [&case.beta, &case.gamma].map(Clone::clone);
-        let [a, b, c] = [case.alpha.uniform(), beta.constant(), gamma.constant()].map(|value| value.unwrap_or(1.0));
-        let mut material = Material::uniform(a, b, c).map_err(|error| case.explain(error))?;
-        if case.alpha.uniform().is_none() {
-            let alpha = || case.alpha.on(specimen.mesh()).map_err(|fault| Error::at("material.alpha", fault));
-            material = once(&mut self.materials, case.sharing_keys()[0].clone(), || Ok(material.with_alpha(alpha()?)))?;
-        }
-        // The solver finds out by itself whether these two are uniform.
-        Ok(material.with_beta(function_of_x(beta)).with_gamma(function_of_x(gamma)))
-    }
-}
-
-fn function_of_x(expression: crate::case::expression::Expression) -> impl Fn(f64) -> f64 + Send + Sync {
-    let constant = expression.constant();
-    move |x| constant.unwrap_or_else(|| expression.at([x, 0.0, 0.0]))
 }
 
 impl Case {
     /// The memory that the history takes, besides the solver's.
     pub(crate) fn history_bytes(&self) -> u64 {
-        (self.steps.count() as u64 + 1) * STATE_BYTES
+        (self.rows() + self.steps.count().min(SKETCHED) as u64) * STATE_BYTES
+    }
+
+    /// About how many rows the history has.
+    pub(super) fn rows(&self) -> u64 {
+        (self.steps.count() / self.every) as u64 + 1
     }
 
     fn specimen_key(&self) -> String {
-        format!("{:?} {}", self.body, self.method == Method::Exact)
+        let is_sized = matches!(self.body.source, Source::Graded { size: None, .. });
+        let sizing = is_sized.then_some((&self.properties, &self.drive, self.growth, self.steps, self.thickness));
+        format!(
+            "{:?} {sizing:?} {:?} {:?} {}",
+            self.body,
+            self.drive.pin,
+            self.properties.plane,
+            self.method == Method::Exact
+        )
     }
 
     /// Cases with the same first key can share a factor, and those with the same second key a load as well.
     pub(crate) fn sharing_keys(&self) -> [String; 2] {
-        let alpha = self.alpha.uniform().map_or_else(|| format!("{:?}", self.alpha), |_| String::new());
-        [format!("{} {alpha}", self.specimen_key()), format!("{:?} {:?} {:?}", self.w, self.interpolation, self.steps)]
+        [
+            format!("{} {}", self.specimen_key(), self.properties.factor_key()),
+            format!("{:?} {:?}", self.drive, self.steps),
+        ]
     }
-}
 
-fn specimen(case: &Case, memory_limit: u64) -> Result<Specimen, Error> {
-    match &case.body {
-        &Body::Rectangle { length, half_height, cells } => match cells.filter(|_| case.method != Method::Exact) {
-            Some(cells) => {
-                Specimen::rectangle(length, half_height, cells).map_err(|error| Error::at("mesh.cells", error))
-            }
-            None => Specimen::continuum(length, half_height).map_err(|error| Error::at("geometry", error)),
-        },
-        Body::File { input, loaded, refinements } => {
-            let mesh = mesh::gmsh::parse(&input.bytes).map_err(|error| Error::at(input.path.display(), error))?;
-            let cells = mesh.cells().len() as f64 * 4_f64.powf(*refinements as f64);
-            let most = MAX_MESH_CELLS.min(memory_limit / CELL_BYTES);
-            if cells > most as f64 {
-                let problem = format!("{cells} cells are past the limit of {most} that the memory and jerky allow");
-                return Err(Error::at(input.path.display(), problem));
-            }
-            // A curve is marked first, so that refining leaves it where it is.
-            let mesh = loaded.iter().try_fold(mesh, |mesh, curve| curve.mark(mesh))?;
-            let mesh = (0..*refinements).fold(mesh, |mesh, _| mesh.refine());
-            Specimen::from_mesh(mesh, loaded.as_ref().map(|curve| &*curve.text))
-                .map_err(|error| Error::at(input.path.display(), error))
+    fn specimen(&self, memory_limit: u64) -> Result<Specimen, Error> {
+        let is_exact = self.method == Method::Exact && self.drive.pin.is_none();
+        if let Some(continuum) = self.body.continuum().filter(|_| is_exact) {
+            return continuum;
         }
+        let build = |body: &Body, size: &dyn Fn(f64) -> f64| {
+            body.build(self.drive.pin, self.properties.plane.is_some(), size, memory_limit)
+        };
+        let Source::Graded { shape, size: None, .. } = self.body.source else { return build(&self.body, &|_| 1.0) };
+        let most = sizing::coarsest(shape);
+        let coarse = build(&Body { refinements: 0, ..self.body.clone() }, &|_| most)?;
+        let elastic = self.elastic(&coarse)?;
+        let pose = |crack: f64, load: Load| self.pose(coarse.clone(), crack, elastic.clone(), load);
+        build(&self.body, &sizing::fitted(self, &pose(self.crack, self.drive.load())?, &pose, most)?)
+    }
+
+    fn elastic(&self, specimen: &Specimen) -> Result<Material, Error> {
+        self.properties.elastic(specimen.mesh())?.map_err(|error| self.explain(error))
+    }
+
+    fn pose(&self, specimen: Specimen, crack: f64, elastic: Material, load: Load) -> Result<Problem, Error> {
+        let specimen = specimen.with_crack(crack).map_err(|error| Error::at("geometry.initial_crack", error))?;
+        let problem =
+            Problem::from_load(specimen.with_thickness(self.thickness)?, self.properties.complete(elastic), load);
+        let problem = problem.map_err(|error| self.explain(error))?;
+        Ok(problem.with_growth(self.growth).with_method(self.method).with_linear_solver(self.linear))
     }
 }
 

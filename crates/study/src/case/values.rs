@@ -29,12 +29,18 @@ impl Draft {
     /// One of some named choices. The first is the default, and is filled in.
     pub(super) fn choice<T: Copy>(&mut self, key: &str, choices: &[(&str, T)]) -> Result<T, Error> {
         let entry = Entry { key, value: self.values.entry(key).or_insert_with(|| choices[0].0.into()) };
-        let word = entry.text().trim().to_lowercase().replace(['_', '–'], "-");
+        let word = entry.text().trim().to_lowercase().replace(['_', '–', '−', ' '], "-");
+        let word = word.trim_start_matches('+');
         choices.iter().find(|(name, _)| *name == word).map(|(_, choice)| *choice).ok_or_else(|| {
             let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
-            let guess = nearest(&word, names.iter().copied()).unwrap_or_default();
-            Error::at(key, format!("`{}` is none of {}; did you mean `{guess}`?", excerpt(&word), names.join(", ")))
+            let guess = nearest(word, names.iter().copied()).unwrap_or_default();
+            Error::at(key, format!("`{}` is none of {}; did you mean `{guess}`?", excerpt(word), names.join(", ")))
         })
+    }
+
+    /// Refuses the first of these keys that the case has.
+    pub(super) fn forbid(&self, keys: &[&str], why: &str) -> Result<(), Error> {
+        keys.iter().find(|key| self.values.contains_key(**key)).map_or(Ok(()), |key| Err(Error::at(key, why)))
     }
 
     /// A warning for each expression with a comma that may have been meant as a decimal point.

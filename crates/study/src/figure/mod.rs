@@ -3,6 +3,8 @@
 
 mod axis;
 pub(crate) mod converge;
+pub(crate) mod deformed;
+pub(crate) mod fatigue;
 mod plot;
 pub(crate) mod run;
 pub(crate) mod specimen;

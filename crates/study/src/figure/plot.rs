@@ -14,6 +14,8 @@ pub enum Style {
     Dashed(&'static str),
     /// A line with a dot at each point.
     Dots(&'static str),
+    /// Small dots, with no line.
+    Points(&'static str),
     /// A heavy line.
     Bold(&'static str),
     /// The area inside the points.
@@ -72,7 +74,7 @@ impl Plot {
 
     /// The panel, for [`sheet`](super::svg::sheet).
     pub fn draw(&self) -> String {
-        let has_dots = self.series.iter().any(|(_, style, _)| matches!(style, Style::Dots(_)));
+        let has_dots = self.series.iter().any(|(_, style, _)| matches!(style, Style::Dots(_) | Style::Points(_)));
         let axis = |axis: usize, margin: f64| {
             let points = self.series.iter().flat_map(|(_, _, points)| points).chain(&self.covered);
             Axis::new(points.map(|point| point[axis]), self.logarithmic[axis], margin)
@@ -163,6 +165,7 @@ pub(crate) fn key(entries: &[(&str, Style)]) -> String {
 fn entry([x, y]: [f64; 2], room: f64, name: &str, style: Style) -> String {
     let sample = match style {
         Style::Area(_) => stroke(style, &[[x, y - 5.0], [x + 18.0, y - 5.0], [x + 18.0, y + 5.0], [x, y + 5.0]]),
+        Style::Points(_) => stroke(style, &[[x + 9.0, y]]),
         Style::Dots(colour) => stroke(Style::Line(colour), &[[x, y], [x + 18.0, y]]) + &stroke(style, &[[x + 9.0, y]]),
         _ => stroke(style, &[[x, y], [x + 18.0, y]]),
     };
@@ -175,14 +178,15 @@ pub(super) fn stroke(style: Style, points: &[[f64; 2]]) -> String {
     }
     let outline = path(&simplify(points, [0.04; 2]));
     let line = |colour: &str, more: &str| format!("<path d=\"{outline}\" fill=\"none\" stroke=\"{colour}\" {more}/>\n");
+    let dots = |colour: &str, radius: f64| {
+        let dot = |[x, y]: &[f64; 2]| format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"{radius}\"/>");
+        format!("<g fill=\"{colour}\">{}</g>\n", points.iter().map(dot).collect::<String>())
+    };
     match style {
         Style::Line(colour) => line(colour, "stroke-width=\"1.2\""),
         Style::Dashed(colour) => line(colour, "stroke-width=\"0.9\" stroke-dasharray=\"4 3\""),
-        Style::Dots(colour) => {
-            let dots: String =
-                points.iter().map(|[x, y]| format!("<circle cx=\"{x:.2}\" cy=\"{y:.2}\" r=\"2.5\"/>")).collect();
-            line(colour, "stroke-width=\"1.2\"") + &format!("<g fill=\"{colour}\">{dots}</g>\n")
-        }
+        Style::Dots(colour) => line(colour, "stroke-width=\"1.2\"") + &dots(colour, 2.5),
+        Style::Points(colour) => dots(colour, 1.4),
         Style::Bold(colour) => line(colour, "stroke-width=\"3\""),
         Style::Area(colour) => format!("<path d=\"{outline}z\" fill=\"{colour}\"/>\n"),
     }

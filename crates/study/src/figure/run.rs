@@ -4,7 +4,7 @@ use cohesive::State;
 
 use super::plot::{Plot, Style};
 use super::svg::{GREY, PALETTE, ZONE, sheet};
-use super::{specimen, surface};
+use super::{deformed, fatigue, specimen, surface};
 use crate::run::record::{Frame, Record};
 use crate::run::{Job, Run};
 use crate::text::brief;
@@ -13,10 +13,11 @@ use crate::text::brief;
 const MOST_FRAMES: usize = 12;
 
 /// The names of the figures that a run may have.
-pub(crate) const NAMES: [&str; 6] = ["specimen", "force", "fronts", "energies", "traces", "surfaces"];
+pub(crate) const NAMES: [&str; 8] =
+    ["specimen", "force", "fronts", "energies", "traces", "surfaces", "deformed", "fatigue"];
 
 impl Run {
-    /// A figure of the folder `figures`, by its name without the ending, unless the run has none such. `surfaces` needs
+    /// A figure of the folder `figures`, by its name without the ending, unless the run has none such. `surfaces` and `deformed` need
     /// a run that was made with figures or fields among its outputs.
     pub fn figure(&self, name: &str) -> Option<String> {
         draw(name, &self.job, &self.record)
@@ -33,11 +34,15 @@ impl Plot {
 pub(crate) fn draw(name: &str, job: &Job, record: &Record) -> Option<String> {
     Some(match (name, record.frames.first()) {
         ("specimen", _) => specimen::draw(job.problem.specimen()),
-        ("force", _) => sheet(&[force(record).draw()], 1),
+        ("force", _) => sheet(&[force(job, record).draw()], 1),
         ("fronts", _) => sheet(&[fronts(record).draw()], 1),
         ("energies", _) => energies(record),
         ("traces", Some(_)) => traces(&record.frames),
-        ("surfaces", Some(Frame { field: Some(_), .. })) => surfaces(&record.frames),
+        ("surfaces", Some(Frame { field: Some(field), .. })) if field.u_x().is_none() => surfaces(&record.frames),
+        ("deformed", Some(Frame { field: Some(field), .. })) if field.u_x().is_some() => {
+            deformed::draw(&shown(&record.frames).collect::<Vec<_>>())
+        }
+        ("fatigue", _) => fatigue::draw(record.fatigue()?, job.problem.specimen().crack()),
         _ => return None,
     })
 }
@@ -63,10 +68,15 @@ fn energies(record: &Record) -> String {
     sheet(&[energies.draw(), force.covering([f64::NAN, 0.0]).draw()], 2)
 }
 
+/// What the force is drawn against.
+pub(crate) fn load_name(job: &Job) -> &'static str {
+    if job.case.drive.pin.is_some() { "stroke" } else { "largest w" }
+}
+
 /// The force against the load, through both sides of each jump.
-fn force(record: &Record) -> Plot {
+fn force(job: &Job, record: &Record) -> Plot {
     let points = record.all_states().map(|state| [state.load(), state.force()]);
-    Plot::new("largest w", "force").with("", Style::Line(PALETTE[0]), points).covering([0.0; 2])
+    Plot::new(load_name(job), "force").with("", Style::Line(PALETTE[0]), points).covering([0.0; 2])
 }
 
 fn shown(frames: &[Frame]) -> impl Iterator<Item = (&Frame, String)> {

@@ -1,6 +1,6 @@
 //! The body to scale, with its mesh, its crack, its path, its load and its regions.
 
-use cohesive::Specimen;
+use cohesive::{Direction, Specimen};
 use mesh::{Edge, Mesh, Point};
 
 use super::axis::Axis;
@@ -66,6 +66,7 @@ pub(crate) fn draw(specimen: &Specimen) -> String {
         ("path", Style::Bold(PALETTE[0])),
         ("mirrored half", Style::Line("#a3a3a3")),
     ];
+    entries.extend(specimen.supports().first().map(|_| ("support", Style::Bold(PALETTE[2]))));
     entries.extend(regions.iter().zip(REGIONS).map(|((name, _), colour)| (&**name, Style::Area(colour))));
     let page = (left_margin(&ticks[1]) + across + 20.0).max(460.0);
     let (key, top) = legend(&entries, 20.0, [20.0, page - 20.0]);
@@ -84,9 +85,36 @@ pub(crate) fn draw(specimen: &Specimen) -> String {
     svg += &view.lines(mirrored, &format!("stroke=\"{GREY}\" stroke-width=\"0.6\" stroke-opacity=\"0.6\""));
     svg += &view.lines(outline, "stroke=\"#000\" stroke-width=\"0.8\"");
     svg += &view.lines(specimen.loaded_edges(), &format!("stroke=\"{}\" stroke-width=\"3\"", PALETTE[1]));
-    svg += &crack(specimen, &view);
+    for (mesh, (_, edges)) in specimen.mesh().into_iter().cycle().zip(specimen.supports()) {
+        svg += &view.lines(ends(mesh, edges.clone()), &format!("stroke=\"{}\" stroke-width=\"3\"", PALETTE[2]));
+    }
+    svg += &(pin(specimen, &view) + &crack(specimen, &view));
     svg += &frame([[left, top], [left + across, top + tall]], ticks.each_ref(), ["x", "y"]);
     file([page, top + tall + 40.0], &svg)
+}
+
+/// An arrow from the middle of a pin's curve, the way that it moves.
+fn pin(specimen: &Specimen, view: &View) -> String {
+    let [dx, dy] = match specimen.pin() {
+        None => return String::new(),
+        Some(Direction::Down) => [0.0, 1.0],
+        Some(Direction::Right) => [1.0, 0.0],
+        Some(Direction::Left) => [-1.0, 0.0],
+        Some(_) => [0.0, -1.0],
+    };
+    let points: Vec<[f64; 2]> = specimen.loaded_edges().into_iter().flatten().map(|point| view.at(point)).collect();
+    let middle = |axis: usize| {
+        let end = |pick: fn(f64, f64) -> f64| points.iter().map(|point| point[axis]).fold(f64::NAN, pick);
+        end(f64::min).midpoint(end(f64::max))
+    };
+    // It ends just past the curve, which may be at the edge of the figure.
+    let [x, y] = [middle(0) + 10.0 * dx, middle(1) + 10.0 * dy];
+    let head = [
+        [x, y],
+        [x - 9.0 * dx + 4.5 * dy, y - 9.0 * dy + 4.5 * dx],
+        [x - 9.0 * dx - 4.5 * dy, y - 9.0 * dy - 4.5 * dx],
+    ];
+    stroke(Style::Line(PALETTE[1]), &[[x - 26.0 * dx, y - 26.0 * dy], [x, y]]) + &stroke(Style::Area(PALETTE[1]), &head)
 }
 
 /// The path and the crack, with an arrow from the tip that shows which way it grows.

@@ -50,8 +50,12 @@ pub(crate) fn draw(lists: &[Varied], members: &[Member], rows: &[Value]) -> Stri
         }
         plot.draw()
     };
-    let mut panels =
-        ["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"].map(panel).to_vec();
+    let statistics = match rows.iter().any(|row| row.get("life").is_some()) {
+        true => ["life", "failed_at", "s", "widest_zone", "peak_force", "plastic"],
+        false => ["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"],
+    };
+    let has_values = |name: &&str| rows.iter().any(|row| row[name].is_number());
+    let mut panels: Vec<String> = statistics.into_iter().filter(has_values).map(panel).collect();
     panels.extend(entries.chunks(32).take(3).filter(|_| entries.len() > 1).map(key));
     sheet(&panels, 3)
 }

@@ -7,8 +7,8 @@ use super::words::columns;
 use super::{Files, tables, write_case};
 use crate::case::Case;
 use crate::run::Summary;
-use crate::run::converge::ERRORS;
-use crate::text::cell;
+use crate::run::converge::{ERRORS, LIMITS};
+use crate::text::{brief, cell};
 use crate::{Error, figure};
 
 pub(crate) const FILES: [&str; 2] = ["converge.csv", "converge.svg"];
@@ -18,6 +18,9 @@ fn levels(content: &Value) -> &[Value] {
 }
 
 pub(crate) fn summary(content: Value) -> Summary {
+    if content["extrapolated"].is_object() {
+        return Summary { words: limits(&content), json: header("converge", true, content) };
+    }
     let against = if content["reference"] == "exact" { "exact solution" } else { "finest level" };
     let title =
         format!("Errors against the {against}, which has {} jumps, with their orders:\n", content["reference_jumps"]);
@@ -25,6 +28,22 @@ pub(crate) fn summary(content: Value) -> Summary {
         words: title + &table(levels(&content), &content["fitted_orders"]),
         json: header("converge", true, content),
     }
+}
+
+/// The table of growth by work, whose steady advance has no jumps to compare.
+fn limits(content: &Value) -> String {
+    let line = |first: [String; 2], values: &Value, digits: usize| {
+        let value = |(name, _): (&str, &str)| {
+            values[name].as_f64().map_or_else(|| cell(&Value::Null), |value| brief(value, digits))
+        };
+        first.into_iter().chain(LIMITS.map(value)).collect()
+    };
+    let mut rows: Vec<Vec<String>> =
+        levels(content).iter().map(|row| line(["path_cells", "steps"].map(|key| cell(&row[key])), row, 6)).collect();
+    rows.push(line(["extrapolated", ""].map(str::to_owned), &content["extrapolated"], 6));
+    rows.push(line(["order seen", ""].map(str::to_owned), &content["observed_orders"], 2));
+    let table = columns(&["path cells", "steps", "peak force", "life", "last tip"], rows, usize::MAX);
+    format!("Each level, and the limit if the error is of first order in the cell:\n{table}")
 }
 
 pub(crate) fn write(files: &mut dyn Files, case: &Case, summary: &Value) -> Result<(), Error> {

@@ -14,6 +14,7 @@ use std::io::{self, Write};
 use serde_json::Value;
 
 use crate::case::Case;
+use crate::case::body::Source;
 use crate::run::record::{Frame, Record};
 use crate::run::{Job, Output};
 use crate::text::tidy;
@@ -33,12 +34,14 @@ pub(crate) trait Files {
 pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
     let of_output = |output: &Output| match output {
         Output::Tables => vec!["history.csv".to_owned(), "jumps.csv".to_owned()],
-        Output::Figures => figure::run::NAMES.map(figure_file).to_vec(),
+        // The last two figures are those of some runs only.
+        Output::Figures => figure::run::NAMES[..6].iter().copied().map(figure_file).collect(),
         Output::Report => vec!["report.html".to_owned()],
         Output::Fields => vec!["fields.pvd".to_owned()],
     };
     let inputs = case.inputs.iter().map(|(name, _)| name.clone());
-    outputs.iter().flat_map(of_output).chain(inputs).chain(["case.toml".to_owned()]).collect()
+    let mesh = matches!(case.body.source, Source::Graded { .. }).then(|| "mesh.msh".to_owned());
+    outputs.iter().flat_map(of_output).chain(inputs).chain(mesh).chain(["case.toml".to_owned()]).collect()
 }
 
 fn figure_file(name: &str) -> String {
@@ -56,9 +59,15 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
     let file_of =
         |frame: &Frame, folder: &str, ending: &str| format!("{folder}/t_{:?}.{ending}", tidy(frame.state.time()));
     write_case(files, &job.case)?;
+    if let (Source::Graded { .. }, Some(mesh)) = (&job.case.body.source, job.problem.specimen().mesh()) {
+        files.write("mesh.msh", mesh::gmsh::write(mesh).as_bytes())?;
+    }
     if job.outputs.contains(&Output::Tables) {
-        files.stream("history.csv", &mut |file| tables::history(record).write(file))?;
+        files.stream("history.csv", &mut |file| tables::history(job, record).write(file))?;
         files.stream("jumps.csv", &mut |file| tables::jumps(record).write(file))?;
+        if let Some(cycles) = record.fatigue() {
+            files.stream("cycles.csv", &mut |file| tables::cycles(cycles).write(file))?;
+        }
         for frame in &record.frames {
             files.stream(&file_of(frame, "traces", "csv"), &mut |file| tables::trace(&frame.trace).write(file))?;
         }
@@ -67,17 +76,13 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
         figure::run::draw(name, job, record).map_or(Ok(()), |svg| files.write(&figure_file(name), svg.as_bytes()))?;
     }
     if job.outputs.contains(&Output::Report) {
-        files.write("report.html", report::html(&job.case, job.problem.specimen(), record, summary).as_bytes())?;
+        files.write("report.html", report::html(job, record, summary).as_bytes())?;
     }
     if job.outputs.contains(&Output::Fields) {
         let mut listed = Vec::new();
         for (frame, field) in record.frames.iter().filter_map(|frame| Some((frame, frame.field.as_ref()?))) {
-            let (name, stress) =
-                (file_of(frame, "fields", "vtu"), field.stress().map_err(|error| job.case.explain(error))?);
-            files.write(
-                &name,
-                vtk::grid(field, &stress).map_err(|cause| Error::writing(name.as_ref(), cause))?.as_bytes(),
-            )?;
+            let name = file_of(frame, "fields", "vtu");
+            files.write(&name, vtk::grid(field, &name)?.as_bytes())?;
             listed.push((frame.state.time(), name, field));
         }
         files.write("fields.pvd", vtk::collection(&listed).as_bytes())?;

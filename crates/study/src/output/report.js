@@ -2,14 +2,14 @@
 "use strict";
 
 /** @typedef {[number, number]} Pair */
-/** Only some pictures have a profile and a field. @typedef {{row: number, profile: Pair[], landscape: Pair[], field: string}} Picture */
+/** Only some pictures have a profile, and a field or an outline. @typedef {{row: number, profile: Pair[], landscape: Pair[], field: string, outline?: number[][][]}} Picture */
 /** @typedef {{x: (value: number) => number, y: (value: number) => number, top: number, bottom: number, left: number, right: number, axes: string}} Frame */
 
 /** @param {string} selector */
 const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
 
-/** @type {{rows: number[][], jumps: number[], pictures: Picture[], lattice: Pair, bounds: [Pair, Pair], size: number}} */
-const { rows, jumps, pictures, lattice, bounds, size } = JSON.parse(find("#data").textContent ?? "");
+/** @type {{rows: number[][], jumps: number[], pictures: Picture[], lattice: Pair, bounds: [Pair, Pair], size: number, magnification: number, loadName: string}} */
+const { rows, jumps, pictures, lattice, bounds, size, magnification, loadName } = JSON.parse(find("#data").textContent ?? "");
 const [TIME, TIP, FRONT, , ELASTIC, PLASTIC, FRACTURE, WORK, FORCE, LOAD] = rows[0].keys();
 const last = rows.length - 1;
 const slider = /** @type {HTMLInputElement} */ (find("#slider"));
@@ -103,15 +103,19 @@ function drawHistories() {
     fill(id, f, `${band}${lines.join("")}<path class="cursor" stroke="var(--ink)"/>`, "");
   }
   const [loads, forces] = [LOAD, FORCE].map((column) => extent([0, ...rows.map((row) => row[column])]));
-  const f = (frames.curve = frame("curve", "largest w", loads, forces));
+  const f = (frames.curve = frame("curve", loadName, loads, forces));
   fill("curve", f, line(f, rows.map((row) => [row[LOAD], row[FORCE]]), "blue"), "");
   find("#curve svg").insertAdjacentHTML("beforeend", `<circle r="4" fill="var(--red)"/>`);
 }
 
 // The profile keeps one scale for the whole run, so that what moves is the data.
-const displacements = pictures.filter((picture) => picture.field);
+const displacements = pictures.filter((picture) => picture.profile);
 const pathRange = extent(pictures[0].profile.map(([x]) => x));
 const widest = extent(displacements.flatMap((picture) => picture.profile.map(([, u]) => Math.abs(u))))[1];
+
+// Only the paper's rule compares the energies of tips.
+const hasLandscapes = pictures[0].landscape.length > 0;
+find("#landscape").hidden = !hasLandscapes;
 
 /** The tip that a picture's step started from. @param {Picture} picture */
 const origin = (picture) => picture.landscape[0][0];
@@ -165,6 +169,18 @@ function drawField({ field, row }, when) {
   fill("field", f, halves.join("") + crack + slipping, `u ${when}, from −${brief(size)} in blue to ${brief(size)} in red.`);
 }
 
+/** Both halves in mode I. @param {Picture} picture @param {string} when */
+function drawDeformed({ outline: loops = [], row }, when) {
+  const [[left], [right, high]] = bounds;
+  const reach = magnification * size;
+  const f = frame("field", "x", [left - reach, right + reach], [-high - reach, high + reach], true);
+  const half = (/** @type {number} */ side) =>
+    loops.map((points) => outline(f, points.map(([x, y, ux, uy]) => [x + magnification * ux, side * (y + magnification * uy)])) + "z").join("");
+  const body = `<path class="body" d="${half(1)}${half(-1)}" fill="var(--blue)" fill-opacity="0.25" fill-rule="evenodd" stroke="var(--blue)"/>`;
+  const slipping = `<path d="M${f.x(rows[row][TIP])} ${f.y(0)}H${f.x(rows[row][FRONT])}" stroke="#e69f00" stroke-width="4"/>`;
+  fill("field", f, body + slipping, `The specimen ${when}, its displacement × ${brief(magnification)}.`);
+}
+
 /** The nearest picture, among those that fit if any do. @param {number} index @param {Picture[]} all @param {(picture: Picture) => boolean} fits */
 function nearest(index, all, fits) {
   const fitting = all.filter(fits);
@@ -194,10 +210,10 @@ function show(wanted) {
   find("#curve circle").setAttribute("transform", `translate(${frames.curve.x(row[LOAD])} ${frames.curve.y(row[FORCE])})`);
   find("#curve .note").innerHTML = key("blue", `force ${brief(row[FORCE])} at ${brief(row[LOAD])}`);
   jumpRows.forEach((element, i) => element.classList.toggle("current", jumps[i] <= index && index < (jumps[i + 1] ?? Infinity)));
-  redraw(drawLandscape, nearest(index, pictures, (picture) => origin(picture) === rows[Math.max(0, index - 1)][TIP]));
+  if (hasLandscapes) redraw(drawLandscape, nearest(index, pictures, (picture) => origin(picture) === rows[Math.max(0, index - 1)][TIP]));
   const displacement = nearest(index, displacements, (picture) => rows[picture.row][TIP] === row[TIP]);
   redraw(drawProfile, displacement);
-  redraw(drawField, displacement);
+  redraw(displacement.outline ? drawDeformed : drawField, displacement);
 }
 
 let timer = 0;

@@ -1,26 +1,28 @@
 //! `report.html`: the page, with the run's data for its script.
 
 use base64::Engine;
-use cohesive::Specimen;
+use cohesive::{Growth, State};
 use serde_json::{Value, json};
 
-use super::page;
 use super::tables::{COLUMNS, JUMP_COLUMNS, jump_rows};
-use crate::case::Case;
-use crate::figure;
-use crate::run::picture::{LATTICE, Picture};
+use super::{page, summary, words};
+use crate::figure::{self, deformed};
+use crate::run::Job;
+use crate::run::cycles::Cycle;
+use crate::run::picture::{LATTICE, Picture, View};
 use crate::run::record::Record;
 use crate::text::{brief, cell, escape};
 
-/// The history is thinned to about this many rows, besides those of the jumps and the pictures.
+/// The history is thinned to about this many rows, besides those of the extremes, the jumps and the pictures.
 const ROWS: usize = 1250;
-/// Only so many jumps are listed.
-const MOST_JUMPS: usize = 2000;
+/// Only so many jumps or cycles are listed.
+const MOST_LISTED: usize = 2000;
 
-pub(super) fn html(case: &Case, specimen: &Specimen, record: &Record, summary: &Value) -> String {
-    let (method, reason, count) = (cell(&summary["method"]), cell(&summary["reason"]), record.jumps().count());
-    let size = super::summary::size_in_words(case, &summary["sizes"]);
-    let facts = format!("Method {method}: {reason}. Size: {size}. Jumps: {count}.");
+pub(super) fn html(job: &Job, record: &Record, summary: &Value) -> String {
+    let (case, specimen) = (&job.case, job.problem.specimen());
+    let (method, reason, size) =
+        (cell(&summary["method"]), cell(&summary["reason"]), summary::size_in_words(case, &summary["sizes"]));
+    let facts = format!("Method {method}: {reason}. Size: {size}. {}.", words::growth(record, summary));
     let line = |(heading, words): (&str, String)| format!("<dt>{heading}</dt><dd>{}</dd>\n", escape(&words));
 
     let mut warnings: Vec<String> = summary["warnings"].as_array().into_iter().flatten().map(cell).collect();
@@ -28,12 +30,8 @@ pub(super) fn html(case: &Case, specimen: &Specimen, record: &Record, summary: &
         warnings
             .insert(0, format!("the run is incomplete: it was interrupted at t = {}", cell(&summary["final"]["t"])));
     }
-    let row = |jump: [f64; 5]| format!("<tr tabindex=\"0\">{}</tr>\n", page::cells(jump.map(|value| brief(value, 6))));
-    let mut jumps =
-        page::table("jumps", &JUMP_COLUMNS, &jump_rows(record).take(MOST_JUMPS).map(row).collect::<String>());
-    if count > MOST_JUMPS {
-        jumps += &format!("<p class=\"note\">These are the first {MOST_JUMPS}; jumps.csv has all.</p>\n");
-    }
+    let fatigue =
+        figure::run::draw("fatigue", job, record).map(|svg| page::image(&svg, "The crack's length and its rate"));
     let body = format!(
         include_str!("report.html"),
         facts = escape(&facts),
@@ -41,54 +39,131 @@ pub(super) fn html(case: &Case, specimen: &Specimen, record: &Record, summary: &
         account = case.account(specimen).into_iter().map(line).collect::<String>(),
         verdict = escape(&cell(&summary["resolution"]["verdict"])),
         warnings = page::warnings(&warnings),
-        jumps = jumps,
+        fatigue = fatigue.unwrap_or_default(),
+        list = list(job, record),
         case = escape(&case.to_toml_as_used()),
-        data = data(record),
+        data = data(job, record),
         script = include_str!("report.js"),
     );
     page::html(case.name(), &body)
 }
 
-/// Numbers only, so nothing in it can end the script element.
-fn data(record: &Record) -> Value {
-    let (stride, mut rows, mut jumps) = (record.states.len().div_ceil(ROWS), Vec::new(), Vec::new());
-    let (mut pictures, mut waiting) = (Vec::new(), record.pictures.iter().peekable());
-    let fields = || record.pictures.iter().filter_map(|picture| Some(&picture.displacement.as_ref()?.1));
-    let size = fields().map(|field| field.largest()).fold(f64::MIN_POSITIVE, f64::max);
-    let row = |time: f64, state: &cohesive::State| {
-        [time]
-            .into_iter()
-            .chain(COLUMNS.map(|(_, read)| read(state)))
-            .chain([state.load()])
-            .map(short)
-            .collect::<Vec<f64>>()
+/// The table of the jumps, or of the cycles in which the tip moved. A crack that tears steadily has neither.
+fn list(job: &Job, record: &Record) -> String {
+    let shown = |value: f64| if value.is_nan() { String::new() } else { brief(value, 6) };
+    let (title, note, names, rows): (_, _, _, Vec<[String; 5]>) = match (job.case.growth, record.fatigue()) {
+        (Growth::Energy, _) => (
+            "Jumps",
+            "sigma is the x of the front.",
+            JUMP_COLUMNS,
+            jump_rows(record).map(|jump| jump.map(shown)).collect(),
+        ),
+        (_, Some(cycles)) => {
+            let row = |(cycle, rate): (Cycle, f64)| {
+                [
+                    cycle.number.to_string(),
+                    shown(cycle.tip),
+                    shown(cycle.force[0]),
+                    shown(cycle.k[0] - cycle.k[1]),
+                    shown(rate),
+                ]
+            };
+            (
+                "Cycles",
+                "These moved the tip.",
+                ["cycle", "s", "force_max", "ΔK", "rate"],
+                cycles.rows().into_iter().map(row).collect(),
+            )
+        }
+        _ => return String::new(),
     };
-    for (step, state) in record.states.iter().enumerate() {
-        let mut shown = false;
-        for jump in state.jumps().iter().take(MOST_JUMPS - jumps.len()) {
-            rows.extend([row(jump.time(), jump.before()), row(jump.time(), jump.after())]);
-            jumps.push(rows.len() - 1);
-            shown = jump.time() == state.time();
-        }
-        let picture = waiting.next_if(|picture| picture.time == state.time());
-        if !shown && (picture.is_some() || step % stride == 0 || step + 1 == record.states.len()) {
-            rows.push(row(state.time(), state));
-        }
-        pictures.extend(picture.map(|picture| picture_data(picture, rows.len() - 1, size)));
-    }
-    let bounds = fields().next().map(|field| field.bounds);
-    json!({"rows": rows, "jumps": jumps, "pictures": pictures, "lattice": LATTICE, "bounds": bounds, "size": size})
+    let more =
+        if rows.len() > MOST_LISTED { format!(" Only the first {MOST_LISTED} are here.") } else { String::new() };
+    let row = |cells: [String; 5]| format!("<tr tabindex=\"0\">{}</tr>\n", page::cells(cells));
+    let table = page::table("jumps", &names, &rows.into_iter().take(MOST_LISTED).map(row).collect::<String>());
+    format!("<aside><h2>{title}</h2><p class=\"note\">Click a row to go there. {note}{more}</p>{table}</aside>")
 }
 
-/// The field goes as bytes: 0 outside the body, and 1 to 255 for `−size` to `size`.
+/// Numbers and our own words only, so nothing in it can end the script element.
+fn data(job: &Job, record: &Record) -> Value {
+    let states: Vec<&State> = record.sketch.states().collect();
+    let (stride, mut rows, mut marks) = (states.len().div_ceil(ROWS), Vec::<Vec<f64>>::new(), Vec::new());
+    let (mut pictures, mut waiting, size) = (Vec::new(), record.pictures.iter().peekable(), largest(record));
+    let row = |time: f64, state: &State| {
+        [time].into_iter().chain(COLUMNS.map(|(_, read)| read(state))).chain([state.load()]).map(short).collect()
+    };
+    let mut ends =
+        record.fatigue().map_or_else(Vec::new, |cycles| cycles.rows()).into_iter().take(MOST_LISTED).peekable();
+    for (index, &state) in states.iter().enumerate() {
+        let mut shown = false;
+        for jump in state.jumps().iter().filter(|_| job.case.growth == Growth::Energy).take(MOST_LISTED - marks.len()) {
+            rows.extend([row(jump.time(), jump.before()), row(jump.time(), jump.after())]);
+            marks.push(rows.len() - 1);
+            shown = jump.time() == state.time();
+        }
+        let (picture, cycle) = (
+            waiting.next_if(|picture| picture.time == state.time()),
+            ends.next_if(|(cycle, _)| cycle.tip <= state.tip()),
+        );
+        let neighbours = &states[index / stride * stride..states.len().min((index / stride + 1) * stride + 1)];
+        let is_extreme = |sign: f64| {
+            neighbours.iter().all(|other| other.time() == state.time() || sign * (state.force() - other.force()) > 0.0)
+        };
+        let is_wanted = picture.is_some() || cycle.is_some() || index % stride == 0 || index + 1 == states.len();
+        if !shown && (is_wanted || is_extreme(1.0) || is_extreme(-1.0)) {
+            rows.push(row(state.time(), state));
+        }
+        marks.extend(cycle.map(|_| rows.len() - 1));
+        pictures.extend(picture.map(|picture| picture_data(picture, rows.len() - 1, size)));
+    }
+    marks.extend(ends.map(|_| rows.len() - 1));
+    let bounds @ [low, high] = job.problem.specimen().bounds();
+    json!({
+        "rows": rows,
+        "jumps": marks,
+        "pictures": pictures,
+        "lattice": LATTICE,
+        "bounds": bounds,
+        "size": size,
+        "magnification": deformed::magnification(size, (high[0] - low[0]).max(2.0 * high[1])),
+        "loadName": figure::run::load_name(job),
+    })
+}
+
+/// The largest displacement in any picture.
+fn largest(record: &Record) -> f64 {
+    let of = |view: &View| match view {
+        View::Raster(raster) => raster.largest(),
+        View::Outline(loops) => {
+            loops.iter().flatten().fold(0.0, |most, point| point[2].abs().max(point[3].abs()).max(most))
+        }
+    };
+    record
+        .pictures
+        .iter()
+        .filter_map(|picture| Some(of(&picture.displacement.as_ref()?.1)))
+        .fold(f64::MIN_POSITIVE, f64::max)
+}
+
+/// A raster goes as bytes: 0 outside the body, and 1 to 255 for `−size` to `size`.
 fn picture_data(picture: &Picture, row: usize, size: f64) -> Value {
     let byte = |u: &f64| if u.is_nan() { 0 } else { (128.0 + 127.0 * u / size).round() as u8 };
     let pairs = |points: &[[f64; 2]]| points.iter().map(|point| point.map(short)).collect::<Vec<_>>();
     let mut data = json!({"row": row, "landscape": pairs(&picture.landscape)});
-    if let Some((profile, field)) = &picture.displacement {
-        data["profile"] = json!(pairs(profile));
-        data["field"] =
-            base64::prelude::BASE64_STANDARD.encode(field.values.iter().map(byte).collect::<Vec<u8>>()).into();
+    let Some((profile, view)) = &picture.displacement else { return data };
+    data["profile"] = json!(pairs(profile));
+    match view {
+        View::Raster(raster) => {
+            data["field"] =
+                base64::prelude::BASE64_STANDARD.encode(raster.values.iter().map(byte).collect::<Vec<u8>>()).into()
+        }
+        View::Outline(loops) => {
+            let rough = |value: f64| brief(value, 4).parse().unwrap_or(value);
+            data["outline"] = loops
+                .iter()
+                .map(|points| json!(points.iter().map(|point| point.map(rough)).collect::<Vec<_>>()))
+                .collect();
+        }
     }
     data
 }

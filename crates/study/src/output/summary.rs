@@ -1,9 +1,9 @@
 //! `summary.json`.
 
-use cohesive::{Plan, Specimen, State};
+use cohesive::{Growth, Plan, Problem, Specimen, State};
 use serde_json::{Map, Value, json};
 
-use super::tables::COLUMNS;
+use super::tables::columns;
 use super::words;
 use crate::case::Case;
 use crate::run::record::Record;
@@ -24,7 +24,11 @@ pub(crate) fn header(kind: &str, complete: bool, content: Value) -> Value {
 
 /// With no mesh, all but the steps are null.
 pub(crate) fn sizes(case: &Case, specimen: &Specimen) -> Value {
-    let grid = specimen.grid().map(|grid| grid.cells().map(|count| count as u64));
+    let grid = case
+        .body
+        .grid()
+        .filter(|_| specimen.grid().is_some() || specimen.mesh().is_some())
+        .map(|grid| grid.cells().map(|count| count as u64));
     let listed = specimen.mesh().map(|mesh| [mesh.cells().len() as u64, mesh.vertices().len() as u64]);
     let counts = grid.map(|[x, y]| [x * y, (x + 1) * (y + 1)]).or(listed);
     json!({
@@ -55,7 +59,8 @@ pub(crate) fn account_in_words(case: &Case, specimen: &Specimen) -> String {
 }
 
 /// What is known of a case before it is run.
-pub(crate) fn of_check(case: &Case, specimen: &Specimen, plan: &Plan) -> Summary {
+pub(crate) fn of_check(case: &Case, problem: &Problem, plan: &Plan) -> Summary {
+    let specimen = problem.specimen();
     let (sizes, account) = (sizes(case, specimen), account_in_words(case, specimen));
     let (method, reason, memory) = (plan.method().to_string(), plan.reason(), plan.memory() + case.history_bytes());
     let vertices = sizes["vertices"]
@@ -73,7 +78,7 @@ pub(crate) fn of_check(case: &Case, specimen: &Specimen, plan: &Plan) -> Summary
         "understood": account.lines().collect::<Vec<_>>(),
         "sizes": sizes,
         "memory_bytes": memory,
-        "warnings": case.warnings(specimen, Some(plan)),
+        "warnings": case.warnings(problem, Some(plan)),
     });
     Summary { json: header("check", true, content), words }
 }
@@ -82,9 +87,16 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
     let (case, specimen, plan) = (&job.case, job.problem.specimen(), record.plan.as_ref());
     let resolution = Resolution::new(case, &job.problem, record);
     let lengths: Vec<f64> = record.jumps().map(|jump| jump.after().tip() - jump.before().tip()).collect();
-    let last = record.states.last().map(|state| {
-        let columns = [("t", state.time())].into_iter().chain(COLUMNS.map(|(name, read)| (name, read(state))));
-        columns.map(|(name, value)| (name.to_owned(), value.into())).collect::<Map<String, Value>>()
+    let last = |state: &State| {
+        columns(job)
+            .into_iter()
+            .map(|(name, read)| (name.to_owned(), read(state).into()))
+            .collect::<Map<String, Value>>()
+    };
+    let cycles = record.fatigue().map(|cycles| {
+        let rates: Vec<f64> = cycles.rows().into_iter().map(|(_, rate)| rate).filter(|rate| rate.is_finite()).collect();
+        let life = record.life(specimen.path()[specimen.path().len() - 1]);
+        json!({"count": cycles.count(), "life": life, "first_rate": rates.first(), "last_rate": rates.last()})
     });
     let content = json!({
         "method": plan.map(|plan| plan.method().to_string()),
@@ -100,8 +112,11 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
             "longest": lengths.iter().copied().reduce(f64::max),
         },
         "widest_zone": record.widest_zone(),
-        "peak_force": record.all_states().map(|state| state.force().abs()).fold(0.0, f64::max),
-        "final": last,
+        "peak_force": record.peak_force(),
+        "final": record.states.last().map(last),
+        "failed_at": record.failed_at,
+        "growth": if case.growth == Growth::Work { "work" } else { "energy" },
+        "cycles": cycles,
         "signal": record.signal,
         "resolution": {
             "resolved": resolution.warnings.is_empty(),
@@ -110,23 +125,15 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
             "consecutive_jumps": resolution.consecutive_jumps,
             "suggested_cells": resolution.suggested_cells,
             "suggested_steps": resolution.suggested_steps,
-            "energy_residual": energy_residual(&record.states),
+            "energy_residual": record.energy_residual(),
             "error_estimate": record.error_estimate,
         },
-        "warnings": ([case.warnings(specimen, plan), resolution.warnings].concat()),
+        "warnings": ([case.warnings(&job.problem, plan), resolution.warnings].concat()),
         "outputs": job.outputs.iter().map(|output| output.name()).collect::<Vec<_>>(),
         "fingerprint": case.fingerprint(),
     });
     Summary {
         words: words::of_run(record, &content),
-        json: header("run", record.states.len() > case.steps().count(), content),
+        json: header("run", record.seen > case.steps().count() || record.failed_at.is_some(), content),
     }
-}
-
-/// The largest change of elastic + plastic + fracture − work after the first step, over the largest such sum of energies.
-fn energy_residual(states: &[State]) -> f64 {
-    let energy = |state: &State| state.elastic() + state.plastic() + state.fracture();
-    let [_, first, later @ ..] = states else { return 0.0 };
-    let drift = later.iter().map(|state| (energy(state) - state.work() - energy(first) + first.work()).abs());
-    drift.fold(0.0, f64::max) / states.iter().map(energy).fold(f64::MIN_POSITIVE, f64::max)
 }

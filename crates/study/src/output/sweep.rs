@@ -31,11 +31,14 @@ const STATISTICS: [(&str, &str); 15] = [
     ("resolved", "/resolution/resolved"),
     ("method", "/method"),
 ];
+/// These follow all others, if some run grew by work.
+const OF_WORK: [(&str, &str); 3] = [("cycles", "/cycles/count"), ("life", "/cycles/life"), ("failed_at", "/failed_at")];
+const SHOWN_OF_WORK: [&str; 6] = ["s", "peak_force", "life", "failed_at", "resolved", "status"];
 const SHOWN: [&str; 7] = ["jumps", "first_jump", "mean_jump_length", "widest_zone", "peak_force", "resolved", "status"];
 
 /// The summary. That of a shard is not `whole`.
 pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summary {
-    let rows: Vec<Value> = members.iter().map(|member| row(lists, member)).collect();
+    let rows: Vec<Value> = rows(lists, members);
     let keys: Vec<&str> = lists.iter().map(|list| list.key.as_str()).collect();
     let count = |is: fn(&Member) -> bool| members.iter().filter(|member| is(member)).count();
     let (skipped, failed) = (count(|member| member.skipped), count(|member| member.outcome.is_err()));
@@ -48,7 +51,7 @@ pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summ
 }
 
 pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members: &[Member]) -> Result<(), Error> {
-    let rows: Vec<Value> = members.iter().map(|member| row(lists, member)).collect();
+    let rows: Vec<Value> = rows(lists, members);
     let ((names, texts), figure) = (shown(lists, &rows), figure::sweep::draw(lists, members, &rows));
     let doubts: Vec<String> = lists.iter().filter_map(|list| list.doubt.clone()).collect();
     let page = page::html(name, &(page::warnings(&doubts) + &index(&names, texts, members, &figure)));
@@ -59,17 +62,23 @@ pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members
 
 /// The header and the rows of the table that people read.
 fn shown<'a>(lists: &'a [Varied], rows: &[Value]) -> (Vec<&'a str>, Vec<Vec<String>>) {
-    let names: Vec<&str> = lists.iter().map(|list| list.key.as_str()).chain(SHOWN).collect();
+    let shown: &[&str] = if rows.iter().any(|row| row.get("life").is_some()) { &SHOWN_OF_WORK } else { &SHOWN };
+    let names: Vec<&str> = lists.iter().map(|list| list.key.as_str()).chain(shown.iter().copied()).collect();
     let texts = rows.iter().map(|row| names.iter().map(|key| excerpt(&cell(&row[key]))).collect()).collect();
     (names, texts)
 }
 
-fn row(lists: &[Varied], member: &Member) -> Value {
+fn rows(lists: &[Varied], members: &[Member]) -> Vec<Value> {
+    let by_work =
+        members.iter().any(|member| member.outcome.as_ref().is_ok_and(|summary| summary.json["growth"] == "work"));
+    members.iter().map(|member| row(lists, member, if by_work { &OF_WORK } else { &[] })).collect()
+}
+
+fn row(lists: &[Varied], member: &Member, more: &[(&str, &str)]) -> Value {
     let mut row = json!({});
     lists.iter().zip(&member.values).for_each(|(list, value)| row[&list.key] = value.as_str().into());
-    for (name, place) in STATISTICS {
-        row[name] = member.outcome.as_ref().ok().and_then(|summary| summary.json.pointer(place)).cloned().into();
-    }
+    let statistic = |place: &str| member.outcome.as_ref().ok().and_then(|summary| summary.json.pointer(place)).cloned();
+    STATISTICS.iter().for_each(|(name, place)| row[name] = statistic(place).into());
     row["status"] = if member.outcome.is_ok() { "done" } else { "failed" }.into();
     row["folder"] = member.name.as_str().into();
     row["error"] = member
@@ -78,6 +87,7 @@ fn row(lists: &[Varied], member: &Member) -> Value {
         .err()
         .map(|error| error.to_string().lines().next().unwrap_or_default().to_owned())
         .into();
+    more.iter().for_each(|(name, place)| row[name] = statistic(place).into());
     row
 }
 

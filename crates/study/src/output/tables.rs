@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use cohesive::{State, Trace};
 use serde_json::Value;
 
-use crate::run::Run;
+use crate::run::cycles::{Cycle, Cycles};
 use crate::run::record::Record;
+use crate::run::{Job, Run};
 
 type Reader = fn(&State) -> f64;
 
-/// The columns of the history after the time.
+/// The columns after the time that every history has.
 pub(crate) const COLUMNS: [(&str, Reader); 8] = [
     ("s", State::tip),
     ("sigma", State::front),
@@ -21,6 +22,19 @@ pub(crate) const COLUMNS: [(&str, Reader); 8] = [
     ("work", State::work),
     ("force", State::force),
 ];
+
+/// The columns of a job's history: the time, those that every run has, and those of a pin and of mode I.
+pub(super) fn columns(job: &Job) -> Vec<(&'static str, Reader)> {
+    let (has_pin, is_plane) = (job.case.drive.pin.is_some(), job.case.properties.plane.is_some());
+    let more: [(bool, (&str, Reader)); 4] = [
+        (has_pin, ("stroke", State::load)),
+        (is_plane, ("mouth", |state| state.mouth().unwrap_or(f64::NAN))),
+        (is_plane, ("contact", |state| state.contact().unwrap_or(f64::NAN))),
+        (job.problem.has_stress_intensity(), ("k", |state| state.stress_intensity().unwrap_or(f64::NAN))),
+    ];
+    let more = more.into_iter().filter_map(|(applies, column)| applies.then_some(column));
+    [("t", State::time as Reader)].into_iter().chain(COLUMNS).chain(more).collect()
+}
 
 /// A table of numbers: each column's name and values. An empty cell is not a number.
 pub type Columns = Vec<(String, Vec<f64>)>;
@@ -56,21 +70,34 @@ impl Rows<'_> {
 impl Run {
     /// The content of `history.csv`.
     pub fn history(&self) -> Columns {
-        history(&self.record).into_columns()
+        history(&self.job, &self.record).into_columns()
     }
 
     /// The content of `jumps.csv`.
     pub fn jumps(&self) -> Columns {
         jumps(&self.record).into_columns()
     }
+
+    /// The content of `cycles.csv`, if the crack grew by work under a load with more than one peak.
+    pub fn cycles(&self) -> Option<Columns> {
+        self.record.fatigue().map(|counted| cycles(counted).into_columns())
+    }
 }
 
-pub(super) fn history(record: &Record) -> Rows<'_> {
-    let row = |state: &State| [state.time()].into_iter().chain(COLUMNS.map(|(_, read)| read(state))).collect();
+pub(super) fn history<'a>(job: &Job, record: &'a Record) -> Rows<'a> {
+    let (names, readers): (Vec<_>, Vec<_>) = columns(job).into_iter().unzip();
     Rows {
-        names: ["t"].into_iter().chain(COLUMNS.map(|(name, _)| name)).collect(),
-        rows: Box::new(record.states.iter().map(row)),
+        names,
+        rows: Box::new(record.states.iter().map(move |state| readers.iter().map(|read| read(state)).collect())),
     }
+}
+
+pub(super) fn cycles(cycles: &Cycles) -> Rows<'static> {
+    let row = |(cycle, rate): (Cycle, f64)| {
+        [&[cycle.number as f64, cycle.time, cycle.tip][..], &cycle.force, &cycle.k, &[rate]].concat()
+    };
+    let names = vec!["cycle", "t", "s", "force_max", "force_min", "k_max", "k_min", "rate"];
+    Rows { names, rows: Box::new(cycles.rows().into_iter().map(row)) }
 }
 
 pub(crate) const JUMP_COLUMNS: [&str; 5] = ["t", "from", "to", "sigma_before", "sigma_after"];

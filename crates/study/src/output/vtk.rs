@@ -1,4 +1,4 @@
-//! Fields for ParaView: both halves of the body, with `u` on the vertices and the shear stress on the cells.
+//! Fields for ParaView: both halves of the body, with the displacement on the vertices and the stress on the cells.
 
 use cohesive::Field;
 use vtkio::model::{
@@ -6,16 +6,44 @@ use vtkio::model::{
 };
 use vtkio::xml::Compressor;
 
-/// The lower half mirrors the upper, with `u` and so `∂u/∂x` negated.
-pub(super) fn grid(field: &Field, stress: &[[f64; 2]]) -> Result<String, vtkio::xml::Error> {
-    let mesh = field.mesh();
-    let (mut points, mut u, mut shear) = (Vec::new(), Vec::new(), Vec::new());
+use crate::Error;
+use crate::figure::deformed::von_mises;
+
+/// The lower half mirrors the upper. In antiplane shear `u` and so `∂u/∂x` change sign, and in mode I `u_y` and `σ_xy`.
+fn attributes(field: &Field) -> Result<Attributes, cohesive::Error> {
+    fn both<T, const N: usize>(values: &[T], mirrored: impl Fn(&T, f64) -> [f64; N]) -> Vec<f64> {
+        [1.0, -1.0]
+            .iter()
+            .flat_map(|&side| values.iter().flat_map(|value| mirrored(value, side)).collect::<Vec<_>>())
+            .collect()
+    }
+    let (Some(along), Some(stress)) = (field.u_x(), field.stress_tensor()?) else {
+        return Ok(Attributes {
+            point: vec![Attribute::scalars("u", 1).with_data(both(field.u(), |u, side| [side * u]))],
+            cell: vec![
+                Attribute::vectors("shear_stress")
+                    .with_data(both(&field.stress()?, |&[x, y], side| [side * x, y, 0.0])),
+            ],
+        });
+    };
+    let pairs: Vec<(&f64, &f64)> = along.iter().zip(field.u()).collect();
+    let tensors = both(&stress, |&[xx, yy, zz, xy], side| [xx, side * xy, 0.0, side * xy, yy, 0.0, 0.0, 0.0, zz]);
+    Ok(Attributes {
+        point: vec![Attribute::vectors("displacement").with_data(both(&pairs, |(x, y), side| [**x, side * **y, 0.0]))],
+        cell: vec![
+            Attribute::tensors("stress").with_data(tensors),
+            Attribute::scalars("von_mises", 1).with_data(both(&stress, |tensor, _| [von_mises(tensor)])),
+        ],
+    })
+}
+
+/// The content of the file with this name.
+pub(super) fn grid(field: &Field, name: &str) -> Result<String, Error> {
+    let (mesh, mut points) = (field.mesh(), Vec::new());
     let (mut connectivity, mut offsets, mut types) = (Vec::new(), Vec::new(), Vec::new());
     for side in [1.0, -1.0] {
-        let first = u.len();
+        let first = points.len() / 3;
         points.extend(mesh.vertices().iter().flat_map(|&[x, y]| [x, side * y, 0.0]));
-        u.extend(field.u().iter().map(|u| side * u));
-        shear.extend(stress.iter().flat_map(|&[x, y]| [side * x, y, 0.0]));
         for corners in mesh.cells().iter().map(|cell| cell.vertices()) {
             let turned = (0..corners.len()).map(|i| if side > 0.0 { i } else { corners.len() - 1 - i });
             connectivity.extend(turned.map(|i| (first + corners[i]) as u64));
@@ -26,10 +54,7 @@ pub(super) fn grid(field: &Field, stress: &[[f64; 2]]) -> Result<String, vtkio::
     let piece = UnstructuredGridPiece {
         points: points.into(),
         cells: Cells { cell_verts: VertexNumbers::XML { connectivity, offsets }, types },
-        data: Attributes {
-            point: vec![Attribute::scalars("u", 1).with_data(u)],
-            cell: vec![Attribute::vectors("shear_stress").with_data(shear)],
-        },
+        data: attributes(field)?,
     };
     let version = Version::XML { major: 1, minor: 0 };
     let file = Vtk {
@@ -41,7 +66,8 @@ pub(super) fn grid(field: &Field, stress: &[[f64; 2]]) -> Result<String, vtkio::
     };
     // vtkio's indices are unsigned, which meshio turns into floats. As signed numbers they have the same bytes.
     let xml = file
-        .try_into_xml_format(Compressor::ZLib, 1)?
+        .try_into_xml_format(Compressor::ZLib, 1)
+        .map_err(|cause| Error::writing(name.as_ref(), cause))?
         .to_string()
         .replace("Array type=\"UInt64\"", "Array type=\"Int64\"");
     Ok(format!("<?xml version=\"1.0\"?>\n{}{xml}\n", remark(field)))

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use cohesive::{Jump, Method, State};
+use cohesive::{Growth, Jump, Method, State};
 use serde_json::{Map, Value, json};
 
 use super::record::Record;
@@ -14,6 +14,10 @@ use crate::case::{Case, Shared};
 /// Each error's name in the files, and in words.
 pub(crate) const ERRORS: [(&str, &str); 4] =
     [("first_time", "first time"), ("time", "times"), ("position", "positions"), ("energy", "energies")];
+
+/// What is extrapolated under growth by work, and its place in a run's summary.
+pub(crate) const LIMITS: [(&str, &str); 3] =
+    [("peak_force", "/peak_force"), ("life", "/cycles/life"), ("s", "/final/s")];
 
 /// Runs the levels, and gives the content of their summary.
 pub(crate) fn converge(
@@ -55,13 +59,34 @@ pub(crate) fn converge(
         runs[..cases.len()].iter().enumerate().map(|(level, run)| row(level, run, &errors)).collect();
     let orders: Map<String, Value> =
         (0..4).map(|i| (ERRORS[i].0.to_owned(), fitted_order(&errors, i).into())).collect();
-    Ok(json!({
+    let mut content = json!({
         "reference": if has_exact { "exact" } else { "finest level" },
         "reference_jumps": reference.jumps().count(),
         "fitted_orders": orders,
         "levels": rows,
-        "warnings": runs[0].job.case.doubts(runs[0].job.problem.specimen()),
-    }))
+        "warnings": runs[0].job.case.doubts(&runs[0].job.problem),
+    });
+    if given.growth == Growth::Work {
+        for (name, place) in LIMITS {
+            let values: Vec<Option<f64>> = runs.iter().map(|run| run.summary.json.pointer(place)?.as_f64()).collect();
+            values.iter().enumerate().for_each(|(level, value)| content["levels"][level][name] = (*value).into());
+            (content["extrapolated"][name], content["observed_orders"][name]) =
+                (extrapolated(&values).into(), observed_order(&values).into());
+        }
+    }
+    Ok(content)
+}
+
+/// The limit of values whose error is of first order, from the last two.
+fn extrapolated(values: &[Option<f64>]) -> Option<f64> {
+    let &[.., Some(coarse), Some(fine)] = values else { return None };
+    Some(2.0 * fine - coarse)
+}
+
+/// The order that the last three values show.
+fn observed_order(values: &[Option<f64>]) -> Option<f64> {
+    let &[.., Some(a), Some(b), Some(c)] = values else { return None };
+    Some(((a - b) / (b - c)).log2()).filter(|order| order.is_finite() && (b - c).abs() > 1e-9 * c.abs())
 }
 
 /// The error of the first jump's time; the mean errors of the times and positions, from each jump of the reference to

@@ -1,6 +1,7 @@
 //! Running cases: the record of a run and its verdict, sweeps, and convergence. Nothing here knows a file's form.
 
 pub(crate) mod converge;
+pub(crate) mod cycles;
 pub(crate) mod memory;
 pub(crate) mod observer;
 pub(crate) mod picture;
@@ -9,6 +10,7 @@ pub(crate) mod record;
 pub(crate) mod resolution;
 pub(crate) mod runner;
 pub(crate) mod simplify;
+mod sketch;
 pub(crate) mod sweep;
 pub(crate) mod varied;
 
@@ -98,7 +100,7 @@ impl Run {
         &self.summary
     }
 
-    /// The states of its history, from `t = 0`.
+    /// The states that its history keeps, from `t = 0`.
     pub fn states(&self) -> &[State] {
         &self.record.states
     }

@@ -1,9 +1,11 @@
 //! What is kept of a run while it goes, for the output.
 
-use cohesive::{Evolution, Field, Jump, Plan, State, Trace};
+use cohesive::{Evolution, Field, Growth, Jump, Plan, State, Trace};
 
 use super::Output;
+use super::cycles::Cycles;
 use super::picture::Picture;
+use super::sketch::Sketch;
 use crate::case::Case;
 
 /// A fine grid's fields are sampled on this many cells.
@@ -14,17 +16,33 @@ const EVEN_PICTURES: usize = 50;
 const JUMP_PICTURES: usize = 32;
 
 /// The history of a run, and its frames.
-#[derive(Default)]
 pub(crate) struct Record {
-    /// From `t = 0`.
+    /// The rows of the history, from `t = 0`.
     pub(crate) states: Vec<State>,
+    pub(crate) sketch: Sketch,
+    /// Under growth by work.
+    cycles: Option<Cycles>,
     /// At the case's frames.
     pub(crate) frames: Vec<Frame>,
     pub(crate) pictures: Vec<Picture>,
     pub(crate) plan: Option<Plan>,
     pub(crate) error_estimate: Option<f64>,
+    /// The states seen, kept or not.
+    pub(crate) seen: usize,
+    balance: Balance,
+    /// The time at which no equilibrium was left.
+    pub(crate) failed_at: Option<f64>,
     /// The name of the signal that stopped the run.
     pub(crate) signal: Option<String>,
+}
+
+/// Of elastic + plastic + fracture − work: its value after the first step, and its largest change since.
+#[derive(Default)]
+struct Balance {
+    first: f64,
+    drift: f64,
+    /// The largest sum of the three energies.
+    energy: f64,
 }
 
 /// A state in detail.
@@ -40,14 +58,30 @@ pub struct Frame {
 }
 
 impl Record {
+    pub(crate) fn new(case: &Case) -> Self {
+        Self {
+            states: Vec::new(),
+            sketch: Sketch::new(case.steps().count()),
+            cycles: (case.growth == Growth::Work).then(Cycles::default),
+            frames: Vec::new(),
+            pictures: Vec::new(),
+            plan: None,
+            error_estimate: None,
+            seen: 0,
+            balance: Balance::default(),
+            failed_at: None,
+            signal: None,
+        }
+    }
+
     /// All jumps, in order.
     pub(crate) fn jumps(&self) -> impl Iterator<Item = &Jump> {
         self.states.iter().flat_map(State::jumps)
     }
 
-    /// The times and states to draw: the history, with both sides of each jump at the jump's time.
+    /// The times and states to draw: the sketch, with both sides of each jump at the jump's time.
     pub(crate) fn curve(&self) -> impl Iterator<Item = (f64, &State)> {
-        self.states.iter().flat_map(|state| {
+        self.sketch.states().flat_map(|state| {
             let sides =
                 state.jumps().iter().flat_map(|jump| [(jump.time(), jump.before()), (jump.time(), jump.after())]);
             let is_new = state.jumps().last().is_none_or(|jump| jump.time() < state.time());
@@ -55,7 +89,7 @@ impl Record {
         })
     }
 
-    /// Every state of the history, and both sides of each jump.
+    /// Every state of the sketch, and both sides of each jump.
     pub(crate) fn all_states(&self) -> impl Iterator<Item = &State> {
         self.curve().map(|(_, state)| state)
     }
@@ -65,12 +99,52 @@ impl Record {
         self.all_states().map(|state| state.front() - state.tip()).fold(0.0, f64::max)
     }
 
-    pub(crate) fn add(&mut self, seen: Seen) {
-        self.states.push(seen.state);
-        self.frames.extend(seen.frame);
-        self.pictures.extend(seen.picture);
-        self.plan = seen.new_plan.or(self.plan.take());
-        self.error_estimate = seen.error_estimate;
+    /// The cycles, if the crack grows by work and the load has more than one peak.
+    pub(crate) fn fatigue(&self) -> Option<&Cycles> {
+        self.cycles.as_ref().filter(|cycles| cycles.is_cyclic())
+    }
+
+    /// The cycles that the specimen bore before it failed or came apart.
+    pub(crate) fn life(&self, path_end: f64) -> Option<usize> {
+        let apart = self.fatigue()?.rows().into_iter().find(|(cycle, _)| cycle.tip == path_end);
+        apart.map(|(cycle, _)| cycle.number - 1).or(self.failed_at.and(self.fatigue().map(Cycles::count)))
+    }
+
+    pub(crate) fn peak_force(&self) -> f64 {
+        self.all_states().map(|state| state.force().abs()).fold(0.0, f64::max)
+    }
+
+    /// The largest change of elastic + plastic + fracture − work after the first step, over the largest sum of energies.
+    pub(crate) fn energy_residual(&self) -> f64 {
+        self.balance.drift / self.balance.energy.max(f64::MIN_POSITIVE)
+    }
+
+    pub(crate) fn add(&mut self, case: &Case, seen: Seen) {
+        let Seen { state, frame, picture, new_plan, error_estimate } = seen;
+        let (energy, balance) = (state.elastic() + state.plastic() + state.fracture(), &mut self.balance);
+        if self.seen <= 1 {
+            balance.first = energy - state.work();
+        }
+        (balance.drift, balance.energy) =
+            (balance.drift.max((energy - state.work() - balance.first).abs()), balance.energy.max(energy));
+        let (moved, load) =
+            (!state.jumps().is_empty(), if case.drive.is_force() { state.force() } else { state.load() });
+        self.cycles.iter_mut().for_each(|cycles| cycles.add(load, &state));
+        self.sketch.add(&state, moved || picture.is_some());
+        if moved || self.seen.is_multiple_of(case.every) {
+            self.states.push(state);
+        }
+        self.seen += 1;
+        self.frames.extend(frame);
+        self.pictures.extend(picture);
+        self.plan = new_plan.or(self.plan.take());
+        self.error_estimate = error_estimate;
+    }
+
+    /// Ends the history with the last state, if `output.every` left that out.
+    pub(crate) fn close(&mut self) {
+        let last = self.sketch.last().filter(|last| self.states.last().is_none_or(|kept| kept.time() < last.time()));
+        self.states.extend(last.cloned());
     }
 }
 
@@ -89,6 +163,8 @@ pub(crate) struct Recorder {
     frames: Vec<usize>,
     with_fields: bool,
     with_pictures: bool,
+    /// Only the paper's rule compares the energies of tips.
+    with_landscapes: bool,
     steps: usize,
     step: usize,
     jumps: usize,
@@ -103,6 +179,7 @@ impl Recorder {
             frames: case.frames.iter().filter(|_| !outputs.is_empty()).map(nearest_step).collect(),
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
             with_pictures: outputs.contains(&Output::Report),
+            with_landscapes: case.growth == Growth::Energy,
             steps: steps.count(),
             step: 0,
             jumps: 0,
@@ -123,9 +200,15 @@ impl Recorder {
         let is_shown_jump = jumped && self.jumps.is_multiple_of((self.jumps / JUMP_PICTURES + 1).next_power_of_two());
         let mut seen =
             Seen { state, frame: None, picture: None, new_plan: None, error_estimate: evolution.error_estimate()? };
-        if self.with_pictures && (is_one_of(4 * EVEN_PICTURES) || is_shown_jump) {
-            seen.picture =
-                Some(Picture::take(evolution, seen.state.time(), is_one_of(EVEN_PICTURES) || is_shown_jump)?);
+        if self.with_pictures
+            && (is_one_of(if self.with_landscapes { 4 * EVEN_PICTURES } else { EVEN_PICTURES }) || is_shown_jump)
+        {
+            seen.picture = Some(Picture::take(
+                evolution,
+                seen.state.time(),
+                is_one_of(EVEN_PICTURES) || is_shown_jump,
+                self.with_landscapes,
+            )?);
         }
         if self.frames.contains(&step) {
             let trace = evolution.trace()?;

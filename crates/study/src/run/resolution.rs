@@ -2,14 +2,18 @@
 
 use std::f64::consts::SQRT_2;
 
-use cohesive::{Jump, Method, Problem, Specimen, State};
+use cohesive::{Growth, Jump, Method, Problem, Specimen, State};
 
 use super::record::Record;
 use crate::case::Case;
+use crate::case::body::Source;
 use crate::text::brief;
 
 /// A zone of fewer cells than this is not resolved.
 const LEAST_CELLS: usize = 10;
+/// Under growth by work, so many cells leave the force about 4% high.
+const LEAST_TEARING: usize = 20;
+const LEAST_REVERSED: usize = 4;
 /// A jump is not resolved if its step does more work than this share of the energy.
 const MOST_WORK: f64 = 0.25;
 /// No more cells along the path, or steps, are suggested than this.
@@ -31,9 +35,13 @@ pub(crate) struct Resolution {
     pub(crate) verdict: String,
 }
 
-/// What the checks cannot show.
-const CAVEAT: &str = "Those checks do not show convergence: the number of jumps, their times and their lengths can still \
-    change on finer cells and steps. `jerky converge` measures by how much.";
+/// What the checks cannot show, under the paper's rule and under growth by work.
+const CAVEATS: [&str; 2] = [
+    "Those checks do not show convergence: the number of jumps, their times and their lengths can still change on finer \
+     cells and steps. `jerky converge` measures by how much.",
+    "That does not show convergence: the error is of first order in the cell, so forces and lives still change on finer \
+     cells. `jerky converge` extrapolates them.",
+];
 
 impl Resolution {
     pub(crate) fn new(case: &Case, problem: &Problem, record: &Record) -> Self {
@@ -46,52 +54,60 @@ impl Resolution {
             return resolution;
         }
         let is_brittle = record.all_states().all(|state| zone_length(problem, state) == 0.0);
-        if is_brittle {
-            resolution.judge_brittle(problem.specimen());
+        if case.growth == Growth::Work {
+            resolution.judge_work(case, problem, record);
+        } else if is_brittle {
+            resolution.judge_brittle(case, problem.specimen());
         } else {
-            resolution.judge_zone(problem, record);
+            resolution.judge_zone(case, problem, record);
         }
-        if !case.steps().is_continuous() {
+        if !case.steps().is_continuous() && case.growth == Growth::Energy {
             resolution.judge_steps(case, problem, record, is_brittle);
         }
         resolution.verdict = match (&resolution.passed[..], resolution.warnings.is_empty()) {
             (_, false) => "The run is not resolved; see the warnings. `jerky converge` measures its errors.".to_owned(),
             ([], true) => "Nothing happens that the checks of resolution could examine.".to_owned(),
-            (passed, true) => format!("Checked: {}.\n{CAVEAT}", passed.join("; ")),
+            (passed, true) => {
+                format!("Checked: {}.\n{}", passed.join("; "), CAVEATS[usize::from(case.growth == Growth::Work)])
+            }
         };
         resolution
     }
 
     /// A brittle crack has no zone. Its driving force is right if the cells are small beside the crack and the body.
-    fn judge_brittle(&mut self, specimen: &Specimen) {
+    fn judge_brittle(&mut self, case: &Case, specimen: &Specimen) {
         let (path, tip) = (specimen.path(), specimen.crack());
         let Some(next) = path.iter().find(|&&x| x > tip) else { return };
         let lengths = [tip - path[0], path[path.len() - 1] - tip, specimen.bounds()[1][1]];
         let shortest = lengths.into_iter().filter(|&length| length > 0.0).fold(f64::INFINITY, f64::min);
-        let cells = shortest / (next - tip) / tallness(specimen) + 1e-9;
+        let cells = shortest / (next - tip) / tallness(case) + 1e-9;
         let found =
             format!("the shortest of the crack, the ligament and the height is {} cells at the tip", cells as usize);
         if cells >= LEAST_CELLS as f64 {
             self.passed.push(found + ", though a brittle crack that grows steadily shows as many small jumps");
         } else {
-            let remedy = self.suggest_cells(specimen, LEAST_CELLS as f64 / (cells * tallness(specimen)));
+            let remedy = self.suggest_cells(case, specimen, tip, LEAST_CELLS as f64 / (cells * tallness(case)));
             self.warnings.push(format!("{found}, and a brittle crack needs {LEAST_CELLS}; {remedy}"));
         }
     }
 
-    fn judge_zone(&mut self, problem: &Problem, record: &Record) {
+    fn judge_zone(&mut self, case: &Case, problem: &Problem, record: &Record) {
         let (specimen, path) = (problem.specimen(), problem.specimen().path());
         let (vertex, end) = (|x: f64| path.partition_point(|&vertex| vertex < x), path[path.len() - 1]);
         let cells = |state: &&State| vertex(state.front()) - vertex(state.tip());
         let may_slip = |state: &&State| state.tip() < end && state.elastic() > 0.0 && zone_length(problem, state) > 0.0;
-        let after_jumps =
-            record.jumps().map(Jump::after).filter(may_slip).filter(|state| state.front() < end).min_by_key(cells);
+        // In mode I the last of a ligament is bent, and its zone is a part of what is left on any mesh.
+        let has_room = |state: &&State| {
+            let left = path.len() - vertex(state.tip());
+            state.front() < end && (state.mouth().is_none() || left > 4 * LEAST_CELLS.min(path.len() / 8))
+        };
+        let after_jumps = record.jumps().map(Jump::after).filter(may_slip).filter(has_room).min_by_key(cells);
         let Some(state) = after_jumps.or(record.all_states().filter(may_slip).max_by_key(cells)) else { return };
         let (along, tip) = (cells(&state), vertex(state.tip()));
-        let count = *self.zone_cells.insert((along as f64 / tallness(specimen)) as usize);
+        let count = *self.zone_cells.insert((along as f64 / tallness(case)) as usize);
         let by_law = zone_length(problem, state) / (path[tip + 1] - path[tip]);
         // A light load leaves a short zone on any mesh. What matters then is the zone that a jump would need.
-        let (needed, is_still) = ((by_law / tallness(specimen)) as usize, record.jumps().next().is_none());
+        let (needed, is_still) = ((by_law / tallness(case)) as usize, record.jumps().next().is_none());
         if count >= LEAST_CELLS {
             let when = if after_jumps.is_some() { "or more after each jump" } else { "at its widest" };
             return self.passed.push(format!("the zone spans {count} cells {when}"));
@@ -104,22 +120,72 @@ impl Resolution {
             4.. => along as f64 - 1.5,
             _ => by_law.min(along.max(1) as f64),
         };
-        let (remedy, time) =
-            (self.suggest_cells(specimen, (LEAST_CELLS + 1) as f64 / true_cells), brief(state.time(), 6));
+        let (remedy, time) = (
+            self.suggest_cells(case, specimen, state.tip(), (LEAST_CELLS + 1) as f64 / true_cells),
+            brief(state.time(), 6),
+        );
         self.warnings.push(match is_still {
             true => format!("the zone would span only {needed} of the {LEAST_CELLS} cells it needs at a jump, so the mesh may hold the crack back; {remedy}"),
             false => format!("the zone spans only {count} of the {LEAST_CELLS} cells it needs at t = {time}, so the jumps may be the mesh's; {remedy}"),
         });
     }
 
-    /// The remedy, for cells that must be at least this many times shorter.
-    fn suggest_cells(&mut self, specimen: &Specimen, at_least: f64) -> String {
+    /// An edge lets go all at once, so the error is of first order in the cell. Under cycles it is the zone that slips
+    /// back and forth that counts.
+    fn judge_work(&mut self, case: &Case, problem: &Problem, record: &Record) {
+        let (specimen, path) = (problem.specimen(), problem.specimen().path());
+        let vertex = |x: f64| path.partition_point(|&vertex| vertex < x);
+        let cells = |&[from, to]: &[f64; 2]| ((vertex(to) - vertex(from)) as f64 / tallness(case)) as usize;
+        let (name, least, mut zones): (_, _, Vec<[f64; 2]>) = match record.fatigue() {
+            Some(cycles) => (
+                "reversed zone",
+                LEAST_REVERSED,
+                cycles
+                    .rows()
+                    .iter()
+                    .map(|(cycle, _)| cycle.reversed)
+                    .filter(|zone| zone[0] != 0.0 || zone[1] != 0.0)
+                    .collect(),
+            ),
+            None => {
+                ("zone", LEAST_TEARING, record.jumps().map(|jump| [jump.after().tip(), jump.after().front()]).collect())
+            }
+        };
+        zones.retain(|zone| zone[0] < path[path.len() - 1]);
+        zones.sort_by_key(cells);
+        let (tip, typical) = (specimen.crack(), zones.get(zones.len() / 2).copied());
+        let by_law = || {
+            Some([tip, (tip + problem.zone_length(tip).ok()?).min(path[path.len() - 1])]).filter(|zone| zone[1] > tip)
+        };
+        let Some(zone) = typical.or_else(by_law) else { return };
+        let count = *self.zone_cells.insert(cells(&zone));
+        let found = format!(
+            "the {name} {} {count} cells",
+            if typical.is_some() { "typically spans" } else { "of a growing crack would span" }
+        );
+        if count >= least {
+            self.passed.push(found);
+        } else {
+            let remedy = self.suggest_cells(case, specimen, zone[0], (least + 1) as f64 / (count as f64).max(0.5));
+            self.warnings
+                .push(format!("{found}, and needs {least}: with fewer the material seems too tough; {remedy}"));
+        }
+    }
+
+    /// The remedy, for cells near some x that must be at least this many times shorter.
+    fn suggest_cells(&mut self, case: &Case, specimen: &Specimen, near: f64, at_least: f64) -> String {
         let factor = power_of_two(at_least);
         let is_feasible = specimen.path().len() * factor <= MOST_SUGGESTED;
-        let finer = |[x, y]: [usize; 2]| [x * factor, (y as f64 * tallness(specimen)).round() as usize * factor];
-        self.suggested_cells = specimen.grid().filter(|_| is_feasible).map(|grid| finer(grid.cells()));
+        let finer = |[x, y]: [usize; 2]| [x * factor, (y as f64 * tallness(case)).round() as usize * factor];
+        self.suggested_cells = case.body.grid().filter(|_| is_feasible).map(|grid| finer(grid.cells()));
         match self.suggested_cells {
             Some([x, y]) => format!("try mesh.cells = [{x}, {y}]"),
+            None if is_feasible && matches!(case.body.source, Source::Graded { .. }) => {
+                let (path, tip) =
+                    (specimen.path(), specimen.path().partition_point(|&x| x <= near).min(specimen.path().len() - 1));
+                let size = (path[tip] - path[tip - 1]) * (1 << case.body.refinements) as f64 / at_least.max(1.2) / 1.1;
+                format!("try mesh.size = {} around x = {}", brief(size, 2), brief(near, 3))
+            }
             None if is_feasible => format!("try cells {factor} times smaller along the crack path"),
             None => "no mesh is fine enough, so try material.beta = inf, which has no zone".to_owned(),
         }
@@ -127,8 +193,7 @@ impl Resolution {
 
     fn judge_steps(&mut self, case: &Case, problem: &Problem, record: &Record, is_brittle: bool) {
         let (count, jumps) = (case.steps().count(), record.jumps().collect::<Vec<_>>());
-        let follows = |pair: &&[State]| pair.iter().all(|state| !state.jumps().is_empty());
-        self.consecutive_jumps = record.states.windows(2).filter(follows).count();
+        self.consecutive_jumps = jumps.array_windows().filter(|[a, b]| a.time() == b.before().time()).count();
         let work_share = |jump: &&Jump| {
             let after = jump.after();
             (after.work() - jump.before().work()).abs() / (after.elastic() + after.plastic() + after.fracture())
@@ -190,6 +255,6 @@ fn zone_length(problem: &Problem, state: &State) -> f64 {
 }
 
 /// Tall cells resolve no more than their height does.
-fn tallness(specimen: &Specimen) -> f64 {
-    specimen.grid().map(|grid| grid.spacing()[1] / grid.spacing()[0]).filter(|&ratio| ratio > SQRT_2).unwrap_or(1.0)
+fn tallness(case: &Case) -> f64 {
+    case.body.grid().map(|grid| grid.spacing()[1] / grid.spacing()[0]).filter(|&ratio| ratio > SQRT_2).unwrap_or(1.0)
 }

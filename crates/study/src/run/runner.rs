@@ -32,7 +32,7 @@ pub(crate) trait Store: Send + Sync {
 struct Active {
     job: Job,
     store: Arc<dyn Store>,
-    record: Mutex<Option<Record>>,
+    record: Mutex<Option<Box<Record>>>,
 }
 
 pub(crate) struct Runner {
@@ -48,8 +48,13 @@ impl Runner {
 
     /// Gives an outcome for each job, unless the runner is interrupted.
     pub(crate) fn run(&self, jobs: Vec<Job>, store: &Arc<dyn Store>) -> Result<Vec<Result<Run, Error>>, Error> {
-        let start =
-            |job| Arc::new(Active { job, store: Arc::clone(store), record: Mutex::new(Some(Record::default())) });
+        let start = |job: Job| {
+            Arc::new(Active {
+                record: Mutex::new(Some(Box::new(Record::new(&job.case)))),
+                job,
+                store: Arc::clone(store),
+            })
+        };
         let jobs: Vec<Arc<Active>> = jobs.into_iter().map(start).collect();
         *lock(&self.active).as_mut().ok_or(Error::Interrupted)? = jobs.clone();
 
@@ -81,6 +86,7 @@ impl Runner {
         let records: Vec<_> = active.iter().map(|active| lock(&active.record).take()).collect();
         for (Active { job, store, .. }, record) in active.iter().map(Arc::as_ref).zip(records) {
             let Some(mut record) = record.filter(|record| !record.states.is_empty()) else { continue };
+            record.close();
             record.signal = signal.map(str::to_owned);
             // The pictures of many runs, or of a long one, would keep the user waiting.
             let is_slow = active.len() > 1 || record.states.len() > 50_000;
@@ -88,7 +94,7 @@ impl Runner {
             match store.keep_incomplete(&job, &record) {
                 Ok(None) => {}
                 Ok(Some(place)) => {
-                    let steps = format!("{} of {} steps", record.states.len() - 1, job.case.steps().count());
+                    let steps = format!("{} of {} steps", record.seen - 1, job.case.steps().count());
                     self.observer.notice(Notice::Note(&format!("{steps} are kept in {place}, marked as incomplete")));
                 }
                 Err(error) => self.observer.notice(Notice::Error(&error.to_string())),
@@ -108,13 +114,17 @@ impl Active {
         let seen = state.and_then(|state| recorder.see(evolution, state));
         let mut slot = lock(&self.record);
         let mut record = slot.take().ok_or(Error::Interrupted)?;
-        record.add(seen.map_err(|error| self.job.case.explain(error))?);
-        if recorder.remaining() > 0 {
+        match seen {
+            Err(cohesive::Error::Failed { time }) => record.failed_at = Some(time),
+            seen => record.add(&self.job.case, seen.map_err(|error| self.job.case.explain(error))?),
+        }
+        if recorder.remaining() > 0 && record.failed_at.is_none() {
             *slot = Some(record);
             return Ok(None);
         }
+        record.close();
         let summary = self.store.keep(&self.job, &record)?;
-        Ok(Some(Run { job: self.job.clone(), record, summary }))
+        Ok(Some(Run { job: self.job.clone(), record: *record, summary }))
     }
 }
 

@@ -8,6 +8,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 
@@ -76,7 +77,9 @@ impl Expression {
     }
 
     pub(crate) fn at(&self, [x, y, t]: [f64; 3]) -> f64 {
-        self.run(&[x], [y, t], &mut Stack::default(), &mut |_, _, _| ())[0]
+        // A pin's load is read millions of times, which must not allocate.
+        thread_local!(static STACK: RefCell<Stack> = RefCell::default());
+        STACK.with_borrow_mut(|stack| self.run(&[x], [y, t], stack, &mut |_, _, _| ())[0])
     }
 
     /// The values at each `x`, for `y = 0`.

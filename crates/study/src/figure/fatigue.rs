@@ -1,0 +1,18 @@
+//! The crack's length against cycles, and `da/dN` against `ΔK`.
+
+use super::plot::{Plot, Style};
+use super::svg::{PALETTE, sheet};
+use crate::run::cycles::Cycles;
+
+pub(crate) fn draw(cycles: &Cycles, initial_tip: f64) -> String {
+    let rows = cycles.rows();
+    let lengths =
+        [[0.0, initial_tip]].into_iter().chain(rows.iter().map(|(cycle, _)| [cycle.number as f64, cycle.tip]));
+    let mut panels = vec![Plot::new("cycles N", "tip s").with("", Style::Line(PALETTE[0]), lengths).draw()];
+    let rates = rows.iter().map(|(cycle, rate)| [cycle.k[0] - cycle.k[1], *rate]);
+    let rates: Vec<[f64; 2]> = rates.filter(|point| point.iter().all(|&value| value > 0.0)).collect();
+    if !rates.is_empty() {
+        panels.push(Plot::new("ΔK", "da/dN").logarithmic([true; 2]).with("", Style::Points(PALETTE[0]), rates).draw());
+    }
+    sheet(&panels, 2)
+}

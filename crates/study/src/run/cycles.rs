@@ -1,0 +1,100 @@
+//! Counts the cycles of the load as the states go by. A cycle has one peak, and ends at the valley after it.
+
+use cohesive::State;
+
+/// A change of the load below this share of its size is rounding, and turns nothing.
+const ROUNDING: f64 = 1e-7;
+/// A rate is taken over this many moves of the tip, each of a cell or more.
+const RATE_MOVES: usize = 4;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Cycle {
+    /// From 1.
+    pub(crate) number: usize,
+    /// The time and the tip at its end.
+    pub(crate) time: f64,
+    pub(crate) tip: f64,
+    /// The greatest and the least. `k` is not a number where there is none.
+    pub(crate) force: [f64; 2],
+    pub(crate) k: [f64; 2],
+    /// The tip, and the end of the longest zone that slipped back while the load fell.
+    pub(crate) reversed: [f64; 2],
+    pub(crate) moved: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct Cycles {
+    /// Those that have ended and moved the tip.
+    kept: Vec<Cycle>,
+    /// The last that ended, and the one under way.
+    ended: Option<Cycle>,
+    open: Option<Cycle>,
+    peaks: usize,
+    is_rising: bool,
+    /// The load's latest extreme, and its largest size.
+    extreme: Option<f64>,
+    size: f64,
+}
+
+impl Cycles {
+    /// `load` is the value that was prescribed.
+    pub(crate) fn add(&mut self, load: f64, state: &State) {
+        self.size = self.size.max(load.abs());
+        let Some(extreme) = self.extreme else { return self.extreme = Some(load) };
+        let change = if self.is_rising { load - extreme } else { extreme - load };
+        let turns = change < -ROUNDING * self.size;
+        if turns && !self.is_rising && self.peaks > 0 {
+            self.ended = self.open.take();
+            self.kept.extend(self.ended.filter(|cycle| cycle.moved));
+        }
+        self.peaks += usize::from(turns && self.is_rising);
+        self.is_rising ^= turns;
+        self.extreme = Some(if turns || change > 0.0 { load } else { extreme });
+
+        let (number, none) = (self.ended.map_or(1, |cycle| cycle.number + 1), [f64::NAN; 2]);
+        let cycle = self.open.get_or_insert(Cycle {
+            number,
+            time: 0.0,
+            tip: 0.0,
+            force: none,
+            k: none,
+            reversed: [0.0; 2],
+            moved: false,
+        });
+        let widened = |[most, least]: [f64; 2], value: f64| [most.max(value), least.min(value)];
+        (cycle.time, cycle.tip) = (state.time(), state.tip());
+        (cycle.force, cycle.k) =
+            (widened(cycle.force, state.force()), widened(cycle.k, state.stress_intensity().unwrap_or(f64::NAN)));
+        cycle.moved |= !state.jumps().is_empty();
+        if !self.is_rising && state.slipping_until() - state.tip() >= cycle.reversed[1] - cycle.reversed[0] {
+            cycle.reversed = [state.tip(), state.slipping_until()];
+        }
+    }
+
+    /// Whether the load has had more than one peak.
+    pub(crate) fn is_cyclic(&self) -> bool {
+        self.peaks > 1
+    }
+
+    /// The cycles that have passed their peak.
+    pub(crate) fn count(&self) -> usize {
+        self.peaks
+    }
+
+    /// Each cycle in which the tip moved, and the last, with the rate `da/dN` there: the slope of the secant over the
+    /// nearest moves. It is not a number where the tip stood still, or moved only once.
+    pub(crate) fn rows(&self) -> Vec<(Cycle, f64)> {
+        let mut rows: Vec<Cycle> = self.kept.iter().copied().chain(self.open).collect();
+        // A cycle that was cut off before its peak has no valley of its own, and takes the one before it.
+        if let (Some(last), Some(ended), true) = (rows.last_mut(), self.ended, self.is_rising) {
+            (last.force[1], last.k[1]) = (ended.force[1], ended.k[1]);
+        }
+        let moves = rows.iter().filter(|cycle| cycle.moved).count();
+        let rate = |index: usize| {
+            let last = (index.saturating_sub(RATE_MOVES / 2) + RATE_MOVES).min(moves.saturating_sub(1));
+            let (from, to) = (rows[last.saturating_sub(RATE_MOVES)], rows[last]);
+            if index < moves { (to.tip - from.tip) / (to.number - from.number) as f64 } else { f64::NAN }
+        };
+        rows.iter().enumerate().map(|(index, cycle)| (*cycle, rate(index))).collect()
+    }
+}
