@@ -9,7 +9,7 @@
 //! Order `2N` is singular, so the last row is `S⁻¹e_N / √(S⁻¹)_NN`, from the modes.
 
 use std::f64::consts::PI;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use fem::GridModes;
 use linsolve::{Cholesky, Levinson, dot};
@@ -17,6 +17,7 @@ use mesh::Grid;
 use ndarray::Array2;
 
 use super::band::Band;
+use super::cosine::Cosine;
 use crate::Error;
 
 pub(crate) struct GridFactor {
@@ -31,6 +32,7 @@ pub(crate) struct GridFactor {
     pub(super) responses: Array2<f64>,
     pub(super) unit: Vec<f64>,
     dense: OnceLock<Result<Cholesky, Error>>,
+    cosine: OnceLock<Arc<Cosine>>,
 }
 
 /// How many of the load's modes reach the path above rounding.
@@ -65,6 +67,7 @@ impl GridFactor {
             }),
             unit: responses.row(0).to_vec(),
             dense: OnceLock::new(),
+            cosine: OnceLock::new(),
             modes,
             symbol,
             levinson,
@@ -83,6 +86,17 @@ impl GridFactor {
         let (n, t) = (self.symbol.len() - 1, &self.symbol);
         let entry = |i: usize, j: usize| share(i, n) * share(j, n) * (t[i - j] + t[(i + j).min(2 * n - i - j)]) / 2.0;
         self.dense.get_or_init(|| Ok(Cholesky::new(n + 1, entry)?)).as_ref().map_err(Clone::clone)
+    }
+
+    pub(crate) fn cosine(&self) -> Arc<Cosine> {
+        Arc::clone(self.cosine.get_or_init(|| Arc::new(Cosine::new(self.modes.stiffness()))))
+    }
+
+    /// `S⁻¹g`: the trace if nothing held the path, from the modes of `w` that reach it.
+    pub(crate) fn free_trace(&self, carried: &[f64]) -> Result<Vec<f64>, Error> {
+        let (lambda, tau) = (self.modes.stiffness(), self.modes.transfer());
+        let mode = |k: usize| carried.get(k).map_or(0.0, |w| w * tau[k] / lambda[k]);
+        Ok(self.modes.synthesise(&(0..lambda.len()).map(mode).collect::<Vec<_>>())?)
     }
 
     /// Solves `Su = g − force` on as many vertices as `force` has, with `u = 0` on the others.

@@ -4,6 +4,7 @@
 pub(crate) mod band;
 pub(crate) mod columns;
 mod constraints;
+pub(crate) mod cosine;
 pub(crate) mod factor;
 pub(crate) mod grid;
 pub(crate) mod lower;

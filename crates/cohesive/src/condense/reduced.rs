@@ -14,6 +14,7 @@ use crate::problem::load::LoadedEdge;
 
 /// The times that one task reduces with one matrix product.
 const CHUNK: usize = 16;
+const PIN_CHUNK: usize = 512;
 /// The sums of `y²` are kept for every so many entries.
 const STRIDE: usize = 64;
 
@@ -80,14 +81,28 @@ impl Reducer {
             && Arc::ptr_eq(&self.reduction, &other.reduction)
     }
 
+    /// The times that one task takes. A pin's load is one number, so many must share the cost of a task.
+    fn chunk_length(&self) -> usize {
+        if self.edge.x.len() == 1 { PIN_CHUNK } else { CHUNK }
+    }
+
+    /// The loads that are computed together: a chunk for each thread.
+    pub(crate) fn block_length(&self) -> usize {
+        block_length() / CHUNK * self.chunk_length()
+    }
+
     pub(crate) fn at(&self, time: f64) -> Result<Arc<ReducedLoad>, Error> {
         self.chunk(None, &[time]).remove(0)
     }
 
     /// The loads at `times`, each checked against the one before. Nothing after an error is meaningful.
     pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
-        let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * CHUNK - 1]) };
-        times.par_chunks(CHUNK).enumerate().flat_map_iter(|(index, times)| self.chunk(before(index), times)).collect()
+        let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * self.chunk_length() - 1]) };
+        times
+            .par_chunks(self.chunk_length())
+            .enumerate()
+            .flat_map_iter(|(index, times)| self.chunk(before(index), times))
+            .collect()
     }
 
     fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {

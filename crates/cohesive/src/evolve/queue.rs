@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::Error;
-use crate::condense::reduced::{ReducedLoad, Reducer, block_length};
+use crate::condense::reduced::{ReducedLoad, Reducer};
 use crate::problem::steps::Steps;
 
 pub(super) type Block = Vec<Result<Arc<ReducedLoad>, Error>>;
@@ -53,6 +53,6 @@ impl Queue {
     }
 
     fn next_samples(&self) -> Range<usize> {
-        self.unread..(self.unread + block_length()).min(self.steps.samples() + 1)
+        self.unread..(self.unread + self.reducer.block_length()).min(self.steps.samples() + 1)
     }
 }

@@ -10,6 +10,8 @@ use crate::Error;
 
 /// Energies that differ by no more than this share are tied.
 const TIE: f64 = 4.0 * f64::EPSILON;
+/// A span's `F` need be known only to this share of the span's cost, and that of a picture to a tenth as much.
+const ROUGHNESS: f64 = 0.1;
 
 #[derive(PartialEq)]
 pub(crate) enum Tips {
@@ -43,6 +45,11 @@ pub(crate) trait Landscape {
         None
     }
 
+    /// A lower bound that is above `enough` or within `accuracy` of `F`, if that costs less than `F` itself.
+    fn estimate(&mut self, _station: usize, _enough: f64, _accuracy: f64) -> Result<Option<f64>, Error> {
+        Ok(None)
+    }
+
     /// The position and `E` of a minimum between a station and the one before it, in a continuum.
     fn dip(&mut self, _station: usize) -> Result<Option<(f64, f64)>, Error> {
         Ok(None)
@@ -66,7 +73,16 @@ struct Span {
     low: usize,
     high: usize,
     potential: f64,
-    solved: bool,
+    known: Known,
+}
+
+/// How well a span's `F` is known.
+#[derive(Clone, Copy, PartialEq)]
+enum Known {
+    Bound,
+    /// A lower bound that is close, beside the span's cost.
+    Estimate,
+    Exactly,
 }
 
 struct Search<L> {
@@ -85,19 +101,18 @@ pub(crate) fn best_tip<L: Landscape>(landscape: L) -> Result<Option<f64>, Error>
     if L::TIPS == Tips::Every {
         (first + 1..=last).try_for_each(|tip| search.try_tip(tip).map(drop))?;
     } else if first < last {
-        search.open_span(first + 1, last)?;
+        search.open_span(first + 1, last, f64::NEG_INFINITY)?;
     }
-    while let Some(Span { bound, low, high, potential, solved }) = search.open.pop()
+    while let Some(Span { bound, low, high, potential, known }) = search.open.pop()
         && bound <= search.least + tie
     {
-        if !solved {
-            let potential = search.try_tip(high)?;
-            search.push(low, high, potential, true);
+        if known == Known::Bound || (known == Known::Estimate && low == high) {
+            search.sharpen(low, high, tie, known)?;
         } else if low < high {
             // Splitting at round binary numbers returns to the same tips from step to step, which caches rely on.
             let middle = high & !((1 << (low ^ high).ilog2()) - 1);
-            search.open_span(low, middle - 1)?;
-            search.push(middle, high, potential, true);
+            search.open_span(low, middle - 1, potential)?;
+            search.push(middle, high, potential, if known == Known::Estimate { Known::Bound } else { known });
         } else if let Some((x, energy)) = search.landscape.dip(high)? {
             search.record(x, energy);
         }
@@ -120,16 +135,33 @@ impl<L: Landscape> Search<L> {
         self.least = self.least.min(energy);
     }
 
-    fn open_span(&mut self, low: usize, high: usize) -> Result<(), Error> {
-        let bound = self.landscape.lower_bound(high);
-        let potential = bound.map_or_else(|| self.try_tip(high), Ok)?;
-        self.push(low, high, potential, bound.is_none());
+    /// `F` is at least `floor` there.
+    fn open_span(&mut self, low: usize, high: usize, floor: f64) -> Result<(), Error> {
+        let (potential, known) = match self.landscape.lower_bound(high) {
+            Some(bound) => (bound.max(floor), Known::Bound),
+            None => (self.try_tip(high)?, Known::Exactly),
+        };
+        self.push(low, high, potential, known);
         Ok(())
     }
 
-    fn push(&mut self, low: usize, high: usize, potential: f64, solved: bool) {
+    /// Learns more of `F(high)`: as much as ruling out or splitting the span needs, if the landscape can stop there.
+    fn sharpen(&mut self, low: usize, high: usize, tie: f64, known: Known) -> Result<(), Error> {
+        let (nearest, furthest) = (self.landscape.cost(low), self.landscape.cost(high));
+        let (enough, accuracy) = (self.least + tie - nearest, ROUGHNESS * (furthest - nearest));
+        let (potential, known) = match (known == Known::Bound).then(|| self.landscape.estimate(high, enough, accuracy))
+        {
+            Some(Ok(Some(estimate))) => (estimate, Known::Estimate),
+            Some(Err(error)) => return Err(error),
+            _ => (self.try_tip(high)?, Known::Exactly),
+        };
+        self.push(low, high, potential, known);
+        Ok(())
+    }
+
+    fn push(&mut self, low: usize, high: usize, potential: f64, known: Known) {
         let nearest = if L::TIPS == Tips::Continuum { low - 1 } else { low };
-        self.open.push(Span { bound: potential + self.landscape.cost(nearest), low, high, potential, solved });
+        self.open.push(Span { bound: potential + self.landscape.cost(nearest), low, high, potential, known });
     }
 }
 
@@ -157,7 +189,15 @@ pub(crate) fn survey<L: Landscape>(mut landscape: L, count: usize, include: f64)
     tips.sort_unstable();
     tips.dedup();
     let present = landscape.potential(first)?;
-    let point = |tip| Ok([landscape.stations().x[tip], landscape.potential(tip)? + landscape.cost(tip) - present]);
+    let point = |tip| {
+        let (x, cost) = (landscape.stations().x[tip], landscape.cost(tip));
+        let estimate = if tip == first || x == include {
+            None
+        } else {
+            landscape.estimate(tip, f64::INFINITY, ROUGHNESS / 10.0 * cost)?
+        };
+        Ok([x, estimate.map_or_else(|| landscape.potential(tip), Ok)? + cost - present])
+    };
     let mut points = tips.into_iter().rev().map(point).collect::<Result<Vec<_>, Error>>()?;
     points.reverse();
     Ok(points)

@@ -8,9 +8,10 @@
 use std::sync::{Arc, OnceLock};
 
 use linsolve::{Cholesky, axpy, dot};
-use ndarray::{Array2, s};
+use ndarray::Array2;
 
 use super::attempt::{Attempt, Limits};
+use super::coupling::{Coupling, gram};
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::lower::Lower;
@@ -25,7 +26,7 @@ pub(super) struct Dense {
     /// `y⁰`.
     pub(super) relative: Vec<f64>,
     /// The last two entries of `h`.
-    pub(super) outside: [f64; 2],
+    outside: [f64; 2],
     /// No tip of this step is before this vertex, or sticks before it.
     first: usize,
     /// If nothing slipped and the vertices before `q` were free, the tractions would be `Σ_{j ≥ q} y⁰ⱼ L[·][j]`. These
@@ -75,17 +76,24 @@ impl Dense {
     }
 
     /// The slip of the loose vertices is left out, for [`complete`](Self::complete).
-    pub(super) fn attempt(&self, limits: &Limits, signs: &[i8]) -> Result<Attempt, Error> {
+    pub(super) fn attempt(&self, limits: &Limits, signs: &[i8], coupling: &mut Coupling) -> Result<Attempt, Error> {
         let (lower, size) = (self.factor.lower()?, signs.len());
         let end = signs.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
         let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, signs[j])).collect();
         let mut row = signs[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
-        let (sticking, mut others): (Vec<usize>, Vec<usize>) = (row..end).partition(|&j| signs[j] == 0);
+        let sticking: Vec<usize> = (row..end).filter(|&j| signs[j] == 0).collect();
         let open = given[..row].iter().take_while(|&&traction| traction == 0.0).count();
-        if end <= lower.regular() && 2 * sticking.len() * (end - row + 2 * sticking.len()) < others.len().pow(2) {
+        if end > row
+            && end <= lower.regular()
+            && 2 * sticking.len() * (end - row + 2 * sticking.len()) < (end - row - sticking.len()).pow(2)
+        {
             find_tractions(lower.factor, open, &self.relative, &sticking, &mut given)?;
-            (row, others) = (end, Vec::new());
+            row = end;
+        } else if end > row {
+            coupling.follow(lower, limits.loose.min(row)..=row, signs)?;
+            row = coupling.first;
         }
+        let open = open.min(row);
 
         let (mut amounts, mut dual, mut tractions) = (vec![0.0; size], self.relative.clone(), vec![0.0; size]);
         dual[..open].fill(0.0);
@@ -97,19 +105,13 @@ impl Dense {
         (0..row).for_each(|j| amounts[j] = self.relative[j] - dual[j]);
         self.add_tractions(lower, row, &mut tractions);
 
-        // The stiffness of the other slips is `BBᵀ`, where `B` has their rows of `L`.
-        let mut coupling = Array2::zeros((end - row, others.len()));
-        for (j, mut entries) in (row..end).zip(coupling.outer_iter_mut()) {
-            let (column, first) = (lower.column(j), others.partition_point(|&other| other < j));
-            entries.iter_mut().zip(&others).skip(first).for_each(|(entry, other)| *entry = column[other - j]);
-        }
-        let excess = others.iter().map(|&j| tractions[j] - given[j]).collect();
-        let slips = solve_gram(&coupling, |i| others[i] + 1 - row, excess)?;
-        others.iter().zip(slips).for_each(|(&j, amount)| amounts[j] = amount);
-        for j in row..end {
-            let relief = dot(lower.column(j), &amounts[j..end]);
-            dual[j] -= relief;
-            axpy(-relief, lower.column(j), &mut tractions[j..]);
+        if end > row {
+            let (slips, relief) = coupling.solve(coupling.vertices.iter().map(|&j| tractions[j] - given[j]).collect());
+            coupling.vertices.iter().zip(slips).for_each(|(&j, amount)| amounts[j] = amount);
+            for (j, relief) in (row..).zip(relief) {
+                dual[j] -= relief;
+                axpy(-relief, lower.column(j), &mut tractions[j..]);
+            }
         }
         substitute_back(lower, limits.loose.min(row)..row, &mut amounts[..end]);
         sticking.iter().for_each(|&j| amounts[j] = 0.0);
@@ -123,7 +125,6 @@ impl Dense {
         Ok(())
     }
 
-    /// The size of the tractions that rounding is relative to, if they all vanish.
     pub(super) fn unit_traction(&self) -> Result<f64, Error> {
         Ok(self.factor.lower()?.column(0)[0] * super::attempt::largest(&self.relative))
     }
@@ -141,7 +142,7 @@ fn find_tractions(
     let (end, mut free) = (given.len(), given.to_vec());
     factor.forward(open, &mut free[open..])?;
     free.iter_mut().zip(relative).for_each(|(dual, relative)| *dual = relative - *dual);
-    // Both orders are reversed, so that the columns grow longer as `solve_gram` expects.
+    // Both orders are reversed, so that the columns grow longer as `gram` expects.
     let (mut responses, mut slips) = (Array2::zeros((end - sticking[0], sticking.len())), Vec::new());
     for (&j, mut response) in sticking.iter().rev().zip(responses.columns_mut()) {
         let mut column = vec![0.0; end - j];
@@ -150,24 +151,9 @@ fn find_tractions(
         slips.push(dot(&column, &free[j..]));
         response.iter_mut().zip(column.iter().rev()).for_each(|(entry, value)| *entry = *value);
     }
-    let tractions = solve_gram(&responses, |i| end - sticking[sticking.len() - 1 - i], slips)?;
+    let tractions = gram(&responses, |i| end - sticking[sticking.len() - 1 - i])?.solve(&slips)?;
     sticking.iter().rev().zip(tractions).for_each(|(&j, traction)| given[j] = traction);
     Ok(())
-}
-
-/// Solves `MᵀM x = rhs`. Column `i` of `M` is zero from row `length(i)` on, and the lengths increase.
-fn solve_gram(matrix: &Array2<f64>, length: impl Fn(usize) -> usize, mut rhs: Vec<f64>) -> Result<Vec<f64>, Error> {
-    const PANEL: usize = 64;
-    let panel = |first: usize| {
-        let last = rhs.len().min(first + PANEL);
-        let rows = matrix.slice(s![..length(last - 1), first..]);
-        rows.slice(s![.., ..last - first]).t().dot(&rows)
-    };
-    let panels: Vec<Array2<f64>> = (0..rhs.len()).step_by(PANEL).map(panel).collect();
-    let factor = Cholesky::new(rhs.len(), |i, j| panels[j / PANEL][[j % PANEL, i - j / PANEL * PANEL]])?;
-    factor.forward(0, &mut rhs)?;
-    factor.backward(0, &mut rhs)?;
-    Ok(rhs)
 }
 
 /// Solves `Lᵀd = x` in place for some entries, given those after them.

@@ -11,12 +11,15 @@
 //! bounds it now: `F(s) ≥ free + rᵀS⁻¹(g − Sp) − ½ rᵀS⁻¹r`. Most tips are ruled out by that alone.
 
 mod attempt;
+pub(crate) mod body;
+mod coupling;
 mod dense;
 mod floating;
 mod pin;
 mod slip;
+mod spectral;
+pub(crate) mod tried;
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use linsolve::{axpy, dot};
@@ -29,15 +32,11 @@ use crate::condense::reduced::ReducedLoad;
 use crate::condense::sparse::{Grip, MeshFactor, Pin};
 use crate::problem::Problem;
 use crate::problem::ligament::Ligament;
-use attempt::Limits;
-use dense::Dense;
+use attempt::{Attempt, Limits};
+use body::Body;
 use floating::Floating;
-use slip::{Slip, Stuck};
-
-/// A bound is lowered by this share, since tractions are admissible only to a tolerance.
-const SAFETY: f64 = 1e-8;
-/// The solutions of so many tips are kept.
-pub(crate) const KEPT_TIPS: usize = 192;
+use slip::{Goal, Slip, Stuck};
+use tried::Tried;
 
 #[derive(Clone)]
 pub(crate) struct General {
@@ -49,8 +48,7 @@ pub(crate) struct General {
     has_contact: bool,
     /// `k` for a unit reaction, by tip. It is empty if there is none.
     intensities: Arc<[Option<f64>]>,
-    /// The last solution for each tip that was tried, with the number of its trial.
-    slips: BTreeMap<usize, (u64, Arc<Slip>)>,
+    tried: Tried,
     trial: Option<Arc<Trial>>,
 }
 
@@ -59,7 +57,9 @@ struct Trial {
     number: u64,
     time: f64,
     stretch: Arc<[f64]>,
-    body: Dense,
+    /// The last two entries of `h`.
+    outside: [f64; 2],
+    body: Body,
 }
 
 /// It is cheap to clone.
@@ -75,6 +75,13 @@ pub(crate) struct History {
     target: Arc<[f64]>,
 }
 
+impl History {
+    /// The front never goes back, though the rest of a history may come again.
+    pub(crate) fn with_front_of(self, later: &Self) -> Self {
+        Self { front: later.front, ..self }
+    }
+}
+
 impl General {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
@@ -85,7 +92,7 @@ impl General {
             fixed,
             has_contact,
             intensities: Arc::default(),
-            slips: BTreeMap::new(),
+            tried: Tried::default(),
             trial: None,
         };
         if let Some(pin) = general.pin().filter(|_| problem.has_stress_intensity()) {
@@ -116,7 +123,7 @@ impl General {
     ) -> Result<History, Error> {
         let (tip, trace): (usize, Arc<[f64]>) = (self.ligament.vertex(tip), trace.into());
         let (front, body) = (self.ligament.vertex(front), &self.trial(load, &trace, 0)?.body);
-        let (dual, target) = (body.relative[..].into(), Arc::clone(&body.target));
+        let (dual, target) = (body.shut().into(), Arc::clone(body.target()));
         Ok(History { tip, front, stretch: Arc::clone(&trace), trace, dual, target })
     }
 
@@ -126,60 +133,45 @@ impl General {
             return Ok(Arc::clone(trial));
         }
         let outside = self.pin().map_or([0.0; 2], |pin| pin.outside.map(|part| part * load.coefficients[0]));
-        let body =
-            Dense::new(&self.factor, self.factor.y(load), outside, stretch, if self.has_contact { 0 } else { tip })?;
+        let body = Body::new(&self.factor, load, outside, stretch, if self.has_contact { 0 } else { tip })?;
         let number = self.trial.as_ref().map_or(0, |last| last.number + 1);
         Ok(Arc::clone(self.trial.insert(Arc::new(Trial {
             number,
             time: load.time,
             stretch: Arc::clone(stretch),
+            outside,
             body,
         }))))
     }
 
-    /// Solves for a tip, starting from the slipping set of the freshest of its own and its neighbours' solutions.
-    fn slip(&mut self, trial: &Trial, tip: usize) -> Result<Arc<Slip>, Error> {
-        let own = self.slips.get_key_value(&tip);
-        if let Some((_, (_, slip))) = own.filter(|(_, (number, _))| *number == trial.number) {
+    /// Solves for a tip, or comes near enough for the `goal`.
+    fn slip(&mut self, trial: &Trial, tip: usize, goal: Option<Goal>) -> Result<Arc<Slip>, Error> {
+        if let Some(slip) = self.tried.fresh(tip, trial.number).filter(|slip| slip.dissipation.is_some()) {
             return Ok(Arc::clone(slip));
         }
-        let known = [self.slips.range(tip + 1..).next(), self.slips.range(..tip).next_back(), own];
-        let mut signs = vec![0; self.ligament.size()];
-        let (other, guess) = known.into_iter().flatten().max_by_key(|(_, (number, _))| number).unzip();
-        guess.iter().for_each(|(_, slip)| signs.copy_from_slice(&slip.signs));
-        // What lies between the two tips is taken to move as the other's tip does, or to be open like its crack.
-        match other {
-            Some(&other) if other > tip && !self.has_contact => {
-                let sign = signs[other];
-                signs[tip..other].fill(sign);
-            }
-            Some(&other) if other < tip && other > 0 && signs[other - 1] == 1 => signs[other..tip].fill(1),
-            None => signs[..tip].fill(1),
-            _ => {}
-        }
         let limits = Limits::new(&self.ligament, tip, &self.fixed);
-        let slip = Arc::new(slip::solve(&trial.body, &limits, self.motions(), signs).map_err(|stuck| match stuck {
+        let floating = Floating { motions: self.motions(), outside: trial.outside, limits: &limits };
+        let (signs, start) =
+            self.tried.guess(tip, trial.number, self.ligament.size(), matches!(trial.body, Body::Spectral(_)));
+        let slip = Arc::new(slip::solve(&trial.body, &floating, signs, start, goal).map_err(|stuck| match stuck {
             Stuck::Collapse => Error::Failed { time: trial.time },
             Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: trial.time },
             Stuck::Linear(error) => error,
         })?);
-        self.keep(tip, trial.number, Arc::clone(&slip));
+        self.tried.keep(tip, trial.number, Arc::clone(&slip));
         Ok(slip)
     }
 
-    fn keep(&mut self, tip: usize, number: u64, slip: Arc<Slip>) {
-        if self.slips.len() >= KEPT_TIPS
-            && let Some((&oldest, _)) = self.slips.iter().min_by_key(|(_, (number, _))| number)
-        {
-            self.slips.remove(&oldest);
-        }
-        self.slips.insert(tip, (number, slip));
+    fn bound(&self, trial: &Trial, attempt: &Attempt) -> f64 {
+        // In antiplane shear the negative of an admissible traction is admissible.
+        trial.body.bound(&attempt.dual, attempt.squared, if self.has_contact { 0.0 } else { -1.0 })
     }
 
     /// What the state of a history measures. `squared` is `rᵀS⁻¹r`.
-    fn measures(&self, load: &ReducedLoad, now: &History, squared: f64) -> Measures {
+    fn measures(&self, load: &ReducedLoad, body: &Body, now: &History, squared: f64) -> Measures {
         let free_force = self.mesh().map_or(0.0, |mesh| mesh.free_force(&load.coefficients));
-        let (mut elastic, mut force) = (load.free + squared / 2.0, free_force + dot(self.factor.unit(), &now.dual));
+        let (mut elastic, mut force) =
+            (load.free + squared / 2.0, free_force + body.force(&now.dual, self.factor.unit()));
         let mut stroke = self.pin().map(|_| load.coefficients[0]);
         if let Some(pin) = self.pin().filter(|pin| pin.is_dead) {
             force = load.coefficients[0];
@@ -221,18 +213,32 @@ impl Landscape for Step<'_> {
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
         let trial = self.trial()?;
-        let slip = self.general.slip(&trial, tip)?;
-        Ok(self.load.free + slip.attempt.squared / 2.0 + slip.dissipation)
+        let slip = self.general.slip(&trial, tip, None)?;
+        Ok(self.load.free + slip.attempt.squared / 2.0 + slip.dissipation.unwrap_or(f64::NAN))
     }
 
     fn lower_bound(&mut self, tip: usize) -> Option<f64> {
         let trial = self.trial().ok()?;
-        let attempt = &self.general.slips.get(&tip)?.1.attempt;
-        let along = dot(&attempt.dual, &trial.body.relative);
-        // A part of an admissible traction is admissible, and in antiplane shear its negative too.
-        let least = if self.general.has_contact { 0.0 } else { -1.0 };
-        let multiple = if attempt.squared > 0.0 { (along / attempt.squared).clamp(least, 1.0) } else { 0.0 };
-        Some(self.load.free + (1.0 - SAFETY) * multiple * (along - multiple * attempt.squared / 2.0))
+        Some(
+            self.load.free
+                + self.general.tried.latest(tip).map_or(0.0, |slip| self.general.bound(&trial, &slip.attempt)),
+        )
+    }
+
+    fn estimate(&mut self, tip: usize, enough: f64, accuracy: f64) -> Result<Option<f64>, Error> {
+        let (trial, goal) = (self.trial()?, Goal { enough: enough - self.load.free, accuracy });
+        let Body::Spectral(spectral) = &trial.body else { return Ok(None) };
+        // The traction of a tip just behind, with its excess cut off, often rules this one out as it is.
+        if let Some(behind) = self.general.tried.fresh_behind(tip, trial.number).filter(|_| enough.is_finite()) {
+            let (dual, squared) =
+                spectral.admissible(&Limits::new(&self.general.ligament, tip, &[]), &behind.attempt.tractions);
+            let bound = trial.body.bound(&dual, squared, -1.0);
+            if bound > goal.enough {
+                return Ok(Some(self.load.free + bound));
+            }
+        }
+        let slip = self.general.slip(&trial, tip, Some(goal))?;
+        Ok(slip.dissipation.is_none().then(|| self.load.free + self.general.bound(&trial, &slip.attempt)))
     }
 }
 
@@ -242,11 +248,12 @@ impl Solver for General {
 
     fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, History), Error> {
         let shut = self.adopt(load, [x, x], vec![0.0; self.ligament.size()])?;
-        Ok((self.measures(load, &shut, dot(&shut.dual, &shut.dual)), shut))
+        let body = &self.trial(load, &shut.stretch, 0)?.body;
+        Ok((self.measures(load, body, &shut, dot(&shut.dual, body.relative())), shut))
     }
 
     fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<History>) -> impl Landscape + 'a {
-        self.slips = self.slips.split_off(&past.memory.tip);
+        self.tried.forget_before(past.memory.tip);
         Step { general: self, load, past: &past.memory }
     }
 
@@ -257,10 +264,13 @@ impl Solver for General {
         x: f64,
     ) -> Result<(Measures, History), Error> {
         let (tip, past) = (self.ligament.vertex(x), &before.memory);
+        self.tried.forget_before(past.tip.saturating_sub(1));
         let trial = self.trial(load, &past.stretch, past.tip)?;
-        let (slip, limits) = (self.slip(&trial, tip)?, Limits::new(&self.ligament, tip, &self.fixed));
+        let (slip, limits) = (self.slip(&trial, tip, None)?, Limits::new(&self.ligament, tip, &self.fixed));
         let mut amounts = slip.attempt.amounts.clone();
-        trial.body.complete(limits.loose, &mut amounts)?;
+        if let Body::Dense(dense) = &trial.body {
+            dense.complete(limits.loose, &mut amounts)?;
+        }
         if tip + 1 == amounts.len() {
             let mut change: Vec<f64> = (0..=tip).map(|j| past.stretch[j] + amounts[j] - past.trace[j]).collect();
             Floating { motions: self.motions(), outside: [0.0; 2], limits: &limits }
@@ -271,10 +281,10 @@ impl Solver for General {
         let slipped = slip.signs.iter().rposition(|&sign| sign == 1 || (sign == -1 && !self.has_contact));
         let front = past.front.max(tip).max(slipped.map_or(0, |last| last + 1));
         axpy(1.0, &past.stretch, &mut amounts);
-        let (dual, target) = (slip.attempt.dual[..].into(), Arc::clone(&trial.body.target));
+        let (dual, target) = (slip.attempt.dual[..].into(), Arc::clone(trial.body.target()));
         let now = History { tip, front, trace: amounts.into(), stretch, dual, target };
 
-        let mut measures = self.measures(load, &now, slip.attempt.squared);
+        let mut measures = self.measures(load, &trial.body, &now, slip.attempt.squared);
         let along_step = |dual: &[f64]| dot(dual, &now.target) - dot(dual, &past.target);
         measures.work = match measures.stroke.zip(before.measures.stroke) {
             Some((stroke, earlier)) => measures.force.midpoint(before.measures.force) * (stroke - earlier),
@@ -286,7 +296,7 @@ impl Solver for General {
         measures.slipping = Some(self.ligament.front_position(tip + in_a_row));
         measures.contact = measures.contact.map(|_| -pressing.sum::<f64>().min(0.0));
         (measures.plastic, measures.fracture) =
-            (slip.dissipation, self.ligament.cost[tip] - self.ligament.cost[past.tip]);
+            (slip.dissipation.unwrap_or(f64::NAN), self.ligament.cost[tip] - self.ligament.cost[past.tip]);
         Ok((measures, now))
     }
 

@@ -8,20 +8,25 @@
 use std::collections::HashSet;
 
 use super::attempt::{Attempt, Limits, largest};
-use super::dense::Dense;
+use super::body::Body;
+use super::coupling::Coupling;
 use super::floating::{Collapse, Floating};
 use crate::Error;
 
 /// The conditions hold to this share of the tractions and slips that are compared.
 const TOLERANCE: f64 = 1e-11;
-/// After so many rounds, it is worth asking whether there is an equilibrium at all.
+/// Tractions below this share of the body's unit are not held to that.
+const NOISE: f64 = 1e-3;
+const ROUGH_ITERATIONS: usize = 3;
+/// After so many rounds, it is worth solving each exactly, and asking whether there is an equilibrium at all.
 const SUSPICIOUS: usize = 30;
 
 pub(super) struct Slip {
     /// The direction of each vertex: −1, 0 or 1.
     pub(super) signs: Vec<i8>,
     pub(super) attempt: Attempt,
-    pub(super) dissipation: f64,
+    /// It is `None` if the slip is not yet the optimal one. The `dual` is admissible all the same.
+    pub(super) dissipation: Option<f64>,
 }
 
 /// Why there is no slip.
@@ -45,37 +50,95 @@ impl From<Error> for Stuck {
     }
 }
 
-pub(super) fn solve(body: &Dense, limits: &Limits, motions: &[Vec<f64>], mut signs: Vec<i8>) -> Result<Slip, Stuck> {
-    let (floating, size) = (Floating { motions, outside: body.outside, limits }, signs.len());
+/// When a search may do with less than the optimum: once `F − free` is known to pass `enough`, or to within `accuracy`.
+#[derive(Clone, Copy)]
+pub(super) struct Goal {
+    pub(super) enough: f64,
+    pub(super) accuracy: f64,
+}
+
+/// Pivots from these signs. A body that iterates starts from the slip of `attempt`, and may stop at a `goal`.
+pub(super) fn solve(
+    body: &Body,
+    floating: &Floating<'_>,
+    mut signs: Vec<i8>,
+    mut attempt: Attempt,
+    goal: Option<Goal>,
+) -> Result<Slip, Stuck> {
+    let (limits, size, unit) = (floating.limits, signs.len(), body.unit_traction()?);
     signs[..limits.loose].fill(1);
     (0..size).for_each(|j| signs[j] *= i8::from(limits.traction(j, signs[j]).is_finite()));
     floating.anchor(&mut signs, &vec![0.0; size])?;
-    let (mut fewest, mut seen, mut cycling) = (usize::MAX, HashSet::new(), false);
-    let unit = body.unit_traction()?;
+    let (mut safeguard, mut is_settled, mut coupling) = (Safeguard::default(), false, Coupling::default());
     for round in 0..100 * size + 1000 {
-        let attempt = body.attempt(limits, &signs)?;
+        attempt = match body {
+            Body::Dense(dense) => dense.attempt(limits, &signs, &mut coupling)?,
+            Body::Spectral(spectral) => {
+                // While vertices still change sides, a rough answer will do.
+                let is_rough = round < SUSPICIOUS && (!is_settled || goal.is_some());
+                let slack = 0.1 * TOLERANCE * largest(&attempt.tractions).max(NOISE * unit);
+                spectral.attempt(limits, &signs, attempt, if is_rough { ROUGH_ITERATIONS } else { 200 }, slack)
+            }
+        };
         let scale = largest(&attempt.tractions);
-        let mut changes = corrections(&attempt, limits, &signs, TOLERANCE * scale.max(1e-3 * unit));
+        let mut changes = corrections(&attempt, limits, &signs, TOLERANCE * scale.max(NOISE * unit));
         let count = changes.len();
-        cycling = count >= fewest && (cycling || !seen.insert(signs.clone()));
-        fewest = fewest.min(count);
-        changes.drain(..if cycling { count - 1 } else { 0 });
+        if attempt.is_solved {
+            safeguard.restrict(&signs, &mut changes);
+        }
         let mut next = signs.clone();
         changes.into_iter().for_each(|(j, sign)| next[j] = sign);
         floating.anchor(&mut next, &attempt.amounts)?;
         // A vertex that must hold the half again at once was let go by rounding alone.
-        if next == signs && count <= motions.len() {
-            let slipping =
-                || (limits.loose..size).filter(|&j| signs[j] != 0).map(|j| (j, limits.traction(j, signs[j])));
-            let at_yield = slipping().all(|(j, limit)| (attempt.tractions[j] - limit).abs() <= 1e-8 * scale.max(unit));
-            let dissipation = slipping().fold(0.0, |sum, (j, limit)| sum + (limit * attempt.amounts[j]).abs());
-            return if at_yield { Ok(Slip { signs, attempt, dissipation }) } else { Err(Stuck::Rounding) };
-        } else if round == SUSPICIOUS && body.outside != [0.0; 2] {
+        is_settled = count <= floating.motions.len() && next == signs;
+        if is_settled && attempt.is_solved {
+            return optimum(signs, attempt, limits, 1e-8 * scale.max(unit));
+        } else if let (Some(goal), Body::Spectral(spectral)) = (goal, body) {
+            let (dual, squared) = spectral.admissible(limits, &attempt.tractions);
+            let (bound, dissipation) = (body.bound(&dual, squared, -1.0), dissipation(limits, &attempt.amounts));
+            if bound > goal.enough || attempt.squared / 2.0 + dissipation - bound <= goal.accuracy {
+                return Ok(Slip { signs: next, attempt: Attempt { dual, squared, ..attempt }, dissipation: None });
+            }
+        } else if round == SUSPICIOUS && floating.outside != [0.0; 2] {
             floating.check_collapse()?;
         }
         signs = next;
     }
     Err(Stuck::Rounding)
+}
+
+/// Checks that the slipping vertices are at their limits.
+fn optimum(signs: Vec<i8>, mut attempt: Attempt, limits: &Limits, slack: f64) -> Result<Slip, Stuck> {
+    let at_yield = |j: usize| signs[j] == 0 || (attempt.tractions[j] - limits.traction(j, signs[j])).abs() <= slack;
+    if !(limits.loose..signs.len()).all(at_yield) {
+        return Err(Stuck::Rounding);
+    } else if attempt.dual.is_empty() {
+        attempt.dual = attempt.tractions.clone();
+    }
+    let slipping = (limits.loose..signs.len()).map(|j| (limits.traction(j, signs[j]) * attempt.amounts[j]).abs());
+    Ok(Slip { dissipation: Some(slipping.fold(0.0, |sum, part| sum + part)), signs, attempt })
+}
+
+fn dissipation(limits: &Limits, amounts: &[f64]) -> f64 {
+    let part =
+        |(j, &d): (usize, &f64)| if d == 0.0 { 0.0 } else { limits.traction(j, if d > 0.0 { 1 } else { -1 }) * d };
+    amounts.iter().enumerate().skip(limits.loose).map(part).sum()
+}
+
+#[derive(Default)]
+struct Safeguard {
+    fewest: Option<usize>,
+    seen: HashSet<Vec<i8>>,
+    is_cycling: bool,
+}
+
+impl Safeguard {
+    fn restrict(&mut self, signs: &[i8], changes: &mut Vec<(usize, i8)>) {
+        let is_progress = self.fewest.is_none_or(|fewest| changes.len() < fewest);
+        self.is_cycling = !is_progress && (self.is_cycling || !self.seen.insert(signs.to_vec()));
+        self.fewest = if is_progress { Some(changes.len()) } else { self.fewest };
+        changes.drain(..if self.is_cycling { changes.len() - 1 } else { 0 });
+    }
 }
 
 /// The vertices that break the conditions, each with the sign that it should have.
