@@ -10,6 +10,7 @@ mod growth;
 mod memory;
 pub(crate) mod plan;
 mod queue;
+mod repeat;
 pub(crate) mod state;
 mod stepper;
 mod time_loop;

@@ -1,0 +1,73 @@
+//! Cycles that repeat. A step is a function of the tip, the stretch and the load. So once the stretch and the load are
+//! back where they were some steps ago, those steps come again for as long as the load does, and need no solving.
+//!
+//! Every step's load is still read and compared, so nothing is assumed of its form, and no overload is missed.
+
+use std::collections::VecDeque;
+
+use super::stepper::Shared;
+use crate::condense::reduced::ReducedLoad;
+use crate::method::general::General;
+
+/// The states that are looked back on take about this many bytes, which limits the steps of a cycle.
+pub(super) const MEMORY: usize = 64 << 20;
+/// Values within this share of their largest are the same.
+const SAME: f64 = 1e-11;
+
+/// The states since the tip last moved, or a cycle that was found among them.
+#[derive(Default)]
+pub(super) struct Recent {
+    states: VecDeque<Shared<General>>,
+    /// The largest of the load's coefficients so far, and of its free energies.
+    size: f64,
+    largest_free: f64,
+    /// The steps of the run so far.
+    steps: usize,
+}
+
+impl Recent {
+    /// A time is rounded to its last digit, which is this share of a step. The load's values can be no more alike.
+    fn tolerance(&self) -> f64 {
+        SAME.max(8.0 * f64::EPSILON * self.steps as f64)
+    }
+
+    pub(super) fn count_step(&mut self) {
+        self.steps += 1;
+    }
+
+    pub(super) fn is_same_load(&self, a: &ReducedLoad, b: &ReducedLoad) -> bool {
+        // What does not reach the path shows only in the free energy.
+        agree(&a.coefficients, &b.coefficients, self.tolerance() * self.size)
+            && (a.free - b.free).abs() <= self.tolerance() * self.largest_free
+    }
+
+    /// Notes a state that was solved. If it is one that was met before, this gives the states from that one to this.
+    pub(super) fn note(&mut self, state: &Shared<General>) -> Option<Vec<Shared<General>>> {
+        let stretch = &state.memory.stretch;
+        if self.states.back().is_some_and(|last| last.memory.tip != state.memory.tip) {
+            self.states.clear();
+        } else if self.states.len()
+            >= (MEMORY / (40 * stretch.len() + 8 * state.load.coefficients.len())).clamp(8, 4096)
+        {
+            self.states.pop_front();
+        }
+        (self.size, self.largest_free) =
+            (self.size.max(largest(&state.load.coefficients)), self.largest_free.max(state.load.free));
+        let slack = self.tolerance() * largest(stretch);
+        let is_same = |earlier: &Shared<General>| {
+            self.is_same_load(&earlier.load, &state.load) && agree(&earlier.memory.stretch, stretch, slack)
+        };
+        // The earliest is taken, so that a pause within a cycle does not pass for the cycle.
+        let first = self.states.iter().position(is_same);
+        self.states.push_back(Shared::<General>::clone(state));
+        Some(self.states.range(first?..).cloned().collect())
+    }
+}
+
+fn agree(a: &[f64], b: &[f64], slack: f64) -> bool {
+    a.iter().zip(b).all(|(a, b)| (a - b).abs() <= slack)
+}
+
+fn largest(values: &[f64]) -> f64 {
+    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
