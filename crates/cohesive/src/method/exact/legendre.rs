@@ -10,8 +10,8 @@ use std::f64::consts::PI;
 
 use linsolve::dot;
 
+use super::modes::amplitude;
 use super::quadrature::{Lanes, POINTS, lanes};
-use super::strip::amplitude;
 
 pub(super) struct Overlaps {
     modes: usize,

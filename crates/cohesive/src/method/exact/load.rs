@@ -8,8 +8,8 @@ use std::sync::Arc;
 use fem::GridModes;
 use mesh::Grid;
 
-use super::strip::{amplitude, mode_count};
-use super::{Quality, sides};
+use super::modes::{amplitude, mode_count, sides};
+use super::quality::Quality;
 use crate::Error;
 use crate::condense::reduced::{Reducer, Reduction};
 use crate::problem::Problem;

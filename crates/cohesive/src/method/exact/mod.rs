@@ -3,10 +3,15 @@
 //!
 //! `F(s)` is the potential of the crack less `β ∫ₛ z`, and `E′(s) = γ/2 − β (u(s) − z(s))`.
 
+mod clausen;
+mod crack;
+mod equilibrium;
 mod legendre;
 mod load;
+mod modes;
 mod pinned;
 mod quadrature;
+mod quality;
 mod strip;
 mod yielded;
 
@@ -19,22 +24,11 @@ use super::{Equilibrium, Solver};
 use crate::Error;
 use crate::condense::reduced::ReducedLoad;
 use crate::problem::Problem;
+use crack::Crack;
 pub(crate) use load::reducer;
-use strip::{Crack, Strip};
-
-/// How much care the method takes.
-#[derive(Clone, Copy)]
-pub(crate) struct Quality {
-    /// A mode is kept until it has decayed by `e` to this power across the body.
-    decay: f64,
-    /// Panels, stations and the load's samples are this many times closer than usual.
-    density: f64,
-}
-
-impl Quality {
-    pub(crate) const STANDARD: Self = Self { decay: 26.0, density: 1.0 };
-    pub(crate) const REFINED: Self = Self { decay: 34.0, density: 2.0 };
-}
+use modes::sides;
+pub(crate) use quality::Quality;
+use strip::Strip;
 
 pub(crate) struct Exact {
     strip: Strip,
@@ -75,11 +69,6 @@ impl Exact {
             ..Measures::default()
         }
     }
-}
-
-/// The length, and the half height as a share of it.
-fn sides(problem: &Problem) -> (f64, f64) {
-    problem.specimen.outer_grid().map_or((1.0, 1.0), |grid| (grid.length(), grid.height() / grid.length()))
 }
 
 struct Step<'a> {

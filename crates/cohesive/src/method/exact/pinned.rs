@@ -8,22 +8,15 @@ use std::f64::consts::FRAC_PI_2;
 
 use linsolve::{Cholesky, axpy, dot};
 
+use super::crack::{Crack, Pinned, Shape};
 use super::legendre::Matrix;
 use super::quadrature::{Lanes, POINTS, Panel, lanes, mercator, position, strip_load};
-use super::strip::{Crack, Shape, Strip};
+use super::strip::Strip;
 use crate::Error;
 use crate::method::root::root;
 
 /// A front this far out in `v` is within 10⁻⁸ of the end, and the far end's displacement is zero to rounding.
 const FURTHEST: f64 = 18.0;
-
-/// The tip and the front in `v`, and the traction's modes `p`.
-#[derive(Clone)]
-pub(super) struct Pinned {
-    tip: f64,
-    front: f64,
-    traction: Vec<f64>,
-}
 
 /// The solution for a given front.
 struct Attempt<'a> {

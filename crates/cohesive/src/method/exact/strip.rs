@@ -1,12 +1,12 @@
-//! The strip `(0, 1) × (0, b)` seen from its path, in the orthonormal cosines `φₖ = Nₖ cos κₖx`, `κₖ = kπ`.
+//! The strip `(0, 1) × (0, b)` seen from its path, where each cosine has the stiffness `κₖ + dₖ = κₖ coth κₖb`.
 
-use std::f64::consts::{PI, SQRT_2};
+use std::f64::consts::PI;
 
+use super::clausen::Clausen;
 use super::legendre::Overlaps;
+use super::modes::mode_count;
 use super::quadrature::Panels;
-use super::yielded::Clausen;
-use super::{Quality, pinned, yielded};
-use crate::Error;
+use super::quality::Quality;
 use crate::condense::reduced::ReducedLoad;
 
 pub(super) struct Strip {
@@ -19,38 +19,6 @@ pub(super) struct Strip {
     pub(super) panels: Panels,
     pub(super) overlaps: Overlaps,
     pub(super) clausen: Clausen,
-}
-
-/// The equilibrium for one tip.
-#[derive(Clone)]
-pub(crate) struct Crack {
-    pub(super) tip: f64,
-    pub(super) front: f64,
-    /// The trace's modes `û`.
-    pub(super) modes: Vec<f64>,
-    /// `½ uᵀSu − g·u + η ∫ₛ u`.
-    pub(super) potential: f64,
-    /// `∫ₛ u`.
-    pub(super) slip: f64,
-    pub(super) shape: Shape,
-}
-
-#[derive(Clone)]
-pub(super) enum Shape {
-    /// No trace at all.
-    Shut,
-    Pinned(pinned::Pinned),
-    /// The whole ligament yields.
-    Yielded,
-}
-
-pub(super) fn mode_count(height: f64, quality: Quality) -> usize {
-    (quality.decay / (PI * height)).ceil() as usize + 2
-}
-
-/// `Nₖ`.
-pub(super) fn amplitude(k: usize) -> f64 {
-    if k == 0 { 1.0 } else { SQRT_2 }
 }
 
 impl Strip {
@@ -75,39 +43,5 @@ impl Strip {
     /// The elastic energy with no trace.
     pub(super) fn shut_energy(&self, load: &ReducedLoad) -> f64 {
         load.free + load.y.iter().enumerate().map(|(k, g)| g * g / self.stiffness(k)).sum::<f64>() / 2.0
-    }
-
-    pub(super) fn shut(&self, tip: f64) -> Crack {
-        Crack { tip, front: tip, modes: vec![0.0; self.excess.len()], potential: 0.0, slip: 0.0, shape: Shape::Shut }
-    }
-
-    /// The equilibrium under the load's modes `g`. The trace falls with x, so the whole ligament yields if that leaves
-    /// the far end open.
-    pub(super) fn solve(&self, g: &[f64], tip: f64) -> Result<Crack, Error> {
-        if g[0] <= 0.0 {
-            return Ok(self.shut(tip));
-        }
-        let yields = || yielded::displacement(self, &yielded::solve(self, g, tip), 1.0) >= 0.0;
-        let pinned = if tip < 1.0 { pinned::solve(self, g, tip, yields)? } else { None };
-        Ok(pinned.unwrap_or_else(|| yielded::solve(self, g, tip)))
-    }
-
-    /// `u(x)`.
-    pub(super) fn displacement(&self, crack: &Crack, x: f64) -> f64 {
-        match &crack.shape {
-            Shape::Shut => 0.0,
-            Shape::Pinned(pinned) => pinned.displacement(self, x),
-            Shape::Yielded => yielded::displacement(self, crack, x),
-        }
-    }
-
-    /// `∫ u` from `x` on, for `x` not behind the tip.
-    pub(super) fn slip_beyond(&self, crack: &Crack, x: f64) -> f64 {
-        match &crack.shape {
-            _ if x == crack.tip => crack.slip,
-            Shape::Shut => 0.0,
-            Shape::Pinned(pinned) => pinned.slip_beyond(self, x),
-            Shape::Yielded => yielded::slip_beyond(self, crack, x),
-        }
     }
 }
