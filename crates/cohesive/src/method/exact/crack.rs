@@ -1,11 +1,9 @@
-//! The equilibrium for one tip.
+//! The equilibrium for one tip. It is read together with the load that it was found for.
 
 #[derive(Clone)]
 pub(crate) struct Crack {
     pub(super) tip: f64,
     pub(super) front: f64,
-    /// The trace's modes `û`.
-    pub(super) modes: Vec<f64>,
     /// `½ uᵀSu − g·u + η ∫ₛ u`.
     pub(super) potential: f64,
     /// `∫ₛ u`.
@@ -18,14 +16,18 @@ pub(super) enum Shape {
     /// No trace at all.
     Shut,
     Pinned(Pinned),
-    /// The whole ligament yields.
-    Yielded,
+    /// The whole ligament yields. These are the trace's modes `û`.
+    Yielded(Vec<f64>),
 }
 
-/// The tip and the front in `v`, and the traction's modes `p`.
+/// A zone that ends inside the body.
 #[derive(Clone)]
 pub(super) struct Pinned {
+    /// The tip, and the zone's length, in `v`.
     pub(super) tip: f64,
-    pub(super) front: f64,
-    pub(super) traction: Vec<f64>,
+    pub(super) span: f64,
+    /// `u` at the tip.
+    pub(super) opening: f64,
+    /// The zone's quadrature points: `v`, and `Hₛ` times the weight.
+    pub(super) zone: Vec<(f64, f64)>,
 }

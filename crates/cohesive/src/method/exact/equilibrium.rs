@@ -1,5 +1,7 @@
 //! The trace that minimises `½ uᵀSu − g·u + η ∫ₛ u`, whichever shape it has.
 
+use linsolve::dot;
+
 use super::crack::{Crack, Shape};
 use super::strip::Strip;
 use super::{pinned, yielded};
@@ -7,36 +9,44 @@ use crate::Error;
 
 impl Strip {
     pub(super) fn shut(&self, tip: f64) -> Crack {
-        Crack { tip, front: tip, modes: vec![0.0; self.excess.len()], potential: 0.0, slip: 0.0, shape: Shape::Shut }
+        Crack { tip, front: tip, potential: 0.0, slip: 0.0, shape: Shape::Shut }
     }
 
-    /// The equilibrium under the load's modes `g`. The trace falls with x, so the whole ligament yields if that leaves
-    /// the far end open.
-    pub(super) fn solve(&self, g: &[f64], tip: f64) -> Result<Crack, Error> {
-        if g[0] <= 0.0 {
+    pub(super) fn solve(&self, load: &[f64], tip: f64) -> Result<Crack, Error> {
+        if load[0] <= 0.0 {
             return Ok(self.shut(tip));
         }
-        let yields = || yielded::displacement(self, &yielded::solve(self, g, tip), 1.0) >= 0.0;
-        let pinned = if tip < 1.0 { pinned::solve(self, g, tip, yields)? } else { None };
-        Ok(pinned.unwrap_or_else(|| yielded::solve(self, g, tip)))
+        Ok(pinned::solve(self, load, tip)?.unwrap_or_else(|| yielded::solve(self, load, tip)))
     }
 
     /// `u(x)`.
-    pub(super) fn displacement(&self, crack: &Crack, x: f64) -> f64 {
+    pub(super) fn displacement(&self, crack: &Crack, load: &[f64], x: f64) -> f64 {
         match &crack.shape {
             Shape::Shut => 0.0,
-            Shape::Pinned(pinned) => pinned.displacement(self, x),
-            Shape::Yielded => yielded::displacement(self, crack, x),
+            Shape::Pinned(pinned) if x == crack.tip => pinned.opening,
+            Shape::Pinned(_) if x >= crack.front => 0.0,
+            Shape::Pinned(pinned) => pinned.displacement(self, load, x),
+            Shape::Yielded(modes) => yielded::displacement(self, modes, crack.tip, x),
         }
     }
 
     /// `∫ u` from `x` on, for `x` not behind the tip.
-    pub(super) fn slip_beyond(&self, crack: &Crack, x: f64) -> f64 {
+    pub(super) fn slip_beyond(&self, crack: &Crack, load: &[f64], x: f64) -> f64 {
         match &crack.shape {
             _ if x == crack.tip => crack.slip,
+            _ if x >= crack.front => 0.0,
             Shape::Shut => 0.0,
-            Shape::Pinned(pinned) => pinned.slip_beyond(self, x),
-            Shape::Yielded => yielded::slip_beyond(self, crack, x),
+            Shape::Pinned(pinned) => pinned.slip_beyond(self, load, x),
+            Shape::Yielded(modes) => yielded::slip_beyond(self, modes, crack.tip, x),
+        }
+    }
+
+    /// `∫ u g′`, for the `other` load `g′`.
+    pub(super) fn work(&self, crack: &Crack, load: &[f64], other: &[f64]) -> f64 {
+        match &crack.shape {
+            Shape::Shut => 0.0,
+            Shape::Pinned(pinned) => pinned.work(self, load, other),
+            Shape::Yielded(modes) => dot(modes, other),
         }
     }
 }

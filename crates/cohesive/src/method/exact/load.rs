@@ -1,6 +1,7 @@
 //! The load's modes on the path, `gₖ = κₖ wₖ / sinh κₖb`, and its free energy `½ Σ κₖ tanh(κₖb) wₖ²`.
 //!
-//! The `wₖ` come from cosine transforms of `n` and `n/2` samples, extrapolated in `h²`.
+//! The `wₖ` come from cosine transforms of `n` and `n/2` samples, extrapolated in `h²`. The modes are followed by the
+//! table of their intensity.
 
 use std::f64::consts::PI;
 use std::sync::Arc;
@@ -8,8 +9,11 @@ use std::sync::Arc;
 use fem::GridModes;
 use mesh::Grid;
 
+use super::intensity::Intensity;
+use super::map::Map;
 use super::modes::{amplitude, mode_count, sides};
 use super::quality::Quality;
+use super::table::Table;
 use crate::Error;
 use crate::condense::reduced::{Reducer, Reduction};
 use crate::problem::Problem;
@@ -26,15 +30,18 @@ struct Cosines {
     /// `gₖ` and the free energy of `cos κₖx`.
     transfer: Vec<f64>,
     energy: Vec<f64>,
+    intensity: Arc<Intensity>,
 }
 
 /// Finds how many samples the load needs, from a few times up to `end`.
 pub(crate) fn reducer(problem: &Problem, end: f64, quality: Quality) -> Result<Reducer, Error> {
     let (length, height) = sides(problem);
     let modes = mode_count(height, quality);
+    let intensity = Arc::new(Intensity::new(&Table::new(Map::new(height, quality)), modes)?);
     let with = |samples: usize| {
         let edge = LoadedEdge::nodal(&problem.edge.load, columns(&Grid::new(length, length, [samples, 1])?));
-        Ok::<_, Error>(Reducer { edge: Arc::new(edge), reduction: Arc::new(Cosines::new(samples, height, modes)?) })
+        let reduction = Arc::new(Cosines::new(samples, height, modes, Arc::clone(&intensity))?);
+        Ok::<_, Error>(Reducer { edge: Arc::new(edge), reduction })
     };
     let probe = |reducer: &Reducer| {
         let loads = (0..=7).map(|i| Ok(reducer.at(end * f64::from(i) / 7.0)?.y.clone()));
@@ -55,7 +62,7 @@ pub(crate) fn reducer(problem: &Problem, end: f64, quality: Quality) -> Result<R
 }
 
 impl Cosines {
-    fn new(samples: usize, height: f64, modes: usize) -> Result<Self, Error> {
+    fn new(samples: usize, height: f64, modes: usize, intensity: Arc<Intensity>) -> Result<Self, Error> {
         let transform = |cells: usize| Ok::<_, Error>(GridModes::new(&Grid::new(1.0, 1.0, [cells, 1])?)?);
         let wave = |k: usize| k as f64 * PI;
         let transfer = (1..modes).map(|k| wave(k) / (wave(k) * height).sinh() / amplitude(k));
@@ -63,6 +70,7 @@ impl Cosines {
             transforms: [transform(samples)?, transform(samples / 2)?],
             transfer: std::iter::once(height.recip()).chain(transfer).collect(),
             energy: (0..=samples).map(|k| wave(k) * (wave(k) * height).tanh() / 4.0).collect(),
+            intensity,
         })
     }
 }
@@ -74,6 +82,8 @@ impl Reduction for Cosines {
         let energy = |modes: &[f64]| modes.iter().zip(&self.energy).map(|(mode, unit)| unit * mode * mode).sum::<f64>();
         let extrapolate = |fine: f64, coarse: f64| fine + (fine - coarse) / 3.0;
         let g = self.transfer.iter().enumerate().map(|(k, transfer)| transfer * extrapolate(fine[k], coarse[k]));
-        Ok((extrapolate(energy(&fine), energy(&coarse)), g.collect()))
+        let mut load: Vec<f64> = g.collect();
+        load.extend(self.intensity.of(&load)?);
+        Ok((extrapolate(energy(&fine), energy(&coarse)), load))
     }
 }

@@ -1,21 +1,23 @@
-//! No mesh. The path's operator is that of a periodic row of cracks in a half-plane, which has closed weight
-//! functions, plus `dₖ = κₖ (coth κₖb − 1)` on each cosine mode. Inside this module the length is 1.
+//! No mesh. A crack in a rectangle has a closed weight function, so an equilibrium is a root and a few integrals of the
+//! stress intensity. Inside this module the length is 1.
 //!
 //! `F(s)` is the potential of the crack less `β ∫ₛ z`, and `E′(s) = γ/2 − β (u(s) − z(s))`.
 
 mod clausen;
 mod crack;
 mod equilibrium;
-mod legendre;
+mod intensity;
+mod lagrange;
 mod load;
+mod map;
 mod modes;
 mod pinned;
 mod quadrature;
 mod quality;
 mod strip;
+mod table;
+mod weight;
 mod yielded;
-
-use linsolve::dot;
 
 use super::Measures;
 use super::root::root;
@@ -63,9 +65,9 @@ impl Exact {
         Measures {
             tip,
             front: (crack.front * self.length).max(tip),
-            opening: self.strip.displacement(crack, crack.tip),
+            opening: self.strip.displacement(crack, g, crack.tip),
             elastic: self.strip.shut_energy(load) + crack.potential - self.strip.strength * crack.slip,
-            force: g[0] - self.strip.excess[0] * crack.modes[0],
+            force: g[0] - self.strip.stiffness[0] * self.strip.work(crack, g, &self.strip.unit),
             ..Measures::default()
         }
     }
@@ -74,7 +76,7 @@ impl Exact {
 struct Step<'a> {
     exact: &'a Exact,
     load: &'a ReducedLoad,
-    past: &'a Crack,
+    past: &'a Equilibrium<Crack>,
     x: Vec<f64>,
     cost: Vec<f64>,
     cracks: Vec<Option<Crack>>,
@@ -94,12 +96,14 @@ impl Step<'_> {
 
     fn potential_of(&self, crack: &Crack) -> f64 {
         let strip = &self.exact.strip;
-        strip.shut_energy(self.load) + crack.potential - strip.strength * strip.slip_beyond(self.past, crack.tip)
+        let slip = strip.slip_beyond(&self.past.memory, &self.past.load.y, crack.tip);
+        strip.shut_energy(self.load) + crack.potential - strip.strength * slip
     }
 
     fn slope(&self, crack: &Crack) -> f64 {
         let strip = &self.exact.strip;
-        let slip = strip.displacement(crack, crack.tip) - strip.displacement(self.past, crack.tip);
+        let slip = strip.displacement(crack, &self.load.y, crack.tip)
+            - strip.displacement(&self.past.memory, &self.past.load.y, crack.tip);
         self.exact.half_toughness - strip.strength * slip
     }
 }
@@ -152,7 +156,7 @@ impl Solver for Exact {
         };
         let x: Vec<f64> = std::iter::successors(Some(tip), next).collect();
         let cost = x.iter().map(|x| self.half_toughness * (x - tip) / length).collect();
-        Step { exact: self, load, past: &past.memory, cracks: vec![None; x.len()], x, cost }
+        Step { exact: self, load, past, cracks: vec![None; x.len()], x, cost }
     }
 
     fn settle(
@@ -163,10 +167,10 @@ impl Solver for Exact {
     ) -> Result<(Measures, Crack), Error> {
         let (strip, past) = (&self.strip, &before.memory);
         let crack = strip.solve(&load.y, tip / self.length)?;
-        let along_step = |modes: &[f64]| dot(modes, &load.y) - dot(modes, &before.load.y);
-        let relieved = (along_step(&crack.modes) + along_step(&past.modes)) / 2.0;
+        let change: Vec<f64> = load.y.iter().zip(&before.load.y).map(|(now, then)| now - then).collect();
+        let relieved = (strip.work(&crack, &load.y, &change) + strip.work(past, &before.load.y, &change)) / 2.0;
         let measures = Measures {
-            plastic: strip.strength * (crack.slip - strip.slip_beyond(past, crack.tip)),
+            plastic: strip.strength * (crack.slip - strip.slip_beyond(past, &before.load.y, crack.tip)),
             fracture: self.half_toughness * (crack.tip - past.tip),
             work: strip.shut_energy(load) - strip.shut_energy(&before.load) - relieved,
             ..self.measures(load, &crack, tip)
@@ -175,6 +179,6 @@ impl Solver for Exact {
     }
 
     fn trace(&self, state: &Equilibrium<Crack>, _: &[f64]) -> Result<Vec<f64>, Error> {
-        Ok(self.path.iter().map(|x| self.strip.displacement(&state.memory, x / self.length)).collect())
+        Ok(self.path.iter().map(|x| self.strip.displacement(&state.memory, &state.load.y, x / self.length)).collect())
     }
 }

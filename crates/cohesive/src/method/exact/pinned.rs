@@ -1,135 +1,125 @@
-//! A zone that ends inside the body. With `A = ∫₀^σ K Kᵀ`, `B = ∫ₛ^σ K Hₛ` and `C = ∫ₛ^σ Hₛ²`:
+//! A zone that ends inside the body. A crack that ended at `v` would have the intensity `c = G − ηHₛ`, where `Hₛ` is that
+//! of a unit load from the tip on. The front `σ` is the root of `c`. With the measure `(2/π) tanh v dv`:
 //!
 //! ```text
-//! û = Ap − ηB        p = g − d∘û        K(σ)·p = η Hₛ(σ)        ∫ₛ u = B·p − ηC
+//! u(x) = ∫ₓ^σ c h(x, ·)        ∫ₓ u = ∫ₓ^σ c Hₓ        ∫ u g′ = ∫₀^σ c G′
 //! ```
 
-use std::f64::consts::FRAC_PI_2;
-
-use linsolve::{Cholesky, axpy, dot};
+use std::f64::consts::{FRAC_2_PI, FRAC_PI_2};
 
 use super::crack::{Crack, Pinned, Shape};
-use super::legendre::Matrix;
-use super::quadrature::{Lanes, POINTS, Panel, lanes, mercator, position, strip_load};
 use super::strip::Strip;
+use super::weight::Front;
 use crate::Error;
 use crate::method::root::root;
 
-/// A front this far out in `v` is within 10⁻⁸ of the end, and the far end's displacement is zero to rounding.
-const FURTHEST: f64 = 18.0;
-
-/// The solution for a given front.
-struct Attempt<'a> {
-    pinned: Pinned,
-    overlaps: Matrix<'a>,
-    b: Vec<f64>,
-    c: f64,
+/// A quadrature point, `gap` past the integral's lower limit.
+struct Point<'a> {
+    v: f64,
+    gap: f64,
+    weight: f64,
+    front: Front<'a>,
 }
 
-impl<'a> Attempt<'a> {
-    fn new(strip: &'a Strip, g: &[f64], tip: f64, front: f64) -> Result<Self, Error> {
-        let (overlaps, mut b, mut c) = (strip.overlaps.at(front), vec![0.0; g.len()], 0.0);
-        for panel in strip.panels.over(tip, front, tip) {
-            let load = panel.strip_load(tip);
-            let weighted: Lanes = lanes(|i| panel.weight[i] * load[i]);
-            c += inner(&weighted, &load);
-            strip.overlaps.for_each_mode(&panel.cosines(), |k, mode| b[k] += inner(&weighted, mode));
-        }
-        // `(A + diag(1/d)) (d∘û) = Ag − ηB`.
-        let mut relief = overlaps.times(g, strip.coupled);
-        axpy(-strip.strength, &b, &mut relief);
-        let compliance = |k: usize, l: usize| if k == l { strip.excess[k].max(1e-100).recip() } else { 0.0 };
-        let factor = Cholesky::new(strip.coupled, |k, l| overlaps.entry(k, l) + compliance(k, l))?;
-        factor.forward(0, &mut relief)?;
-        factor.backward(0, &mut relief)?;
-        let mut traction = g.to_vec();
-        axpy(-1.0, &relief, &mut traction);
-        Ok(Self { pinned: Pinned { tip, front, traction }, overlaps, b, c })
-    }
-
-    /// The stress intensity at the front, over `√tan(πσ/2)`.
-    fn intensity(&self, strip: &Strip) -> f64 {
-        let Pinned { tip, front, traction } = &self.pinned;
-        dot(&self.overlaps.q, traction) - strip.strength * strip_load(*tip, *front)
-    }
+fn points(strip: &Strip, low: f64, span: f64, clearance: f64) -> impl Iterator<Item = Point<'_>> {
+    let map = &strip.table.map;
+    let point = move |(gap, weight): (f64, f64)| {
+        let front = Front::new(map, low + gap);
+        Point { v: low + gap, gap, weight: FRAC_2_PI * front.tanh() * weight, front }
+    };
+    map.rule.over(span, clearance).flat_map(|panel| panel.gaps().into_iter().zip(panel.weights)).map(point)
 }
 
-/// The equilibrium, unless the whole ligament yields. `yields` tells, and is asked only about a long zone.
-pub(super) fn solve(strip: &Strip, g: &[f64], x: f64, yields: impl Fn() -> bool) -> Result<Option<Crack>, Error> {
-    let tip = mercator(x);
-    let mut latest = Attempt::new(strip, g, tip, tip)?;
+/// `G(v)`.
+fn driving(strip: &Strip, load: &[f64], v: f64) -> f64 {
+    strip.table.at(v).read(strip.intensity(load))
+}
+
+/// `H` at the front `v`, of a unit load over the `span` behind it.
+fn shielding(strip: &Strip, front: &Front, v: f64, span: f64) -> f64 {
+    if span < strip.table.map.depth(v) { front.strip_load(span) } else { driving(strip, &strip.unit, v) }
+}
+
+/// The zone's length in `v`, unless the whole ligament yields.
+fn span(strip: &Strip, load: &[f64], tip: f64) -> Result<Option<f64>, Error> {
+    let map = &strip.table.map;
     // At the very edge of the body any zone at all bears the whole yield stress.
-    let unshielded = latest.intensity(strip) - if tip == 0.0 { strip.strength } else { 0.0 };
-    if tip >= FURTHEST {
-        return Ok(None);
-    } else if unshielded > 0.0 {
-        // The intensity is nearly linear in `q = √(v − tip)`. The first guess keeps the tip's own intensity.
-        let guess = (tip.tanh() / (FRAC_PI_2 * unshielded / strip.strength).min(1.0).cos()).min(1.0).atanh() - tip;
-        let mut intensity = |q: f64| {
-            latest = Attempt::new(strip, g, tip, tip + q * q)?;
-            Ok::<f64, Error>(latest.intensity(strip))
-        };
-        let first = if guess > 0.0 { guess.min(0.5).sqrt() } else { 1e-4 };
-        let (mut near, mut far) = ((0.0, unshielded), (first, intensity(first)?));
-        while far.1 > 0.0 {
-            if tip + far.0 * far.0 >= FURTHEST || (far.0 > 0.5 && yields()) {
-                return Ok(None);
-            }
-            let secant = far.0 + 1.2 * far.1 * (far.0 - near.0) / (near.1 - far.1);
-            let next = if secant > far.0 { secant.clamp(1.01 * far.0, 3.0 * far.0) } else { 3.0 * far.0 };
-            let next = next.min(FURTHEST.sqrt());
-            (near, far) = (far, (next, intensity(next)?));
-        }
-        root(near, far, 1e-12 * far.0, 1e-11 * unshielded, intensity)?;
+    let unshielded = driving(strip, load, tip) - if tip == 0.0 { strip.strength * FRAC_PI_2 / map.period } else { 0.0 };
+    if unshielded <= 0.0 {
+        return Ok(Some(0.0));
     }
-    let Attempt { pinned, overlaps, b, c } = latest;
-    let mut modes = overlaps.times(&pinned.traction, g.len());
-    axpy(-strip.strength, &b, &mut modes);
-    let slip = dot(&b, &pinned.traction) - strip.strength * c;
-    let (potential, front) = ((strip.strength * slip - dot(g, &modes)) / 2.0, position(pinned.front));
-    Ok(Some(Crack { tip: x, front, modes, potential, slip, shape: Shape::Pinned(pinned) }))
+    // The intensity is nearly linear in `q = √(v − tip)`. The first guess is that of a short zone.
+    let intensity = |q: f64| {
+        let v = tip + q * q;
+        driving(strip, load, v) - strip.strength * shielding(strip, &Front::new(map, v), v, q * q)
+    };
+    let guess = unshielded * map.period * (tip.tanh() / 2.0).sqrt() / (strip.strength * map.slope(tip));
+    let furthest = (map.end() - tip).sqrt();
+    let first = if guess > 0.0 { guess.min(1.0) } else { 1e-4 }.min(furthest);
+    let (mut near, mut far) = ((0.0, unshielded), (first, intensity(first)));
+    while far.1 > 0.0 {
+        if far.0 >= furthest {
+            return Ok(None);
+        }
+        let secant = far.0 + 1.2 * far.1 * (far.0 - near.0) / (near.1 - far.1);
+        let next = if secant > far.0 { secant.clamp(1.01 * far.0, 3.0 * far.0) } else { 3.0 * far.0 }.min(furthest);
+        (near, far) = (far, (next, intensity(next)));
+    }
+    Ok(Some(root(near, far, 1e-12 * far.0, 1e-11 * unshielded, |q| Ok(intensity(q)))?.powi(2)))
+}
+
+/// The equilibrium, unless the whole ligament yields.
+pub(super) fn solve(strip: &Strip, load: &[f64], x: f64) -> Result<Option<Crack>, Error> {
+    let map = &strip.table.map;
+    let tip = map.coordinate(x);
+    let Some(span) = (if tip < map.end() { span(strip, load, tip)? } else { None }) else { return Ok(None) };
+    let (mut pinned, mut slip, mut relief) = (Pinned { tip, span, opening: 0.0, zone: Vec::new() }, 0.0, 0.0);
+    for Point { v, gap, weight, front } in points(strip, tip, span, tip) {
+        let (driving, shielding) = (driving(strip, load, v), shielding(strip, &front, v, gap));
+        let net = weight * (driving - strip.strength * shielding);
+        slip += net * shielding;
+        relief += weight * shielding * driving;
+        pinned.opening += if gap < map.depth(v) { net * front.weight(gap) } else { 0.0 };
+        pinned.zone.push((v, weight * shielding));
+    }
+    let intensity = strip.intensity(load);
+    let potential = (strip.strength * (slip + relief) - strip.table.overlap(intensity, intensity, tip + span)) / 2.0;
+    Ok(Some(Crack { tip: x, front: map.position(tip + span), potential, slip, shape: Shape::Pinned(pinned) }))
 }
 
 impl Pinned {
-    /// `u(x)`, which is `−d/dx` of the integral below.
-    pub(super) fn displacement(&self, strip: &Strip, x: f64) -> f64 {
-        let v = mercator(x);
-        self.weigh(strip, v, |panel| {
-            let root = panel.root(v);
-            lanes(|i| root[i].recip())
-        })
+    /// `u(x)`.
+    pub(super) fn displacement(&self, strip: &Strip, load: &[f64], x: f64) -> f64 {
+        let map = &strip.table.map;
+        let v = map.coordinate(x);
+        let kernel = |point: &Point, gap| point.front.weight(gap);
+        let behind = (self.tip.min(map.horizon(v)) - v).max(0.0);
+        let free = |point: Point| point.weight * driving(strip, load, point.v) * kernel(&point, point.gap);
+        points(strip, v, behind, v).map(free).sum::<f64>() + self.weigh(strip, load, v, map.horizon(v), kernel)
     }
 
-    /// `∫ₓ u = ∫ₓ^σ (K·p − ηHₛ) Hₓ`.
-    pub(super) fn slip_beyond(&self, strip: &Strip, x: f64) -> f64 {
-        let v = mercator(x);
-        self.weigh(strip, v, |panel| panel.strip_load(v))
+    /// `∫ₓ u`, for `x` not behind the tip.
+    pub(super) fn slip_beyond(&self, strip: &Strip, load: &[f64], x: f64) -> f64 {
+        let kernel = |point: &Point, gap| shielding(strip, &point.front, point.v, gap);
+        self.weigh(strip, load, strip.table.map.coordinate(x), f64::INFINITY, kernel)
     }
 
-    /// The integral from `v` to the front of the intensity times a kernel.
-    fn weigh(&self, strip: &Strip, v: f64, kernel: impl Fn(&Panel) -> Lanes) -> f64 {
-        let weighted = |panel: &Panel| {
-            let kernel = kernel(panel);
-            lanes(|i| panel.weight[i] * kernel[i])
+    /// `∫ u g′`, for the `other` load `g′`.
+    pub(super) fn work(&self, strip: &Strip, load: &[f64], other: &[f64]) -> f64 {
+        let relief: f64 = self.zone.iter().map(|&(v, shielding)| shielding * driving(strip, other, v)).sum();
+        strip.table.overlap(strip.intensity(load), strip.intensity(other), self.tip + self.span)
+            - strip.strength * relief
+    }
+
+    /// The integral of `c` times a kernel, which is given the gap from `v`, over the zone between `v` and `high`.
+    fn weigh(&self, strip: &Strip, load: &[f64], v: f64, high: f64, kernel: impl Fn(&Point, f64) -> f64) -> f64 {
+        let (low, inside, behind) = (v.max(self.tip), (v - self.tip).max(0.0), (self.tip - v).max(0.0));
+        let term = |point: Point| {
+            let shielding = shielding(strip, &point.front, point.v, inside + point.gap);
+            let net = driving(strip, load, point.v) - strip.strength * shielding;
+            point.weight * net * kernel(&point, behind + point.gap)
         };
-        let mut sum = 0.0;
-        for panel in strip.panels.over(v, self.front, v) {
-            let weighted = weighted(&panel);
-            strip.overlaps.for_each_mode(&panel.cosines(), |k, mode| sum += self.traction[k] * inner(&weighted, mode));
-        }
-        let clearance = if v == self.tip { v } else { (v - self.tip).abs() };
-        for panel in strip.panels.over(v.max(self.tip), self.front, clearance) {
-            sum -= strip.strength * inner(&weighted(&panel), &panel.strip_load(self.tip));
-        }
-        sum
+        let clearance = if v == self.tip { v } else { inside + behind };
+        points(strip, low, (self.span - inside).min(high - low), clearance).map(term).sum()
     }
-}
-
-#[inline(always)]
-fn inner(a: &Lanes, b: &Lanes) -> f64 {
-    let mut sums = [0.0; 4];
-    for i in 0..POINTS {
-        sums[i % 4] += a[i] * b[i];
-    }
-    (sums[0] + sums[2]) + (sums[1] + sums[3])
 }

@@ -3,7 +3,7 @@
 /// How much care the method takes.
 #[derive(Clone, Copy)]
 pub(crate) struct Quality {
-    /// A mode is kept until it has decayed by `e` to this power across the body.
+    /// A mode across the body, or a weight behind the front, is kept until it has decayed by `e` to this power.
     pub(super) decay: f64,
     /// Panels, stations and the load's samples are this many times closer than usual.
     pub(super) density: f64,

@@ -1,47 +1,51 @@
-//! The strip `(0, 1) × (0, b)` seen from its path, where each cosine has the stiffness `κₖ + dₖ = κₖ coth κₖb`.
+//! The strip `(0, 1) × (0, b)` seen from its path, where each cosine has the stiffness `κₖ coth κₖb`.
+//!
+//! A load is one list: the modes of `g`, then the table of its intensity `G`.
 
 use std::f64::consts::PI;
 
 use super::clausen::Clausen;
-use super::legendre::Overlaps;
+use super::map::Map;
 use super::modes::mode_count;
-use super::quadrature::Panels;
 use super::quality::Quality;
+use super::table::Table;
+use super::weight::Front;
 use crate::condense::reduced::ReducedLoad;
 
 pub(super) struct Strip {
     /// `η = β/α`.
     pub(super) strength: f64,
-    /// `dₖ`, for each mode that the load reaches the path with.
-    pub(super) excess: Vec<f64>,
-    /// The modes whose `dₖ` counts. It decays twice as fast as the load.
-    pub(super) coupled: usize,
-    pub(super) panels: Panels,
-    pub(super) overlaps: Overlaps,
+    /// Of each mode that the load reaches the path with.
+    pub(super) stiffness: Vec<f64>,
+    pub(super) table: Table,
+    /// The load `g = 1`.
+    pub(super) unit: Vec<f64>,
     pub(super) clausen: Clausen,
 }
 
 impl Strip {
     pub(super) fn new(height: f64, strength: f64, quality: Quality) -> Self {
-        let modes = mode_count(height, quality);
-        let excess = |k: usize| 2.0 * k as f64 * PI / (2.0 * k as f64 * PI * height).exp_m1();
+        let (modes, table) = (mode_count(height, quality), Table::new(Map::new(height, quality)));
+        let stiffness = (1..modes).map(|k| k as f64 * PI).map(|wave| wave / (wave * height).tanh());
+        let map = &table.map;
+        let points = (0..map.panels()).flat_map(|panel| table.points(panel));
+        let intensity = points.map(|(v, entry)| entry * Front::new(map, v).strip_load(v.min(map.depth(v))));
         Self {
             strength,
-            excess: std::iter::once(height.recip()).chain((1..modes).map(excess)).collect(),
-            coupled: modes.div_ceil(2),
-            panels: Panels::new(modes, quality.density),
-            overlaps: Overlaps::new(modes),
+            stiffness: std::iter::once(height.recip()).chain(stiffness).collect(),
+            unit: (0..modes).map(|k| if k == 0 { 1.0 } else { 0.0 }).chain(intensity).collect(),
+            table,
             clausen: Clausen::new(),
         }
     }
 
-    /// `κₖ coth κₖb`.
-    pub(super) fn stiffness(&self, k: usize) -> f64 {
-        k as f64 * PI + self.excess[k]
+    /// A load's table of `G`.
+    pub(super) fn intensity<'a>(&self, load: &'a [f64]) -> &'a [f64] {
+        &load[self.stiffness.len()..]
     }
 
     /// The elastic energy with no trace.
     pub(super) fn shut_energy(&self, load: &ReducedLoad) -> f64 {
-        load.free + load.y.iter().enumerate().map(|(k, g)| g * g / self.stiffness(k)).sum::<f64>() / 2.0
+        load.free + load.y.iter().zip(&self.stiffness).map(|(g, stiffness)| g * g / stiffness).sum::<f64>() / 2.0
     }
 }

@@ -1,4 +1,4 @@
-//! The whole ligament yields, so each mode is on its own: `ûₖ = (gₖ − η fₖ) / (κₖ + dₖ)`, with `fₖ = ∫ₛ φₖ`.
+//! The whole ligament yields, so each mode is on its own: `ûₖ = (gₖ − η fₖ) tanh(κₖb) / κₖ`, with `fₖ = ∫ₛ φₖ`.
 //!
 //! The modes past those kept have `ûₖ = −η fₖ/κₖ`. That series is summed for all modes by Clausen's functions, and the
 //! kept ones are corrected.
@@ -9,32 +9,40 @@ use super::crack::{Crack, Shape};
 use super::modes::amplitude;
 use super::strip::Strip;
 
-/// `fₖ = ∫ₓ φₖ`.
-fn beyond(k: usize, x: f64) -> f64 {
-    if k == 0 { 1.0 - x } else { -SQRT_2 * (k as f64 * PI * x).sin() / (k as f64 * PI) }
+/// `cos κₖx` and `sin κₖx` for each `k` in turn.
+fn waves(x: f64) -> impl Iterator<Item = (f64, f64)> {
+    let (step_sin, step_cos) = (PI * x).sin_cos();
+    let turn = move |&(cos, sin): &(f64, f64)| Some((cos * step_cos - sin * step_sin, sin * step_cos + cos * step_sin));
+    std::iter::successors(Some((1.0, 0.0)), turn)
+}
+
+/// `fₖ = ∫ₓ φₖ` for each `k` in turn.
+fn beyond(x: f64) -> impl Iterator<Item = f64> {
+    waves(x).enumerate().map(move |(k, (_, sin))| if k == 0 { 1.0 - x } else { -SQRT_2 * sin / (k as f64 * PI) })
 }
 
 /// `ûₖ`, less what Clausen's functions sum.
-fn corrections<'a>(strip: &'a Strip, crack: &'a Crack) -> impl Iterator<Item = (usize, f64)> + 'a {
-    let summed = |k: usize| if k == 0 { 0.0 } else { -strip.strength * beyond(k, crack.tip) / (k as f64 * PI) };
-    crack.modes.iter().enumerate().map(move |(k, mode)| (k, mode - summed(k)))
+fn corrections(strip: &Strip, modes: &[f64], tip: f64) -> impl Iterator<Item = f64> {
+    let summed = |(k, f): (usize, f64)| if k == 0 { 0.0 } else { -strip.strength * f / (k as f64 * PI) };
+    modes.iter().zip(beyond(tip).enumerate().map(summed)).map(|(mode, summed)| mode - summed)
 }
 
-pub(super) fn solve(strip: &Strip, g: &[f64], tip: f64) -> Crack {
-    let modes = g.iter().enumerate().map(|(k, g)| (g - strip.strength * beyond(k, tip)) / strip.stiffness(k)).collect();
-    let mut crack = Crack { tip, front: 1.0, modes, potential: 0.0, slip: 0.0, shape: Shape::Yielded };
-    crack.slip = slip_beyond(strip, &crack, tip);
-    crack.potential = (strip.strength * crack.slip - linsolve::dot(g, &crack.modes)) / 2.0;
-    crack
+pub(super) fn solve(strip: &Strip, load: &[f64], tip: f64) -> Crack {
+    let forces = load.iter().zip(beyond(tip)).map(|(g, f)| g - strip.strength * f);
+    let modes: Vec<f64> = forces.zip(&strip.stiffness).map(|(force, stiffness)| force / stiffness).collect();
+    let slip = slip_beyond(strip, &modes, tip, tip);
+    let potential = (strip.strength * slip - linsolve::dot(load, &modes)) / 2.0;
+    Crack { tip, front: 1.0, potential, slip, shape: Shape::Yielded(modes) }
 }
 
-pub(super) fn displacement(strip: &Strip, crack: &Crack, x: f64) -> f64 {
-    let series = strip.clausen.at(PI * (crack.tip + x)).0 + strip.clausen.at(PI * (crack.tip - x)).0;
-    let kept: f64 = corrections(strip, crack).map(|(k, mode)| mode * amplitude(k) * (k as f64 * PI * x).cos()).sum();
-    kept + strip.strength * series / (PI * PI)
+pub(super) fn displacement(strip: &Strip, modes: &[f64], tip: f64, x: f64) -> f64 {
+    let series = strip.clausen.at(PI * (tip + x)).0 + strip.clausen.at(PI * (tip - x)).0;
+    let terms = corrections(strip, modes, tip).zip(waves(x)).enumerate();
+    terms.map(|(k, (mode, (cos, _)))| mode * amplitude(k) * cos).sum::<f64>() + strip.strength * series / (PI * PI)
 }
 
-pub(super) fn slip_beyond(strip: &Strip, crack: &Crack, x: f64) -> f64 {
-    let series = strip.clausen.at(PI * (crack.tip + x)).1 - strip.clausen.at(PI * (crack.tip - x)).1;
-    corrections(strip, crack).map(|(k, mode)| mode * beyond(k, x)).sum::<f64>() - strip.strength * series / PI.powi(3)
+pub(super) fn slip_beyond(strip: &Strip, modes: &[f64], tip: f64, x: f64) -> f64 {
+    let series = strip.clausen.at(PI * (tip + x)).1 - strip.clausen.at(PI * (tip - x)).1;
+    let kept: f64 = corrections(strip, modes, tip).zip(beyond(x)).map(|(mode, f)| mode * f).sum();
+    kept - strip.strength * series / PI.powi(3)
 }
