@@ -28,6 +28,6 @@ pub(super) struct Pinned {
     pub(super) span: f64,
     /// `u` at the tip.
     pub(super) opening: f64,
-    /// The zone's quadrature points: `v`, and `Hₛ` times the weight.
+    /// The quadrature points up to the tip's horizon: `v`, and `Hₛ` times the weight.
     pub(super) zone: Vec<(f64, f64)>,
 }

@@ -15,7 +15,6 @@ use crate::method::root::root;
 
 /// A quadrature point, `gap` past the integral's lower limit.
 struct Point<'a> {
-    v: f64,
     gap: f64,
     weight: f64,
     front: Front<'a>,
@@ -25,7 +24,7 @@ fn points(strip: &Strip, low: f64, span: f64, clearance: f64) -> impl Iterator<I
     let map = &strip.table.map;
     let point = move |(gap, weight): (f64, f64)| {
         let front = Front::new(map, low + gap);
-        Point { v: low + gap, gap, weight: FRAC_2_PI * front.tanh() * weight, front }
+        Point { gap, weight: FRAC_2_PI * front.tanh() * weight, front }
     };
     map.rule.over(span, clearance).flat_map(|panel| panel.gaps().into_iter().zip(panel.weights)).map(point)
 }
@@ -33,11 +32,6 @@ fn points(strip: &Strip, low: f64, span: f64, clearance: f64) -> impl Iterator<I
 /// `G(v)`.
 fn driving(strip: &Strip, load: &[f64], v: f64) -> f64 {
     strip.table.at(v).read(strip.intensity(load))
-}
-
-/// `H` at the front `v`, of a unit load over the `span` behind it.
-fn shielding(strip: &Strip, front: &Front, v: f64, span: f64) -> f64 {
-    if span < strip.table.map.depth(v) { front.strip_load(span) } else { driving(strip, &strip.unit, v) }
 }
 
 /// The zone's length in `v`, unless the whole ligament yields.
@@ -51,7 +45,7 @@ fn span(strip: &Strip, load: &[f64], tip: f64) -> Result<Option<f64>, Error> {
     // The intensity is nearly linear in `q = √(v − tip)`. The first guess is that of a short zone.
     let intensity = |q: f64| {
         let v = tip + q * q;
-        driving(strip, load, v) - strip.strength * shielding(strip, &Front::new(map, v), v, q * q)
+        driving(strip, load, v) - strip.strength * Front::new(map, v).strip_load(q * q)
     };
     let guess = unshielded * map.period * (tip.tanh() / 2.0).sqrt() / (strip.strength * map.slope(tip));
     let furthest = (map.end() - tip).sqrt();
@@ -73,17 +67,16 @@ pub(super) fn solve(strip: &Strip, load: &[f64], x: f64) -> Result<Option<Crack>
     let map = &strip.table.map;
     let tip = map.coordinate(x);
     let Some(span) = (if tip < map.end() { span(strip, load, tip)? } else { None }) else { return Ok(None) };
-    let (mut pinned, mut slip, mut relief) = (Pinned { tip, span, opening: 0.0, zone: Vec::new() }, 0.0, 0.0);
-    for Point { v, gap, weight, front } in points(strip, tip, span, tip) {
-        let (driving, shielding) = (driving(strip, load, v), shielding(strip, &front, v, gap));
-        let net = weight * (driving - strip.strength * shielding);
+    let mut pinned = Pinned { tip, span, opening: 0.0, zone: Vec::new() };
+    let mut slip = pinned.far_slip(strip, load, tip);
+    for Point { gap, weight, front } in points(strip, tip, span.min(map.horizon(tip) - tip), tip) {
+        let shielding = front.strip_load(gap);
+        let net = weight * (driving(strip, load, front.v) - strip.strength * shielding);
         slip += net * shielding;
-        relief += weight * shielding * driving;
-        pinned.opening += if gap < map.depth(v) { net * front.weight(gap) } else { 0.0 };
-        pinned.zone.push((v, weight * shielding));
+        pinned.opening += net * front.weight(gap);
+        pinned.zone.push((front.v, weight * shielding));
     }
-    let intensity = strip.intensity(load);
-    let potential = (strip.strength * (slip + relief) - strip.table.overlap(intensity, intensity, tip + span)) / 2.0;
+    let potential = (strip.strength * slip - pinned.work(strip, load, load)) / 2.0;
     Ok(Some(Crack { tip: x, front: map.position(tip + span), potential, slip, shape: Shape::Pinned(pinned) }))
 }
 
@@ -92,34 +85,43 @@ impl Pinned {
     pub(super) fn displacement(&self, strip: &Strip, load: &[f64], x: f64) -> f64 {
         let map = &strip.table.map;
         let v = map.coordinate(x);
-        let kernel = |point: &Point, gap| point.front.weight(gap);
-        let behind = (self.tip.min(map.horizon(v)) - v).max(0.0);
-        let free = |point: Point| point.weight * driving(strip, load, point.v) * kernel(&point, point.gap);
-        points(strip, v, behind, v).map(free).sum::<f64>() + self.weigh(strip, load, v, map.horizon(v), kernel)
+        let free = |Point { gap, weight, front }| weight * driving(strip, load, front.v) * front.weight(gap);
+        let behind = points(strip, v, self.tip.min(map.horizon(v)) - v, v).map(free).sum::<f64>();
+        behind + self.weigh(strip, load, v, |front, gap| front.weight(gap))
     }
 
     /// `∫ₓ u`, for `x` not behind the tip.
     pub(super) fn slip_beyond(&self, strip: &Strip, load: &[f64], x: f64) -> f64 {
-        let kernel = |point: &Point, gap| shielding(strip, &point.front, point.v, gap);
-        self.weigh(strip, load, strip.table.map.coordinate(x), f64::INFINITY, kernel)
+        let v = strip.table.map.coordinate(x);
+        self.weigh(strip, load, v, |front, gap| front.strip_load(gap)) + self.far_slip(strip, load, v)
     }
 
     /// `∫ u g′`, for the `other` load `g′`.
     pub(super) fn work(&self, strip: &Strip, load: &[f64], other: &[f64]) -> f64 {
-        let relief: f64 = self.zone.iter().map(|&(v, shielding)| shielding * driving(strip, other, v)).sum();
-        strip.table.overlap(strip.intensity(load), strip.intensity(other), self.tip + self.span)
-            - strip.strength * relief
+        let near: f64 = self.zone.iter().map(|&(v, shielding)| shielding * driving(strip, other, v)).sum();
+        let free = strip.table.overlap(strip.intensity(load), strip.intensity(other), 0.0..self.tip + self.span);
+        free - strip.strength * (near + self.far(strip, other, self.tip))
     }
 
-    /// The integral of `c` times a kernel, which is given the gap from `v`, over the zone between `v` and `high`.
-    fn weigh(&self, strip: &Strip, load: &[f64], v: f64, high: f64, kernel: impl Fn(&Point, f64) -> f64) -> f64 {
+    /// The integral of `c` times a kernel, which is given the gap from `v`, over the zone from `v` to its horizon.
+    fn weigh(&self, strip: &Strip, load: &[f64], v: f64, kernel: impl Fn(&Front, f64) -> f64) -> f64 {
         let (low, inside, behind) = (v.max(self.tip), (v - self.tip).max(0.0), (self.tip - v).max(0.0));
-        let term = |point: Point| {
-            let shielding = shielding(strip, &point.front, point.v, inside + point.gap);
-            let net = driving(strip, load, point.v) - strip.strength * shielding;
-            point.weight * net * kernel(&point, behind + point.gap)
+        let term = |Point { gap, weight, front }| {
+            let net = driving(strip, load, front.v) - strip.strength * front.strip_load(inside + gap);
+            weight * net * kernel(&front, behind + gap)
         };
         let clearance = if v == self.tip { v } else { inside + behind };
-        points(strip, low, (self.span - inside).min(high - low), clearance).map(term).sum()
+        points(strip, low, (self.span - inside).min(strip.table.map.horizon(v) - low), clearance).map(term).sum()
+    }
+
+    /// `∫ G Hᵥ` over the zone past the horizon of `v`, where `Hᵥ` is the intensity of the unit load.
+    fn far(&self, strip: &Strip, load: &[f64], v: f64) -> f64 {
+        let range = strip.table.map.horizon(v)..self.tip + self.span;
+        strip.table.overlap(strip.intensity(&strip.unit), strip.intensity(load), range)
+    }
+
+    /// The same of `c Hᵥ`.
+    fn far_slip(&self, strip: &Strip, load: &[f64], v: f64) -> f64 {
+        self.far(strip, load, v) - strip.strength * self.far(strip, &strip.unit, v)
     }
 }

@@ -29,7 +29,7 @@ impl Strip {
         let stiffness = (1..modes).map(|k| k as f64 * PI).map(|wave| wave / (wave * height).tanh());
         let map = &table.map;
         let points = (0..map.panels()).flat_map(|panel| table.points(panel));
-        let intensity = points.map(|(v, entry)| entry * Front::new(map, v).strip_load(v.min(map.depth(v))));
+        let intensity = points.map(|(v, entry)| entry * Front::new(map, v).strip_load(v));
         Self {
             strength,
             stiffness: std::iter::once(height.recip()).chain(stiffness).collect(),

@@ -2,6 +2,7 @@
 //! the point's weight, so that `∫ f f′ (2/π) tanh v dv` is a dot product.
 
 use std::f64::consts::FRAC_2_PI;
+use std::ops::Range;
 
 use linsolve::dot;
 
@@ -48,16 +49,24 @@ impl Table {
         Stencil { first: panel * POINTS, weights: lanes(|i| basis[i] * self.units[panel][i]) }
     }
 
-    /// The integral of a product up to `front`.
-    pub(super) fn overlap(&self, a: &[f64], b: &[f64], front: f64) -> f64 {
-        let (panel, rule) = (self.map.panel_of(front), &self.map.rule);
-        let start = self.map.start(panel);
-        let term = |i: usize| {
-            let v = start + rule.nodes[i] * (front - start);
-            let stencil = self.at(v);
-            rule.weights[i] * v.tanh() * stencil.read(a) * stencil.read(b)
+    /// The integral of a product over a range, which may be empty.
+    pub(super) fn overlap(&self, a: &[f64], b: &[f64], range: Range<f64>) -> f64 {
+        if range.is_empty() {
+            return 0.0;
+        }
+        let (map, rule) = (&self.map, &self.map.rule);
+        let from_start = |panel: usize, end: f64| {
+            let width = end - map.start(panel);
+            let term = |i: usize| {
+                let v = map.start(panel) + rule.nodes[i] * width;
+                let stencil = self.at(v);
+                rule.weights[i] * v.tanh() * stencil.read(a) * stencil.read(b)
+            };
+            if width > 0.0 { FRAC_2_PI * width * (0..POINTS).map(term).sum::<f64>() } else { 0.0 }
         };
-        dot(&a[..panel * POINTS], b) + FRAC_2_PI * (front - start) * (0..POINTS).map(term).sum::<f64>()
+        let (first, last) = (map.panel_of(range.start), map.panel_of(range.end));
+        let whole = first * POINTS..last * POINTS;
+        dot(&a[whole.clone()], &b[whole]) + from_start(last, range.end) - from_start(first, range.start)
     }
 }
 

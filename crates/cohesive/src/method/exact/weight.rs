@@ -9,13 +9,15 @@
 //! `a` and `b` to their arithmetic and geometric means, adds `atan(b tan ψ / a)` to `ψ`, and adds `½ (a − b) sin ψ` to `Z`.
 
 use super::map::Map;
-use super::quadrature::{Lanes, Panel, lanes};
+use super::quadrature::{Lanes, POINTS, Panel, lanes};
 
 /// The means agree within this many steps for any `k/D` that a map has.
 const MOST_STEPS: usize = 12;
 
 pub(super) struct Front<'a> {
     map: &'a Map,
+    /// `σ`.
+    pub(super) v: f64,
     /// `exp(−2σ)`, and one less it.
     decay: f64,
     rise: f64,
@@ -41,7 +43,7 @@ impl<'a> Front<'a> {
         }
         let taller = if map.surplus > 0.0 { map.surplus / (4.0 * stretch / map.modulus).ln() } else { 0.0 };
         let share = (stretch * (1.0 + taller)).recip();
-        Self { map, decay: (-2.0 * front).exp(), rise, lift, stretch, means, steps, share }
+        Self { map, v: front, decay: (-2.0 * front).exp(), rise, lift, stretch, means, steps, share }
     }
 
     /// `tanh σ`.
@@ -49,45 +51,58 @@ impl<'a> Front<'a> {
         self.rise / (1.0 + self.decay)
     }
 
-    /// `h` and `μ` at the points where `exp(σ − v) − 1` is `grown`.
+    /// `cosh v`, `sinh v` and `√(sinh² σ − sinh² v)`, over `eᵛ/2`, where `exp(σ − v) − 1` is `grown`.
     #[inline(always)]
-    fn at<const N: usize>(&self, grown: [f64; N]) -> [[f64; N]; 2] {
-        let Self { decay, rise, lift, stretch, .. } = *self;
-        let shrink: [f64; N] = lanes(|i| (1.0 + grown[i]).recip());
-        let square: [f64; N] = lanes(|i| grown[i] * (2.0 + grown[i]));
-        let own_rise: [f64; N] = lanes(|i| rise - decay * square[i]);
-        let slope: [f64; N] = lanes(|i| (1.0 + (lift * shrink[i] * own_rise[i]).powi(2)).sqrt().recip());
-        // These two are `sin φ` and `cos φ`, but for a common factor.
-        let opposite: [f64; N] = lanes(|i| 2.0 - own_rise[i]);
-        let adjacent: [f64; N] = lanes(|i| (square[i] * (rise + decay * own_rise[i])).sqrt());
-        let mut weight: [f64; N] = lanes(|i| stretch * slope[i] * opposite[i] / adjacent[i]);
-        let common = (1.0 + decay).recip();
-        let mut cos: [f64; N] = lanes(|i| stretch * common * slope[i] * shrink[i] * opposite[i]);
-        let mut sin: [f64; N] = lanes(|i| self.map.modulus * common * slope[i] * shrink[i] * adjacent[i]);
+    fn sides(&self, grown: f64) -> [f64; 3] {
+        let square = grown * (2.0 + grown);
+        let sinh = self.rise - self.decay * square;
+        [2.0 - sinh, sinh, (square * (self.rise + self.decay * sinh)).sqrt()]
+    }
+
+    /// The two terms of `h`, and `μ`, at several such points.
+    #[inline(always)]
+    fn at<const N: usize>(&self, grown: [f64; N]) -> [[f64; N]; 3] {
+        let [mut algebraic, mut zeta, mut slope, mut cos, mut sin] = [[0.0; N]; 5];
+        for i in 0..N {
+            let ([cosh, sinh, root], shrink) = (self.sides(grown[i]), (1.0 + grown[i]).recip());
+            slope[i] = (1.0 + (self.lift * shrink * sinh).powi(2)).sqrt().recip();
+            algebraic[i] = self.stretch * slope[i] * cosh / root;
+            let scale = slope[i] * shrink * (1.0 + self.decay).recip();
+            (cos[i], sin[i]) = (scale * self.stretch * cosh, scale * self.map.modulus * root);
+        }
         for &(a, b) in &self.means[..self.steps] {
             for i in 0..N {
                 let (along, across) = (a * cos[i], b * sin[i]);
                 let scale = (along * along + across * across).sqrt().recip();
                 (cos[i], sin[i]) = (scale * (along * cos[i] - across * sin[i]), scale * (a + b) * sin[i] * cos[i]);
-                weight[i] += self.share * (a - b) / 2.0 * sin[i];
+                zeta[i] += self.share * (a - b) / 2.0 * sin[i];
             }
         }
-        [weight, slope]
+        [algebraic, zeta, slope]
     }
 
     /// `h` at `σ − gap`.
     pub(super) fn weight(&self, gap: f64) -> f64 {
-        self.at([gap.exp_m1()])[0][0]
+        let [[algebraic], [zeta], _] = self.at([gap.exp_m1()]);
+        algebraic + zeta
     }
 
     /// `h dx` on a panel behind the front.
     pub(super) fn weights(&self, panel: &Panel) -> Lanes {
-        let ([weight, slope], scale) = (self.at(panel.grown()), self.map.period.recip());
-        lanes(|i| weight[i] * slope[i] * panel.weights[i] * scale)
+        let [algebraic, zeta, slope] = self.at(panel.grown());
+        lanes(|i| (algebraic[i] + zeta[i]) * slope[i] * panel.weights[i] / self.map.period)
     }
 
-    /// `H = ∫ h dx`, the intensity of a unit load from `σ − span` on.
+    /// `H = ∫ h dx`, the intensity of a unit load from `σ − span` on. The first term's integral is an angle. The second
+    /// term is the far end's echo, which decays on its way there and back.
     pub(super) fn strip_load(&self, span: f64) -> f64 {
-        self.map.rule.over(span, 0.0).map(|panel| self.weights(&panel).iter().sum::<f64>()).sum()
+        let (map, span) = (self.map, span.min(self.map.depth(self.v)));
+        let echo = |panel: Panel| {
+            let [_, zeta, slope] = self.at(panel.grown());
+            (0..POINTS).map(|i| zeta[i] * slope[i] * panel.weights[i]).sum::<f64>()
+        };
+        let heard = span.min(map.reach + 2.0 * (self.v - map.knee()));
+        let [_, sinh, root] = self.sides(span.exp_m1());
+        (root.atan2(self.stretch * sinh) + map.rule.over(heard, 0.0).map(echo).sum::<f64>()) / map.period
     }
 }
