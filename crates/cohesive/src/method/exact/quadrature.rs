@@ -3,6 +3,8 @@
 
 pub(super) const POINTS: usize = 12;
 pub(super) type Lanes = [f64; POINTS];
+/// Panels are kept up to this gap, which no weight function reaches past.
+const SHARED: f64 = 60.0;
 
 /// `std::array::from_fn`, in a form that always vectorises.
 #[inline(always)]
@@ -17,13 +19,15 @@ pub(super) struct Rule {
     pub(super) nodes: Lanes,
     pub(super) weights: Lanes,
     pub(super) longest: f64,
+    /// The first panels of that length, which most integrals share.
+    whole: Vec<Panel>,
 }
 
-/// The points of one panel, at `e^δ = e^base (1 + grown)`.
+/// The points of one panel.
+#[derive(Clone)]
 pub(super) struct Panel {
-    /// Zero, except so far out that `e^δ` might overflow.
-    base: f64,
-    grown: Lanes,
+    /// `e^δ − 1`.
+    pub(super) grown: Lanes,
     /// `dδ`.
     pub(super) weights: Lanes,
 }
@@ -31,19 +35,16 @@ pub(super) struct Panel {
 impl Panel {
     /// `δ`.
     pub(super) fn gaps(&self) -> Lanes {
-        lanes(|i| self.base + self.grown[i].ln_1p())
-    }
-
-    /// `e^δ − 1`.
-    pub(super) fn grown(&self) -> Lanes {
-        if self.base == 0.0 { self.grown } else { self.gaps().map(f64::exp_m1) }
+        self.grown.map(f64::ln_1p)
     }
 }
 
 impl Rule {
     pub(super) fn new(longest: f64) -> Self {
         let rule = fem::gauss_legendre(POINTS as u8);
-        Self { nodes: lanes(|i| rule[i].0), weights: lanes(|i| rule[i].1), longest }
+        let mut rule = Self { nodes: lanes(|i| rule[i].0), weights: lanes(|i| rule[i].1), longest, whole: Vec::new() };
+        rule.whole = rule.over(SHARED, 0.0).collect();
+        rule
     }
 
     /// Covers `δ` up to `span`. The panels grow away from a second singularity at `−clearance`, unless that is zero.
@@ -56,10 +57,15 @@ impl Rule {
     }
 
     fn panel(&self, from: f64, to: f64) -> Panel {
-        let base = (from - 100.0).max(0.0);
-        let [low, high] = [from, to].map(|gap| (gap - base).exp_m1().sqrt());
+        let index = (from / self.longest) as usize;
+        if let Some(panel) =
+            self.whole.get(index).filter(|_| to - from == self.longest && from == index as f64 * self.longest)
+        {
+            return panel.clone();
+        }
+        let [low, high] = [from, to].map(|gap| gap.exp_m1().sqrt());
         let p: Lanes = lanes(|i| low + self.nodes[i] * (high - low));
         let grown = lanes(|i| p[i] * p[i]);
-        Panel { base, grown, weights: lanes(|i| 2.0 * p[i] / (1.0 + grown[i]) * self.weights[i] * (high - low)) }
+        Panel { grown, weights: lanes(|i| 2.0 * p[i] / (1.0 + grown[i]) * self.weights[i] * (high - low)) }
     }
 }

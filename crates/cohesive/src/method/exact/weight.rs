@@ -8,6 +8,8 @@
 //! `Z` is Jacobi's zeta function for `Δ² = a² cos² ψ + b² sin² ψ`, with `a = k` and `b = D`. Landen's transformation takes
 //! `a` and `b` to their arithmetic and geometric means, adds `atan(b tan ψ / a)` to `ψ`, and adds `½ (a − b) sin ψ` to `Z`.
 
+use multiversion::multiversion;
+
 use super::map::Map;
 use super::quadrature::{Lanes, POINTS, Panel, lanes};
 
@@ -89,7 +91,7 @@ impl<'a> Front<'a> {
 
     /// `h dx` on a panel behind the front.
     pub(super) fn weights(&self, panel: &Panel) -> Lanes {
-        let [algebraic, zeta, slope] = self.at(panel.grown());
+        let [algebraic, zeta, slope] = self.at(panel.grown);
         lanes(|i| (algebraic[i] + zeta[i]) * slope[i] * panel.weights[i] / self.map.period)
     }
 
@@ -97,12 +99,16 @@ impl<'a> Front<'a> {
     /// term is the far end's echo, which decays on its way there and back.
     pub(super) fn strip_load(&self, span: f64) -> f64 {
         let (map, span) = (self.map, span.min(self.map.depth(self.v)));
-        let echo = |panel: Panel| {
-            let [_, zeta, slope] = self.at(panel.grown());
-            (0..POINTS).map(|i| zeta[i] * slope[i] * panel.weights[i]).sum::<f64>()
-        };
         let heard = span.min(map.reach + 2.0 * (self.v - map.knee()));
         let [_, sinh, root] = self.sides(span.exp_m1());
-        (root.atan2(self.stretch * sinh) + map.rule.over(heard, 0.0).map(echo).sum::<f64>()) / map.period
+        (root.atan2(self.stretch * sinh) + map.rule.over(heard, 0.0).map(|panel| echo(self, &panel)).sum::<f64>())
+            / map.period
     }
+}
+
+/// `∫ Z μ dv / D` over a panel.
+#[multiversion(targets("x86_64+avx2"))]
+fn echo(front: &Front, panel: &Panel) -> f64 {
+    let [_, zeta, slope] = front.at(panel.grown);
+    lanes::<POINTS>(|i| zeta[i] * slope[i] * panel.weights[i]).iter().sum()
 }
