@@ -145,3 +145,30 @@ fn exact_agrees_with_a_fine_grid_on_other_rectangles_and_loads() {
         assert_eq!(grid.error_estimate(), Ok(None));
     }
 }
+
+/// The strips are 50 half heights long. In the first the crack jumps along. In the second the zone is long, and then takes
+/// the whole ligament.
+#[test]
+fn exact_agrees_with_a_fine_grid_on_a_slender_strip() {
+    for (beta, size, end, least_jumps) in [(50.0, 0.04, 1.2, 5), (20.0, 0.03, 2.0, 0)] {
+        let specimen = Specimen::rectangle(2.0, 0.04, [12_800, 256]).unwrap().with_crack(0.1).unwrap();
+        let load = move |x: f64, t: f64| size * t / (1.0 + x * x);
+        let problem = Problem::new(specimen, Material::uniform(100.0, beta, 0.5).unwrap(), load).unwrap();
+        let [exact, grid] = [Method::Exact, Method::Front]
+            .map(|method| history(&problem.clone().with_method(method), steps(end, 4).continuous()));
+        assert_eq!(jumps(&exact).len(), jumps(&grid).len());
+        assert!(jumps(&exact).len() >= least_jumps);
+        assert_same(&exact, &grid, 8e-3, &format!("beta = {beta}"));
+    }
+}
+
+/// Far above the crack the body only adds a spring in series, whose stiffness falls with the height.
+#[test]
+fn exact_agrees_with_a_fine_grid_on_a_tall_body() {
+    let specimen = Specimen::rectangle(1.0, 20.0, [2560, 51_200]).unwrap().with_crack(0.25).unwrap();
+    let problem = Problem::new(specimen, Material::uniform(100.0, 20.0, 0.5).unwrap(), |_, t| t).unwrap();
+    let [exact, grid] = [Method::Exact, Method::Front]
+        .map(|method| history(&problem.clone().with_method(method), steps(0.5, 10).continuous()));
+    assert!(exact[1].front() > exact[1].tip() && exact[10].tip() == 1.0);
+    assert_same(&exact, &grid, 8e-3, "a tall body");
+}
