@@ -146,18 +146,18 @@ fn exact_agrees_with_a_fine_grid_on_other_rectangles_and_loads() {
     }
 }
 
-/// The strips are 50 half heights long. In the first the crack jumps along. In the second the zone is long, and then takes
+/// The strips are 40 half heights long. In the first the crack jumps along. In the second the zone is long, and then takes
 /// the whole ligament.
 #[test]
 fn exact_agrees_with_a_fine_grid_on_a_slender_strip() {
-    for (beta, size, end, least_jumps) in [(50.0, 0.04, 1.2, 5), (20.0, 0.03, 2.0, 0)] {
-        let specimen = Specimen::rectangle(2.0, 0.04, [12_800, 256]).unwrap().with_crack(0.1).unwrap();
+    for (beta, size, end, least_jumps) in [(50.0, 0.04, 1.2, 5), (10.0, 0.03, 1.0, 0)] {
+        let specimen = Specimen::rectangle(2.0, 0.05, [10_240, 256]).unwrap().with_crack(0.1).unwrap();
         let load = move |x: f64, t: f64| size * t / (1.0 + x * x);
         let problem = Problem::new(specimen, Material::uniform(100.0, beta, 0.5).unwrap(), load).unwrap();
         let [exact, grid] = [Method::Exact, Method::Front]
             .map(|method| history(&problem.clone().with_method(method), steps(end, 4).continuous()));
         assert_eq!(jumps(&exact).len(), jumps(&grid).len());
-        assert!(jumps(&exact).len() >= least_jumps);
+        assert!(jumps(&exact).len() >= least_jumps && (least_jumps > 0 || exact[4].front() == 2.0));
         assert_same(&exact, &grid, 8e-3, &format!("beta = {beta}"));
     }
 }
