@@ -25,8 +25,8 @@ pub(crate) struct ReducedLoad {
     pub(crate) peak: f64,
     /// The energy when nothing holds the path.
     pub(crate) free: f64,
-    /// `y` for the methods with a factor, the values of `w` for `literal`, and the modes of `g` for `exact`. For a
-    /// pin it is left empty.
+    /// `y` for the methods with a factor, the values of `w` for `literal`, and for `exact` the modes of `g` followed by
+    /// the table of their stress intensity. For a pin it is left empty.
     pub(crate) y: Vec<f64>,
     /// What `y` is linear in: the modes of `w` that reach the path, its values on a mesh, or a pin's one value.
     pub(crate) coefficients: Vec<f64>,

@@ -13,8 +13,8 @@ use crate::problem::specimen::Cells;
 use crate::problem::steps::Steps;
 use crate::problem::{Problem, hypotheses};
 
-/// The exact method's modes grow with `length / half_height`, and its cost with their cube.
-const MAX_EXACT_ASPECT: f64 = 100.0;
+/// The exact method has been checked up to this `length / half_height`. Its cost grows in proportion.
+const MAX_EXACT_ASPECT: f64 = 1000.0;
 const MANY_JUMPS: f64 = 2000.0;
 /// Planning reads the load at no more than about this many points.
 const MOST_READ: usize = 200_000_000;

@@ -107,7 +107,7 @@ impl Resolution {
         let count = *self.zone_cells.insert((along as f64 / tallness(case)) as usize);
         let by_law = zone_length(problem, state) / (path[tip + 1] - path[tip]);
         // A light load leaves a short zone on any mesh. What matters then is the zone that a jump would need.
-        let (needed, is_still) = ((by_law / tallness(case)) as usize, record.jumps().next().is_none());
+        let (needed, is_still) = ((by_law / tallness(case)) as usize, after_jumps.is_none());
         if count >= LEAST_CELLS {
             let when = if after_jumps.is_some() { "or more after each jump" } else { "at its widest" };
             return self.passed.push(format!("the zone spans {count} cells {when}"));
