@@ -9,6 +9,7 @@ mod interpolation;
 mod modes;
 mod norms;
 mod quadrature;
+mod transform;
 
 pub use assembly::{boundary_load, mass, source_load, stiffness};
 pub use constrained::Constrained;

@@ -11,10 +11,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use mesh::Grid;
-use realfft::{RealFftPlanner, RealToComplex};
+use realfft::RealFftPlanner;
 
 use crate::Error;
 use crate::error::check_length;
+use crate::transform::Transform;
 
 const MAX_CELLS: usize = 1 << 26;
 
@@ -29,7 +30,7 @@ pub struct GridModes {
     transfer: Vec<f64>,
     /// `ρ` of each mode, as its sign and the logarithm of its size.
     decay: Vec<(f64, f64)>,
-    transform: Arc<dyn RealToComplex<f64>>,
+    transform: Arc<Transform>,
 }
 
 impl fmt::Debug for GridModes {
@@ -58,7 +59,13 @@ impl GridModes {
             transfer.push(2.0 * p * q * r / one_minus_r_squared);
             decay.push(ratio);
         }
-        Ok(Self { grid: *grid, stiffness, transfer, decay, transform: RealFftPlanner::new().plan_fft_forward(2 * n) })
+        Ok(Self {
+            grid: *grid,
+            stiffness,
+            transfer,
+            decay,
+            transform: Arc::new(Transform::new(n, &mut RealFftPlanner::new())),
+        })
     }
 
     /// `λₖ`: the force on a row for a unit mode there, with the opposite row held at zero.
@@ -105,20 +112,10 @@ impl GridModes {
         }
     }
 
-    /// The DCT-I, as the Fourier transform of the even extension, after scaling the two end values.
     fn cosine_sums(&self, values: &[f64], ends: f64, scale: f64) -> Result<Vec<f64>, Error> {
         let n = self.grid.cells()[0];
         check_length(n + 1, values.len())?;
-        let mut even = Vec::with_capacity(2 * n);
-        even.extend_from_slice(values);
-        even.extend(values[1..n].iter().rev());
-        even[0] *= ends;
-        even[n] *= ends;
-        let mut spectrum = self.transform.make_output_vec();
-        self.transform
-            .process(&mut even, &mut spectrum)
-            .map_err(|_| Error::Length { expected: 2 * n, found: even.len() })?;
-        Ok(spectrum.iter().map(|sum| sum.re * scale).collect())
+        self.transform.sums(values, ends, scale).map_err(|_| Error::Length { expected: n + 1, found: values.len() })
     }
 }
 

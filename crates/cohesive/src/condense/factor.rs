@@ -4,7 +4,6 @@ use std::sync::{Arc, PoisonError};
 
 use fem::Plane;
 use mesh::Edge;
-use ndarray::Array2;
 
 use super::grid::GridFactor;
 use super::lower::Lower;
@@ -19,7 +18,7 @@ use crate::problem::material::Property;
 
 pub(crate) enum Factor {
     /// A uniform grid with a uniform modulus.
-    Grid(Box<GridFactor>),
+    Grid(Arc<GridFactor>),
     Mesh(Box<MeshFactor>),
 }
 
@@ -69,7 +68,7 @@ impl Factor {
         let kept = slot.take().and_then(|kept| kept.downcast::<Kept>().ok()).filter(|kept| kept.0.is_same(&recipe));
         let factor = match (kept, problem.modal_grid()) {
             (Some(kept), _) => kept.1,
-            (None, Some(grid)) => Arc::new(Self::Grid(Box::new(GridFactor::new(grid)?))),
+            (None, Some(grid)) => Arc::new(Self::Grid(Arc::new(GridFactor::new(grid)?))),
             (None, None) => Arc::new(Self::Mesh(Box::new(MeshFactor::new(problem)?))),
         };
         *slot = Some(Box::new(Kept(recipe, Arc::clone(&factor))));
@@ -114,20 +113,10 @@ impl Reduction for Factor {
     }
 
     fn combine(&self, coefficients: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        let responses = match self {
-            Self::Grid(grid) => &grid.responses,
-            Self::Mesh(mesh) if matches!(mesh.grip, Grip::Pin(_)) => return vec![Vec::new(); coefficients.len()],
-            Self::Mesh(mesh) => &mesh.responses,
-        };
-        // A matrix product would copy all the responses for the sake of one row.
-        if let [row] = coefficients {
-            let mut y = vec![0.0; responses.ncols()];
-            for (coefficient, response) in row.iter().zip(responses.outer_iter()) {
-                linsolve::axpy(*coefficient, response.as_slice().unwrap_or_default(), &mut y);
-            }
-            return vec![y];
+        match self {
+            Self::Grid(grid) => grid.responses.combine(coefficients),
+            Self::Mesh(mesh) if matches!(mesh.grip, Grip::Pin(_)) => vec![Vec::new(); coefficients.len()],
+            Self::Mesh(mesh) => mesh.responses.combine(coefficients),
         }
-        let block = Array2::from_shape_fn((coefficients.len(), responses.nrows()), |(i, k)| coefficients[i][k]);
-        block.dot(responses).outer_iter().map(|y| y.to_vec()).collect()
     }
 }

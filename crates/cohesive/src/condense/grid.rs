@@ -9,7 +9,7 @@
 //! Order `2N` is singular, so the last row is `S⁻¹e_N / √(S⁻¹)_NN`, from the modes.
 
 use std::f64::consts::PI;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use fem::GridModes;
 use linsolve::{Cholesky, Levinson, dot};
@@ -17,7 +17,7 @@ use mesh::Grid;
 use ndarray::Array2;
 
 use super::band::Band;
-use super::cosine::Cosine;
+use super::responses::Responses;
 use crate::Error;
 
 pub(crate) struct GridFactor {
@@ -29,10 +29,9 @@ pub(crate) struct GridFactor {
     /// `√(nₖ (λₖ − τₖ²/λₖ) / 2)`: the root of a mode's free energy.
     free_weights: Vec<f64>,
     /// The `y` of each mode of `w` that reaches the path.
-    pub(super) responses: Array2<f64>,
+    pub(super) responses: Responses,
     pub(super) unit: Vec<f64>,
     dense: OnceLock<Result<Cholesky, Error>>,
-    cosine: OnceLock<Arc<Cosine>>,
 }
 
 /// How many of the load's modes reach the path above rounding.
@@ -67,17 +66,16 @@ impl GridFactor {
             }),
             unit: responses.row(0).to_vec(),
             dense: OnceLock::new(),
-            cosine: OnceLock::new(),
             modes,
             symbol,
             levinson,
-            responses,
+            responses: Responses::new(&responses),
         })
     }
 
     pub(super) fn analyse(&self, w: &[f64]) -> Result<(f64, Vec<f64>), Error> {
         let mut modes = self.modes.analyse(w)?;
-        let carried = modes[..self.responses.nrows()].to_vec();
+        let carried = modes[..self.responses.count()].to_vec();
         modes.iter_mut().zip(&self.free_weights).for_each(|(mode, weight)| *mode *= weight);
         Ok((dot(&modes, &modes), carried))
     }
@@ -86,10 +84,6 @@ impl GridFactor {
         let (n, t) = (self.symbol.len() - 1, &self.symbol);
         let entry = |i: usize, j: usize| share(i, n) * share(j, n) * (t[i - j] + t[(i + j).min(2 * n - i - j)]) / 2.0;
         self.dense.get_or_init(|| Ok(Cholesky::new(n + 1, entry)?)).as_ref().map_err(Clone::clone)
-    }
-
-    pub(crate) fn cosine(&self) -> Arc<Cosine> {
-        Arc::clone(self.cosine.get_or_init(|| Arc::new(Cosine::new(self.modes.stiffness()))))
     }
 
     /// `S⁻¹g`: the trace if nothing held the path, from the modes of `w` that reach it.

@@ -4,11 +4,12 @@
 pub(crate) mod band;
 pub(crate) mod columns;
 mod constraints;
-pub(crate) mod cosine;
+mod cosine;
 pub(crate) mod factor;
 pub(crate) mod grid;
 pub(crate) mod lower;
 pub(crate) mod reduced;
+mod responses;
 mod rigid;
 pub(crate) mod sparse;
 pub(crate) mod traction;

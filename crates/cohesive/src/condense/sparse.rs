@@ -16,6 +16,7 @@ use sprs::CsMat;
 
 use super::constraints::{Constraints, Exchange, hold};
 use super::lower::{Lower, Tail};
+use super::responses::Responses;
 use super::rigid::Motions;
 use crate::Error;
 use crate::problem::Problem;
@@ -33,7 +34,7 @@ pub(crate) struct MeshFactor {
     /// The null vectors of `S`.
     pub(crate) motions: Vec<Vec<f64>>,
     /// The `y` of each of the load's values.
-    pub(super) responses: Array2<f64>,
+    pub(super) responses: Responses,
     pub(super) unit: Vec<f64>,
     pub(crate) grip: Grip,
 }
@@ -123,7 +124,16 @@ impl MeshFactor {
             (responses, Grip::Edge(edge))
         };
         let unit = responses.sum_axis(Axis(0)).to_vec();
-        Ok(Self { unit, half: Arc::clone(&half), condensed, exchanges, tail, motions, responses, grip })
+        Ok(Self {
+            unit,
+            half: Arc::clone(&half),
+            condensed,
+            exchanges,
+            tail,
+            motions,
+            responses: Responses::new(&responses),
+            grip,
+        })
     }
 
     pub(crate) fn lower(&self) -> Lower<'_> {

@@ -34,7 +34,7 @@ impl Body {
     ) -> Result<Self, Error> {
         Ok(match &**factor {
             Factor::Grid(grid) if stretch.len() >= SPECTRAL_FROM => {
-                Self::Spectral(Spectral::new(grid.cosine(), grid.free_trace(&load.coefficients)?, stretch))
+                Self::Spectral(Spectral::new(grid, &load.coefficients, stretch)?)
             }
             _ => Self::Dense(Dense::new(factor, factor.y(load), outside, stretch, first)?),
         })

@@ -231,7 +231,7 @@ impl Landscape for Step<'_> {
         // The traction of a tip just behind, with its excess cut off, often rules this one out as it is.
         if let Some(behind) = self.general.tried.fresh_behind(tip, trial.number).filter(|_| enough.is_finite()) {
             let (dual, squared) =
-                spectral.admissible(&Limits::new(&self.general.ligament, tip, &[]), &behind.attempt.tractions);
+                spectral.admissible(&Limits::new(&self.general.ligament, tip, &[]), &behind.attempt.tractions)?;
             let bound = trial.body.bound(&dual, squared, -1.0);
             if bound > goal.enough {
                 return Ok(Some(self.load.free + bound));

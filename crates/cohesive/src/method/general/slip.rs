@@ -76,8 +76,10 @@ pub(super) fn solve(
             Body::Spectral(spectral) => {
                 // While vertices still change sides, a rough answer will do.
                 let is_rough = round < SUSPICIOUS && (!is_settled || goal.is_some());
+                // One iteration is often enough for a goal.
+                let rough = if goal.is_some() { ROUGH_ITERATIONS.min(round + 1) } else { ROUGH_ITERATIONS };
                 let slack = 0.1 * TOLERANCE * largest(&attempt.tractions).max(NOISE * unit);
-                spectral.attempt(limits, &signs, attempt, if is_rough { ROUGH_ITERATIONS } else { 200 }, slack)
+                spectral.attempt(limits, &signs, attempt, if is_rough { rough } else { 200 }, slack)?
             }
         };
         let scale = largest(&attempt.tractions);
@@ -94,7 +96,7 @@ pub(super) fn solve(
         if is_settled && attempt.is_solved {
             return optimum(signs, attempt, limits, 1e-8 * scale.max(unit));
         } else if let (Some(goal), Body::Spectral(spectral)) = (goal, body) {
-            let (dual, squared) = spectral.admissible(limits, &attempt.tractions);
+            let (dual, squared) = spectral.admissible(limits, &attempt.tractions)?;
             let (bound, dissipation) = (body.bound(&dual, squared, -1.0), dissipation(limits, &attempt.amounts));
             if bound > goal.enough || attempt.squared / 2.0 + dissipation - bound <= goal.accuracy {
                 return Ok(Slip { signs: next, attempt: Attempt { dual, squared, ..attempt }, dissipation: None });

@@ -8,10 +8,11 @@ use std::sync::Arc;
 use linsolve::{axpy, dot};
 
 use super::attempt::{Attempt, Limits, largest};
-use crate::condense::cosine::Cosine;
+use crate::Error;
+use crate::condense::grid::GridFactor;
 
 pub(super) struct Spectral {
-    cosine: Arc<Cosine>,
+    grid: Arc<GridFactor>,
     /// `S⁻¹g`.
     pub(super) target: Arc<[f64]>,
     /// `u⁰`.
@@ -21,15 +22,15 @@ pub(super) struct Spectral {
 }
 
 impl Spectral {
-    pub(super) fn new(cosine: Arc<Cosine>, free_trace: Vec<f64>, stretch: &[f64]) -> Self {
-        let (mut relative, mut shut) = (free_trace.clone(), vec![0.0; stretch.len()]);
+    pub(super) fn new(grid: &Arc<GridFactor>, modes: &[f64], stretch: &[f64]) -> Result<Self, Error> {
+        let mut relative = grid.free_trace(modes)?;
+        let target = relative[..].into();
         axpy(-1.0, stretch, &mut relative);
-        cosine.stiffness_times(&relative, &mut shut);
-        Self { cosine, target: free_trace.into(), relative, shut }
+        Ok(Self { grid: Arc::clone(grid), target, shut: grid.stiffness_times(&relative)?, relative })
     }
 
     pub(super) fn unit_traction(&self) -> f64 {
-        self.cosine.norm() * largest(&self.relative)
+        largest(self.grid.modes.stiffness()) * largest(&self.relative)
     }
 
     /// Improves the slip of `start` by at most so many iterations, or until its tractions are within `slack`. The
@@ -41,16 +42,16 @@ impl Spectral {
         start: Attempt,
         iterations: usize,
         slack: f64,
-    ) -> Attempt {
+    ) -> Result<Attempt, Error> {
         let (Attempt { mut amounts, mut tractions, .. }, size) = (start, signs.len());
         amounts.resize(size, 0.0);
-        let (mut image, mut is_stale) = (vec![0.0; size], tractions.is_empty());
+        let mut is_stale = tractions.is_empty();
         for (amount, _) in amounts.iter_mut().zip(signs).filter(|(amount, sign)| **sign == 0 && **amount != 0.0) {
             (*amount, is_stale) = (0.0, true);
         }
         if is_stale {
-            self.cosine.stiffness_times(&amounts, &mut image);
-            tractions = self.shut.iter().zip(&image).map(|(shut, relief)| shut - relief).collect();
+            tractions = self.grid.stiffness_times(&amounts)?;
+            tractions.iter_mut().zip(&self.shut).for_each(|(relief, shut)| *relief = shut - *relief);
         }
         let mut stretches = Vec::new();
         for run in signs.chunk_by(|a, b| (*a == 0) == (*b == 0)) {
@@ -63,18 +64,18 @@ impl Spectral {
         let mut excess: Vec<f64> = (0..size).map(|j| tractions[j] - limits.traction(j, signs[j])).collect();
         mask(&mut excess);
 
-        let (mut direction, mut next, mut previous) = (vec![0.0; size], vec![0.0; size], f64::INFINITY);
+        let (mut direction, mut previous) = (Vec::new(), f64::INFINITY);
         let mut is_solved = largest(&excess) <= slack;
         for _ in 0..iterations {
             if is_solved {
                 break;
             }
-            self.cosine.flexibility_times(&excess, &mut next);
+            let mut next = self.grid.flexibility_times(&excess)?;
             mask(&mut next);
             let alignment = dot(&excess, &next);
             axpy(alignment / previous, &direction, &mut next);
-            std::mem::swap(&mut direction, &mut next);
-            self.cosine.stiffness_times(&direction, &mut image);
+            direction = next;
+            let mut image = self.grid.stiffness_times(&direction)?;
             let length = alignment / dot(&direction, &image);
             axpy(length, &direction, &mut amounts);
             axpy(-length, &image, &mut tractions);
@@ -83,14 +84,14 @@ impl Spectral {
             (previous, is_solved) = (alignment, largest(&excess) <= slack);
         }
         let squared = dot(&tractions, &self.relative) - dot(&tractions, &amounts);
-        Attempt { dual: Vec::new(), squared, amounts, tractions, is_solved }
+        Ok(Attempt { dual: Vec::new(), squared, amounts, tractions, is_solved })
     }
 
     /// The admissible traction nearest to this one, and its `rᵀS⁻¹r`.
-    pub(super) fn admissible(&self, limits: &Limits, tractions: &[f64]) -> (Vec<f64>, f64) {
+    pub(super) fn admissible(&self, limits: &Limits, tractions: &[f64]) -> Result<(Vec<f64>, f64), Error> {
         let clipped = tractions.iter().zip(&limits.up).zip(&limits.down).map(|((r, up), down)| r.min(*up).max(-down));
         let clipped: Vec<f64> = clipped.collect();
-        let squared = self.cosine.flexibility_of(&clipped);
-        (clipped, squared)
+        let squared = self.grid.flexibility_of(&clipped)?;
+        Ok((clipped, squared))
     }
 }
