@@ -33,7 +33,7 @@ impl Problem {
         steps.samples() as f64 * (step + 1e-6)
     }
 
-    fn repeats(&self, steps: Steps) -> bool {
+    pub(super) fn repeats(&self, steps: Steps) -> bool {
         let time =
             |probe: usize| steps.time(((probe as f64 * 0.618_033_988_749_895).fract() * steps.count() as f64) as usize);
         let value = |probe| self.edge.load.at(&self.edge.x[..1], time(probe)).map_or(0, |w| w[0].to_bits() >> 32);

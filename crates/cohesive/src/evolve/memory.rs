@@ -2,10 +2,13 @@
 
 use fem::GridModes;
 
+use super::repeat;
 use crate::Error;
 use crate::condense::columns::cache_bytes;
 use crate::condense::grid::carrying_modes;
 use crate::condense::reduced::block_length;
+use crate::method::general::body::SPECTRAL_FROM;
+use crate::method::general::tried::KEPT_TIPS;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
 
@@ -24,14 +27,18 @@ struct Size {
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
     zone: f64,
+    /// The states that are kept in the hope of a cycle.
+    recent: usize,
 }
 
-/// The estimate in bytes, or an error if it is above the problem's limit.
-pub(crate) fn check(problem: &Problem, method: Method) -> Result<u64, Error> {
+/// The estimate in bytes, or an error if it is above the problem's limit. So many `irregular` steps may go by with no
+/// cycle found among them.
+pub(crate) fn check(problem: &Problem, method: Method, irregular: usize) -> Result<u64, Error> {
     if method == Method::Exact {
-        return Ok(2 * BASE as u64);
+        let aspect = problem.specimen.outer_grid().map_or(0.0, |grid| grid.length() / grid.height());
+        return Ok((14e6 + (0.45e6 * aspect).min(38e6 + 0.13e6 * aspect)) as u64);
     }
-    let size = Size::of(problem)?;
+    let size = Size::of(problem, irregular)?;
     let (needed, limit) = (size.bytes(method) as u64, problem.memory_limit);
     if needed <= limit {
         return Ok(needed);
@@ -55,7 +62,7 @@ fn round_down(count: f64) -> f64 {
 }
 
 impl Size {
-    fn of(problem: &Problem) -> Result<Self, Error> {
+    fn of(problem: &Problem, irregular: usize) -> Result<Self, Error> {
         let (specimen, ligament) = (&problem.specimen, &problem.ligament);
         let path = ligament.size() as f64;
         let rows = specimen.outer_grid().map_or(0, |grid| grid.cells()[1] + 1) as f64;
@@ -64,7 +71,8 @@ impl Size {
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
         let components = if problem.material.plane.is_some() { 2.0 } else { 1.0 };
-        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone })
+        let recent = irregular.min(repeat::most_states(ligament.size(), 0));
+        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone, recent })
     }
 
     fn scaled(self, scale: f64) -> Self {
@@ -73,7 +81,7 @@ impl Size {
     }
 
     fn bytes(self, method: Method) -> f64 {
-        let Self { path, loaded, vertices, components, modes, zone } = self;
+        let Self { path, loaded, vertices, components, modes, zone, recent } = self;
         let sparse_factor = 30.0 * vertices * vertices.log2();
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
@@ -84,11 +92,12 @@ impl Size {
             None => components * components * (700.0 * vertices + sparse_factor) + 16.0 * (path + loaded).powi(2),
         };
         let search = match (method, modes) {
+            (Method::General, Some(_)) if path >= SPECTRAL_FROM as f64 => 25.0 * path * KEPT_TIPS as f64,
             (Method::General, Some(_)) => 12.0 * path * path,
             (Method::General, None) => 4.0 * path * path,
             (_, Some(_)) => cache_bytes(zone * path),
             (_, None) => 8.0 * zone * path * path,
         };
-        BASE + loads + factor + search
+        BASE + loads + factor + search + path * (repeat::VERTEX_BYTES * recent) as f64
     }
 }

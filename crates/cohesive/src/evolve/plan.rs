@@ -123,7 +123,8 @@ impl Problem {
             )
         });
         let warning = warning.or_else(|| self.exact_burden().filter(|_| method == Method::Exact));
-        Ok(Plan { method, reason, warning, memory: memory::check(self, method)? })
+        let irregular = if self.growth == Growth::Work && !self.repeats(steps) { steps.count() } else { 0 };
+        Ok(Plan { method, reason, warning, memory: memory::check(self, method, irregular)? })
     }
 
     /// The plan that replaces `plan` when the load leaves the hypotheses, if it must be replaced.
@@ -132,7 +133,7 @@ impl Problem {
         match (plan.method, self.method) {
             (Method::General, _) => Ok(None),
             (Method::Front, Method::Auto) => {
-                let memory = memory::check(self, Method::General).map_err(|error| match error {
+                let memory = memory::check(self, Method::General, 0).map_err(|error| match error {
                     Error::Memory { needed, limit, remedy } => {
                         let remedy = format!("{}, which needs the method `general`, and {remedy}", reason());
                         Error::Memory { needed, limit, remedy }

@@ -10,7 +10,9 @@ use crate::condense::reduced::ReducedLoad;
 use crate::method::general::General;
 
 /// The states that are looked back on take about this many bytes, which limits the steps of a cycle.
-pub(super) const MEMORY: usize = 64 << 20;
+const MEMORY: usize = 64 << 20;
+/// What a state takes for each vertex of the path.
+pub(super) const VERTEX_BYTES: usize = 40;
 /// Values within this share of their largest are the same.
 const SAME: f64 = 1e-11;
 
@@ -46,9 +48,7 @@ impl Recent {
         let stretch = &state.memory.stretch;
         if self.states.back().is_some_and(|last| last.memory.tip != state.memory.tip) {
             self.states.clear();
-        } else if self.states.len()
-            >= (MEMORY / (40 * stretch.len() + 8 * state.load.coefficients.len())).clamp(8, 4096)
-        {
+        } else if self.states.len() >= most_states(stretch.len(), state.load.coefficients.len()) {
             self.states.pop_front();
         }
         (self.size, self.largest_free) =
@@ -70,4 +70,9 @@ fn agree(a: &[f64], b: &[f64], slack: f64) -> bool {
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// How many states are looked back on, for a path and a load of these sizes.
+pub(super) fn most_states(vertices: usize, coefficients: usize) -> usize {
+    (MEMORY / (VERTEX_BYTES * vertices + 8 * coefficients)).clamp(8, 4096)
 }

@@ -8,7 +8,7 @@ use super::attempt::Attempt;
 use super::slip::Slip;
 
 /// The solutions of so many tips are kept.
-pub(crate) const KEPT_TIPS: usize = 192;
+pub(crate) const KEPT_TIPS: usize = 64;
 
 /// By tip, with the number of the trial that each was made in.
 #[derive(Clone, Default)]
