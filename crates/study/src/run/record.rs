@@ -211,14 +211,29 @@ impl Recorder {
             )?);
         }
         if self.frames.contains(&step) {
-            let trace = evolution.trace()?;
-            let field = self.with_fields.then(|| evolution.field(&trace, FIELD_CELLS)).transpose()?;
-            seen.frame = Some(Frame { state: seen.state.clone(), trace, field });
+            seen.frame = Some(self.frame(evolution, &seen.state)?);
         }
         if evolution.plan() != self.plan.as_ref() {
             self.plan = evolution.plan().cloned();
             seen.new_plan = self.plan.clone();
         }
         Ok(seen)
+    }
+
+    /// After a failure, the last state stands in for the frames that were still to come.
+    pub(crate) fn last_frame(
+        &self,
+        evolution: &mut Evolution,
+        record: &Record,
+    ) -> Result<Option<Frame>, cohesive::Error> {
+        let is_owed =
+            self.frames.iter().any(|&frame| frame >= self.step) && !self.frames.contains(&self.step.wrapping_sub(1));
+        record.sketch.last().filter(|_| is_owed).map(|state| self.frame(evolution, state)).transpose()
+    }
+
+    fn frame(&self, evolution: &mut Evolution, state: &State) -> Result<Frame, cohesive::Error> {
+        let trace = evolution.trace()?;
+        let field = self.with_fields.then(|| evolution.field(&trace, FIELD_CELLS)).transpose()?;
+        Ok(Frame { state: state.clone(), trace, field })
     }
 }

@@ -115,7 +115,10 @@ impl Active {
         let mut slot = lock(&self.record);
         let mut record = slot.take().ok_or(Error::Interrupted)?;
         match seen {
-            Err(cohesive::Error::Failed { time }) => record.failed_at = Some(time),
+            Err(cohesive::Error::Failed { time }) => {
+                record.failed_at = Some(time);
+                record.frames.extend(recorder.last_frame(evolution, &record)?);
+            }
             seen => record.add(&self.job.case, seen.map_err(|error| self.job.case.explain(error))?),
         }
         if recorder.remaining() > 0 && record.failed_at.is_none() {

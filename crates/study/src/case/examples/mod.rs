@@ -26,7 +26,7 @@ pub fn example(specimen: Option<&str>) -> Result<String, Error> {
             "stroke = \"0.5*t\"        # how far the ends move apart",
         ],
         "MT" => [
-            "A sheet with a middle crack, M(T), 2W long and pulled at its ends",
+            "A sheet with a middle crack, M(T), 2W long and pulled at its ends until it parts in one jump",
             "width = 100             # W, of the whole sheet\ninitial_crack = 30      # a, half the crack's length",
             "stroke = \"0.5*t\"        # how far the ends move apart",
         ],
