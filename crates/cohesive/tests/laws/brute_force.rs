@@ -1,6 +1,7 @@
 //! The minimum problem by the plainest means: a dense condensation, and coordinate descent for every tip.
 
 use mesh::Mesh;
+use ndarray::Array2;
 
 pub(crate) struct Dense {
     /// The stiffness of the path's vertices and then the loaded ones, with all others eliminated.
@@ -10,7 +11,10 @@ pub(crate) struct Dense {
 
 impl Dense {
     pub(crate) fn new(mesh: &Mesh, path: &[usize], loaded: &[usize], alpha: impl Fn(f64, f64) -> f64) -> Self {
-        let mut k = fem::stiffness(mesh, |[x, y]| alpha(x, y)).to_dense();
+        Self::condensing(fem::stiffness(mesh, |[x, y]| alpha(x, y)).to_dense(), path, loaded)
+    }
+
+    pub(crate) fn condensing(mut k: Array2<f64>, path: &[usize], loaded: &[usize]) -> Self {
         let kept = [path, loaded].concat();
         for inner in (0..k.nrows()).filter(|vertex| !kept.contains(vertex)) {
             let row = k.row(inner).to_owned();
@@ -32,17 +36,23 @@ impl Dense {
 
     /// `F` for the yield force `f` and the past trace `z`.
     pub(crate) fn potential(&self, f: &[f64], z: &[f64], w: &[f64]) -> f64 {
-        let mut u = z.to_vec();
+        self.minimum([f, f], z, w).0
+    }
+
+    /// `F` and its minimiser, for the yield forces upwards and downwards.
+    pub(crate) fn minimum(&self, limits: [&[f64]; 2], z: &[f64], w: &[f64]) -> (f64, Vec<f64>) {
+        let (mut u, f) = (z.to_vec(), |j: usize, way: f64| limits[usize::from(way < 0.0)][j]);
         for _ in 0..100_000 {
             let before = u.clone();
             for j in 0..self.path {
                 let pull = self.traction(j, &u, w) + self.matrix[j][j] * (u[j] - z[j]);
-                u[j] = z[j] + pull.signum() * (pull.abs() - f[j]).max(0.0) / self.matrix[j][j];
+                u[j] = z[j] + pull.signum() * (pull.abs() - f(j, pull)).max(0.0) / self.matrix[j][j];
             }
             if u.iter().zip(before).all(|(a, b)| (a - b).abs() < 1e-12) {
                 break;
             }
         }
-        self.elastic(&u, w) + (0..self.path).filter(|&j| u[j] != z[j]).map(|j| f[j] * (u[j] - z[j]).abs()).sum::<f64>()
+        let slips = (0..self.path).filter(|&j| u[j] != z[j]).map(|j| f(j, u[j] - z[j]) * (u[j] - z[j]).abs());
+        (self.elastic(&u, w) + slips.sum::<f64>(), u)
     }
 }

@@ -188,3 +188,24 @@ fn the_papers_search_runs_on_any_mesh_with_a_warning() {
     let direct = literal.auxiliary(0.5, state.tip(), Some(state.front())).unwrap();
     assert!(field.u().iter().zip(direct.u()).all(|(a, b)| (a - b).abs() < 1e-11));
 }
+
+/// A long grid is solved by transforms, and the same cells as a mesh by a dense factor.
+#[test]
+fn both_representations_of_a_grid_give_one_history() {
+    let loads: [fn(f64, f64) -> f64; 2] =
+        [|x, t| 0.04 * t * (7.0 * t).sin() * (1.0 - x / 2.0), |x, t| 0.05 * t * (-10.0 * (x - 1.0).powi(2)).exp()];
+    for (load, cells) in loads.into_iter().zip([[1024, 12], [1010, 12]]) {
+        let mesh = Grid::new(2.0, 0.1, cells).unwrap().to_mesh().unwrap();
+        let [by_transforms, by_factor] =
+            [Specimen::rectangle(2.0, 0.1, cells), Specimen::from_mesh(mesh, None)].map(|body| {
+                let body = body.unwrap();
+                let specimen = body.clone().with_crack(body.path()[50]).unwrap();
+                history(
+                    &Problem::new(specimen, Material::uniform(100.0, 25.0, 0.1).unwrap(), load).unwrap(),
+                    steps(1.5, 40),
+                )
+            });
+        assert!(!jumps(&by_factor).is_empty());
+        assert_same(&by_transforms, &by_factor, 1e-9, &format!("{cells:?}"));
+    }
+}

@@ -2,9 +2,11 @@
 
 mod brute_force;
 mod general;
+mod opening;
 mod paper_search;
 mod refusals;
 mod true_jumps;
+mod wear;
 
 use std::f64::consts::PI;
 

@@ -95,11 +95,6 @@ fn methods_outside_their_hypotheses() {
         let layered = problem(material.clone().with_beta(|x| if x < 1.0 { 20.0 } else { 30.0 }), paper_load);
         assert_says(run(&layered.with_method(method), steps(1.0, 4)), &["beta varies, from 20 to 30 at x = 1.025"]);
     }
-    assert_says(run(&rising, steps(1.0, 4).continuous()), &["continuous time does not apply", "increases with x"]);
-    assert_says(
-        run(&paper(40, 20.0).with_method(Method::General), steps(1.0, 4).continuous()),
-        &["no continuous time"],
-    );
     let tough = problem(material.with_gamma(|x| 1.0 + x), paper_load).with_method(Method::Exact);
     assert_says(run(&tough, steps(1.0, 4)), &["gamma varies"]);
     assert_says(run(&paper(0, 20.0).with_method(Method::Front), steps(1.0, 4)), &["no mesh"]);
@@ -107,12 +102,12 @@ fn methods_outside_their_hypotheses() {
 
 #[test]
 fn what_will_not_fit_in_memory() {
-    let limited = |problem: Problem| problem.with_memory_limit(1_000_000_000);
+    let limited = |problem: Problem| problem.with_memory_limit(130_000_000);
     assert_says(
         run(&limited(paper(40_960, 20.0).with_method(Method::General)), steps(1.0, 4)),
-        &["1000 MB", "cells would fit"],
+        &["130 MB", "cells would fit"],
     );
-    let material = Material::uniform(100.0, 20.0, 0.5).unwrap();
+    let material = Material::uniform(100.0, 160.0, 0.5).unwrap();
     let cyclic = Problem::new(paper(40_960, 20.0).specimen().clone(), material, |_, t| 0.01 * (3.0 * t).sin()).unwrap();
     assert_says(run(&limited(cyclic), steps(1.0, 4)), &["decreases in time", "would fit"]);
 }
