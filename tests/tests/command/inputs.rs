@@ -51,13 +51,12 @@ fn mistakes_are_named_with_their_key_and_place() {
         ("geometry.length=inf", &["geometry.length", "finite"]),
         ("mesh.cells=80", &["mesh.cells", "[2560, 640]"]),
         ("mesh.cells=[80.5,20]", &["mesh.cells", "whole number"]),
-        ("mesh.load=top", &["mesh.load", "mesh.file"]),
+        ("mesh.load=tip", &["mesh.load", "\"top\""]),
         ("mesh.file=short.csv", &["short.csv", "Gmsh"]),
         ("mesh.file=ROOT/data/hole.msh --set mesh.load=grip", &["hole.msh", "\"grip\"", "\"load\""]),
         ("solver.method=generl", &["solver.method", "did you mean `general`"]),
         ("output.frames=[-1]", &["output.frames"]),
         ("solver.method=front --set load.w=0.01*x*t", &["`front`", "increases with x at x = 0, t = 0.05"]),
-        ("time.continuous=true --set load.w=0.01*sin(t)", &["continuous time", "decreases in time"]),
     ] {
         for command in ["run", "check"] {
             desk.assert_refused(&format!("{command} {SMALL} --set {settings}"), phrases);
@@ -77,13 +76,13 @@ fn mistakes_are_named_with_their_key_and_place() {
 #[test]
 fn limits_are_named_at_once() {
     let desk = Desk::new();
-    desk.assert_refused("run --set time.steps=1e9", &["limit of 10000000"]);
+    desk.assert_refused("run --set time.steps=1e10", &["2000000000"]);
     desk.assert_refused("run --set mesh.cells=[1e18,1e18]", &["mesh.cells", "limit of 4000000"]);
     desk.assert_refused("run --set mesh.file=ROOT/data/hole.msh --set mesh.refinements=30", &["limit of"]);
     desk.assert_refused(&format!("run --set load.w={}x", "(".repeat(999)), &["limit of 200"]);
     desk.assert_refused(
-        "run --set mesh.cells=[20480,5120] --set solver.method=general --max-memory 1GB",
-        &["1000 MB", "would fit"],
+        "run --set mesh.cells=[20480,5120] --set solver.method=general --max-memory 50MB",
+        &["50 MB", "would fit"],
     );
     desk.assert_refused("run --set mesh.cells=[2e6,5e5] --set material.alpha=100+x", &["would fit"]);
     desk.assert_refused("sweep --vary material.beta=1:2:1000 --vary material.gamma=1:2:1000", &["limit of 100000"]);

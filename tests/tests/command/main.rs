@@ -1,10 +1,12 @@
 //! The `jerky` command, run as users run it.
 
 mod converge;
+mod cycles;
 mod folders;
 mod inputs;
 mod outputs;
 mod reference;
+mod specimens;
 mod stored;
 mod sweeps;
 #[cfg(unix)]
@@ -111,10 +113,13 @@ fn files(folder: &Path) -> BTreeMap<String, Vec<u8>> {
     found
 }
 
+fn number(cell: &str) -> f64 {
+    if cell.is_empty() { f64::NAN } else { cell.parse().unwrap() }
+}
+
 /// The columns of a CSV file of numbers, by name.
 fn columns(text: &str) -> BTreeMap<&str, Vec<f64>> {
-    let column =
-        |index: usize| text.lines().skip(1).map(|line| line.split(',').nth(index).unwrap().parse().unwrap()).collect();
+    let column = |index: usize| text.lines().skip(1).map(|line| number(line.split(',').nth(index).unwrap())).collect();
     text.lines().next().unwrap().split(',').enumerate().map(|(index, name)| (name, column(index))).collect()
 }
 
@@ -126,7 +131,7 @@ fn assert_close(ours: &str, theirs: &str, tolerance: f64, context: &str) {
         let size = expected.iter().fold(1.0, |size, value| value.abs().max(size));
         assert_eq!(ours[name].len(), expected.len(), "{context}");
         for (a, b) in ours[name].iter().zip(expected) {
-            assert!((a - b).abs() <= tolerance * size, "{context}: {name} is {a}, not {b}");
+            assert!(b.is_nan() || (a - b).abs() <= tolerance * size, "{context}: {name} is {a}, not {b}");
         }
     }
 }

@@ -42,6 +42,15 @@ fn ctrl_c_keeps_the_steps_so_far_and_spares_finished_results() {
 }
 
 #[test]
+fn ctrl_c_keeps_the_cycles_so_far() {
+    let desk = Desk::new();
+    let cycles = "--set model.growth=work --set time.end=2.5e6 --set material.gamma=2 --set load.w=0.08*sin(pi*t)^2";
+    interrupt(&desk, &format!("exec \"$0\" run {}", cycles.replace('(', "\\(").replace(')', "\\)")), &["INT"]);
+    let (summary, text) = (desk.json("out/summary.json"), desk.read("out/cycles.csv"));
+    assert!(summary["complete"] == false && summary["final"]["s"] == *columns(&text)["s"].last().unwrap());
+}
+
+#[test]
 fn an_interrupted_sweep_is_not_taken_for_finished() {
     let desk = Desk::new();
     interrupt(&desk, "exec \"$0\" sweep --vary material.beta=20", &["INT"]);
