@@ -1,6 +1,7 @@
-//! The project's tasks: `cargo xtask reproduce`, `bench` and `ci`.
+//! The project's tasks: `cargo xtask reproduce`, `findings`, `bench` and `ci`.
 
 mod bench;
+mod findings;
 mod reproduce;
 
 use std::path::Path;
@@ -14,6 +15,8 @@ use clap::Parser;
 enum Task {
     /// Regenerate the paper's figures and data, and compare them with the snapshots
     Reproduce(reproduce::Options),
+    /// Regenerate the figures and the table of specimens and fatigue
+    Findings(findings::Options),
     /// Time the jerky command against a plain loop over the load
     Bench(bench::Options),
     /// Run every check of .ci/run
@@ -21,11 +24,12 @@ enum Task {
 }
 
 fn main() -> anyhow::Result<ExitCode> {
-    if bench::is_child() {
-        return Ok(bench::child());
+    if bench::cost::is_child() {
+        return Ok(bench::cost::child());
     }
     match Task::parse() {
         Task::Reproduce(options) => reproduce::run(&options),
+        Task::Findings(options) => findings::run(&options).map(|()| ExitCode::SUCCESS),
         Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
         Task::Ci => Ok(exit_code(Command::new("bash").arg(root().join(".ci/run")).status()?.success())),
     }
