@@ -13,7 +13,11 @@ pub(super) fn identify(bytes: &[u8]) -> Error {
     let opens = |words: &[&str]| words.iter().any(|word| text.trim_start().starts_with(word));
     let line_opens = |words: &[&str]| lines.iter().any(|line| words.iter().any(|word| line.starts_with(word)));
     let meshio = |format: &str| {
-        format!("Convert it with `meshio convert --input-format {format} --output-format gmsh22 --ascii FILE mesh.msh`")
+        format!(
+            "Convert it with `meshio convert --input-format {format} --output-format gmsh22 --ascii FILE mesh.msh`. \
+             Or, to keep its named sets, use jerky from Python and give mesh.file as `meshio.read(FILE)`. \
+             Either needs `pip install meshio`"
+        )
     };
     let gmsh = |ending: &str| format!("Convert it with `gmsh FILE.{ending} -save -format msh41 -o mesh.msh`");
     let export = |to: &str, format: &str| format!("Export the mesh in {to} format. {}", meshio(format));
