@@ -8,4 +8,4 @@ mod terminal;
 mod threads;
 
 pub use study::{Case, Error};
-pub use supervise::main;
+pub use supervise::{main, main_with};

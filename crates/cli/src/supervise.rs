@@ -1,5 +1,6 @@
 //! The process: a command runs on a thread of its own, so that the main one is free to answer a signal at once.
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 use std::sync::{Arc, mpsc};
 
@@ -13,24 +14,30 @@ use crate::{commands, platform, threads};
 /// The `jerky` command itself: it reads the process's arguments, prints, and takes over Ctrl-C and the other signals that
 /// ask it to end. Call it once.
 pub fn main() -> ExitCode {
-    let command = match Arguments::try_parse() {
+    ExitCode::from(main_with(std::env::args_os()))
+}
+
+/// [`main`] with these arguments, of which the first is the program's name. End the process with the code that it gives:
+/// after a signal, the work may still be going on.
+pub fn main_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.command,
         Err(message) => {
             // A closed pipe does not change what the arguments deserve.
             let _ = message.print();
-            return ExitCode::from(if message.use_stderr() { 2 } else { 0 });
+            return if message.use_stderr() { 2 } else { 0 };
         }
     };
     let terminal =
         command.common().map_or_else(|| Terminal::new(false, false), |common| Terminal::new(common.quiet, common.json));
-    let Err(error) = supervise(command, &terminal) else { return ExitCode::SUCCESS };
+    let Err(error) = supervise(command, &terminal) else { return 0 };
     terminal.clear();
     terminal.alert("error", &error.to_string());
-    ExitCode::from(match error {
+    match error {
         Error::Input(_) => 2,
         Error::Interrupted => 130,
         _ => 1,
-    })
+    }
 }
 
 /// What the main thread waits for.
