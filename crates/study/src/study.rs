@@ -2,12 +2,13 @@
 
 use std::fmt;
 use std::path::Path;
+use std::sync::Arc;
 
 use cohesive::Method;
 
 use crate::case::{Case, Draft, Shared};
 use crate::folder::store;
-use crate::output::summary;
+use crate::output::{summary, tables};
 use crate::run::observer::{Notice, Observer};
 use crate::run::runner::Runner;
 use crate::run::sweep::{Sweep, Sweeper};
@@ -39,7 +40,7 @@ impl Default for Study {
 impl Study {
     /// A study with all outputs, which may take the memory that is available.
     pub fn new(observer: impl Observer + 'static) -> Self {
-        Self { runner: Runner::new(Box::new(observer)), outputs: Output::ALL.to_vec(), memory_limit: None, shard: None }
+        Self { runner: Runner::new(Arc::new(observer)), outputs: Output::ALL.to_vec(), memory_limit: None, shard: None }
     }
 
     /// Records and writes only these.
@@ -87,6 +88,25 @@ impl Study {
         }
         observer.expect(case.steps().count() + 1);
         self.runner.run_one(job, &store)
+    }
+
+    /// The row of the history at `t = 0` and after each step, as names and values. Each is computed when it is taken. If
+    /// no equilibrium is left they end early, with a warning.
+    pub fn evolve(
+        &self,
+        draft: &Draft,
+    ) -> Result<impl Iterator<Item = Result<Vec<(&'static str, f64)>, Error>> + Send + use<>, Error> {
+        let (job, observer) = (self.job(draft)?, Arc::clone(&self.runner.observer));
+        job.case.doubts(&job.problem).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
+        let columns = tables::columns(&job);
+        Ok(job.problem.evolve(job.case.steps()).map_while(move |state| match state {
+            Ok(state) => Some(Ok(columns.iter().map(|(name, read)| (*name, read(&state) + 0.0)).collect())),
+            Err(failure @ cohesive::Error::Failed { .. }) => {
+                observer.notice(Notice::Warning(&failure.to_string()));
+                None
+            }
+            Err(error) => Some(Err(job.case.explain(error))),
+        }))
     }
 
     /// Solves a case for every combination of some values. A run that fails is recorded, and the others go on. With a

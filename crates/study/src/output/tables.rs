@@ -24,7 +24,7 @@ pub(crate) const COLUMNS: [(&str, Reader); 8] = [
 ];
 
 /// The columns of a job's history: the time, those that every run has, and those of a pin and of mode I.
-pub(super) fn columns(job: &Job) -> Vec<(&'static str, Reader)> {
+pub(crate) fn columns(job: &Job) -> Vec<(&'static str, Reader)> {
     let (has_pin, is_plane) = (job.case.drive.pin.is_some(), job.case.properties.plane.is_some());
     let more: [(bool, (&str, Reader)); 4] = [
         (has_pin, ("stroke", State::load)),

@@ -19,8 +19,9 @@ use std::fmt;
 use cohesive::{Problem, State};
 use serde_json::Value;
 
+use crate::Error;
 use crate::case::Case;
-use record::{Frame, Record};
+use record::{FIELD_CELLS, Frame, Record};
 
 /// What a run records and writes, besides its summary and its case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -108,5 +109,15 @@ impl Run {
     /// The states at the case's frames, in detail.
     pub fn frames(&self) -> &[Frame] {
         &self.record.frames
+    }
+
+    /// Gives the frames their fields, if the run was made without. It takes a solve for each.
+    pub fn complete_frames(&mut self) -> Result<(), Error> {
+        let Job { case, problem, .. } = &self.job;
+        for frame in self.record.frames.iter_mut().filter(|frame| frame.field.is_none()) {
+            let field = problem.evolve(case.steps()).field(&frame.trace, FIELD_CELLS);
+            frame.field = Some(field.map_err(|error| case.explain(error))?);
+        }
+        Ok(())
     }
 }

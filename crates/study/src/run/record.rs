@@ -9,7 +9,7 @@ use super::sketch::Sketch;
 use crate::case::Case;
 
 /// A fine grid's fields are sampled on this many cells.
-const FIELD_CELLS: [usize; 2] = [192, 48];
+pub(super) const FIELD_CELLS: [usize; 2] = [192, 48];
 /// The report shows the displacement at about this many even times, and the energy of the tips at four times as many.
 const EVEN_PICTURES: usize = 50;
 /// It also shows both at this many jumps, then at every other one for as many again, and so on.

@@ -36,13 +36,13 @@ struct Active {
 }
 
 pub(crate) struct Runner {
-    pub(crate) observer: Box<dyn Observer>,
+    pub(crate) observer: Arc<dyn Observer>,
     /// It is `None` once the runner has been interrupted.
     active: Mutex<Option<Vec<Arc<Active>>>>,
 }
 
 impl Runner {
-    pub(crate) fn new(observer: Box<dyn Observer>) -> Self {
+    pub(crate) fn new(observer: Arc<dyn Observer>) -> Self {
         Self { observer, active: Mutex::new(Some(Vec::new())) }
     }
 
