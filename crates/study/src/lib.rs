@@ -9,7 +9,7 @@ mod run;
 mod study;
 mod text;
 
-pub use case::{Case, Draft, example, schema};
+pub use case::{Case, Draft, Function, example, schema};
 pub use error::Error;
 pub use folder::stored::Stored;
 pub use output::tables::Columns;

@@ -51,7 +51,9 @@ impl Body {
             (None, Some(file)) => {
                 let others = ["mesh.cells", "mesh.size", "geometry.length", "geometry.half_height", "geometry.width"];
                 draft.forbid(&others, "leave it out: with mesh.file, the mesh gives the geometry")?;
-                Source::File(shared.mesh_file(&draft.path(file)?).map_err(|error| Error::at("mesh.file", error))?)
+                Source::File(
+                    shared.mesh_file(draft, &draft.path(file)?).map_err(|error| Error::at("mesh.file", error))?,
+                )
             }
             (None, None) => rectangle(draft, names, needs_cells)?,
         };

@@ -35,11 +35,13 @@ impl Curve {
         let digits = 9 - (high[0] - low[0]).max(high[1] - low[1]).log10().floor() as i32;
         let rounded =
             |value: f64| format!("{}e{}", (value * 10_f64.powi(digits)).round(), -digits).parse().unwrap_or(value);
-        let meets = |&vertex: &usize| {
-            let [x, y] = mesh.vertices()[vertex].map(rounded);
+        let (outline, point) = (mesh.outline(), |&vertex: &usize| mesh.vertices()[vertex].map(rounded));
+        let condition = condition.known_at(|| outline.as_flattened().iter().map(point).collect());
+        let meets = |vertex: &usize| {
+            let [x, y] = point(vertex);
             condition.at([x, y, 0.0]).abs() > 0.0
         };
-        let edges: Vec<Edge> = mesh.outline().into_iter().filter(|edge| edge.iter().all(meets)).collect();
+        let edges: Vec<Edge> = outline.into_iter().filter(|edge| edge.iter().all(meets)).collect();
         if edges.is_empty() {
             let problem =
                 format!("no edge of the outline has both ends where this holds; the body has {}", extent([low, high]));

@@ -1,9 +1,11 @@
 //! A case as keys and values: read from a file, changed by settings, and written back.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
 
 use toml::{Table, Value};
 
+use super::attached::Attached;
 use super::examples::PAPER;
 use super::keys::{KEYS, is_section, region_key, split_key};
 use super::slips;
@@ -12,7 +14,8 @@ use crate::{Error, text};
 
 const MAX_MEGABYTES: u64 = 1;
 
-/// A case's keys and values. Every key in it is a known one, but no value has been checked.
+/// A case's keys and values. Every key in it is a known one, but no value has been checked. It is displayed as a case
+/// file.
 #[derive(Debug, Clone)]
 pub struct Draft {
     /// By dotted key.
@@ -23,22 +26,37 @@ pub struct Draft {
     pub(super) folder: PathBuf,
     /// The case file's name, without its ending.
     pub(crate) name: String,
+    pub(super) attached: Attached,
 }
 
 impl Draft {
     /// The paper's example.
     pub fn paper() -> Self {
-        let empty = Self { values: Table::new(), added: Vec::new(), folder: PathBuf::new(), name: String::new() };
-        Self { name: "paper".to_owned(), ..Self::parse(PAPER).unwrap_or(empty) }
+        Self::parse(PAPER).unwrap_or_else(|_| Self::of(Table::new())).placed_at("paper.toml")
+    }
+
+    fn of(values: Table) -> Self {
+        Self {
+            values,
+            added: Vec::new(),
+            folder: PathBuf::new(),
+            name: "case".to_owned(),
+            attached: Attached::default(),
+        }
     }
 
     /// Reads a case file.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let draft = Self::parse(&text::decode(&text::read(path, MAX_MEGABYTES)?));
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let folder = path.parent().map(Path::to_owned).unwrap_or_default();
-        Ok(Self { folder, name, ..draft.map_err(|error| Error::at(path.display(), error))? })
+        Ok(draft.map_err(|error| Error::at(path.display(), error))?.placed_at(path))
+    }
+
+    /// The case as if it had been read from this file, which gives it its name and the folder of its paths.
+    #[must_use]
+    pub fn placed_at(self, path: impl AsRef<Path>) -> Self {
+        let name = path.as_ref().file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        Self { folder: path.as_ref().parent().map(Path::to_owned).unwrap_or_default(), name, ..self }
     }
 
     /// Reads the text of a case file, whose paths are then relative to the working directory.
@@ -54,7 +72,7 @@ impl Draft {
             }
         }
         values.keys().try_for_each(|key| split_key(key).map(drop))?;
-        Ok(Self { values, added: Vec::new(), folder: PathBuf::new(), name: "case".to_owned() })
+        Ok(Self::of(values))
     }
 
     /// The case file's name, without its ending.
@@ -69,6 +87,16 @@ impl Draft {
             let (key, value) = setting.split_once('=').ok_or_else(missing)?;
             draft.set(key.trim(), value)
         })
+    }
+
+    /// Takes a key out of the case, or a region out of its key, if it is there.
+    pub fn unset(mut self, key: &str) -> Result<Self, Error> {
+        split_key(key)?;
+        if let Some((key, region)) = region_key(key) {
+            self.values.get_mut(key).and_then(Value::as_table_mut).and_then(|regions| regions.remove(region));
+        }
+        self.added.retain(|added| added != key);
+        Ok(self.without(&[key]))
     }
 
     /// Gives a key a TOML value or, failing that, a bare string. A mesh file, a grid and a size replace each other.
@@ -127,8 +155,13 @@ impl Draft {
         self.values.retain(|key, _| !unused.contains(&key));
         self
     }
+}
 
-    pub(super) fn to_toml(&self) -> String {
+impl fmt::Display for Draft {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.functions().next().is_some() {
+            formatter.write_str("# This file cannot be run as it is: it names a function that it cannot store.\n\n")?;
+        }
         let mut sections = Table::new();
         for (known, _) in KEYS {
             let (section, wanted) = known.split_once('.').unwrap_or_default();
@@ -138,6 +171,6 @@ impl Draft {
                 }
             }
         }
-        sections.to_string()
+        sections.fmt(formatter)
     }
 }

@@ -1,6 +1,7 @@
 //! Case files: what they say, and the problem that they pose.
 
 mod account;
+mod attached;
 pub(crate) mod body;
 mod curve;
 mod doubts;
@@ -32,6 +33,7 @@ pub use draft::Draft;
 use drive::Drive;
 pub use examples::example;
 use expression::Names;
+pub use expression::given::Function;
 pub use keys::schema;
 pub(crate) use keys::split_key;
 use names::Definitions;
@@ -96,10 +98,11 @@ impl Case {
         draft.values.entry("time.continuous").or_insert(false.into());
         let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, shared)?;
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
-        let drive = Drive::read(&mut draft, &names, body.specimen())?;
+        let mut drive = Drive::read(&mut draft, &names, body.specimen())?;
         let end = draft.required("time.end")?.positive(&names)?;
         let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
             .map_err(|error| Error::at("time", error))?;
+        drive.expression = drive.expression.read_at(steps);
         let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
         let frames = frames(&draft, &names, end)?;
         doubts.extend(draft.decimal_commas(&names));
@@ -141,7 +144,12 @@ impl Case {
 
     /// The case file of a results folder.
     pub(crate) fn to_toml(&self) -> String {
-        self.filled.to_toml()
+        self.filled.to_string()
+    }
+
+    /// The keys whose values are functions, which neither the case file nor the fingerprint has.
+    pub(crate) fn functions(&self) -> Vec<&str> {
+        self.filled.functions().collect()
     }
 
     /// Changes with anything that could change the results.
@@ -156,7 +164,7 @@ impl Case {
         self.filled
             .clone()
             .without(if self.method == Method::Exact { &["mesh.cells", "mesh.size"] } else { &[] })
-            .to_toml()
+            .to_string()
     }
 
     /// The doubts about the case and about its method.

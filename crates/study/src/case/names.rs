@@ -24,12 +24,14 @@ pub(super) struct Definitions {
 impl Definitions {
     pub(super) fn read(draft: &Draft, shared: &mut Shared) -> Result<Self, Error> {
         let mut definitions = Self::default();
+        definitions.names.functions.clone_from(&draft.attached.functions);
         for (key, name) in draft.section("tables").chain(draft.section("constants")) {
             name_fault(name).map_or(Ok(()), |fault| Err(Error::at(key, fault)))?;
         }
         for (key, name) in draft.section("tables") {
             let (file, columns) = table_source(draft.required(key)?)?;
-            let (input, table) = shared.table(&draft.path(file)?, columns).map_err(|error| Error::at(key, error))?;
+            let (input, table) =
+                shared.table(draft, &draft.path(file)?, columns).map_err(|error| Error::at(key, error))?;
             definitions.doubts.extend(table.doubt.iter().map(|doubt| format!("{key}: {doubt}")));
             definitions.files.push((stored_name(draft, name), input));
             definitions.names.tables.push((name.to_owned(), table));
@@ -43,7 +45,7 @@ impl Definitions {
         let all: Vec<(&str, &str)> = draft.section("constants").collect();
         let places: HashMap<&str, usize> = all.iter().map(|(_, name)| *name).zip(0..).collect();
         let mut values: Vec<Option<f64>> = vec![None; all.len()];
-        let mut scope = Names { tables: self.names.tables.clone(), constants: Vec::new() };
+        let mut scope = Names { tables: self.names.tables.clone(), ..Names::default() };
         for first in 0..all.len() {
             let mut waiting = vec![first];
             while let Some(&own) = waiting.last().filter(|&&own| values[own].is_none()) {

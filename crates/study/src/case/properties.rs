@@ -1,7 +1,6 @@
 //! The material of a case.
 
-use cohesive::{Material, Plane};
-use mesh::Mesh;
+use cohesive::{Material, Plane, Specimen};
 
 use super::Draft;
 use super::expression::{Expression, Names};
@@ -56,8 +55,8 @@ impl Properties {
         format!("{:?} {:?}", self.plane, &self.elastic[usize::from(self.elastic[0].1.uniform().is_some())..])
     }
 
-    /// The elastic constants, on a body with this mesh. Those of the path are still to be given.
-    pub(super) fn elastic(&self, mesh: Option<&Mesh>) -> Result<Result<Material, cohesive::Error>, Error> {
+    /// The elastic constants, on this body. Those of the path are still to be given.
+    pub(super) fn elastic(&self, specimen: &Specimen) -> Result<Result<Material, cohesive::Error>, Error> {
         let uniform =
             |index: usize, or: f64| self.elastic.get(index).and_then(|(_, constant)| constant.uniform()).unwrap_or(or);
         let mut material = match self.plane {
@@ -65,7 +64,7 @@ impl Properties {
             None => Material::uniform(uniform(0, 1.0), 1.0, 1.0),
         };
         for (name, constant) in self.elastic.iter().filter(|(_, constant)| constant.uniform().is_none()) {
-            let function = constant.on(mesh).map_err(|fault| Error::at(format!("material.{name}"), fault))?;
+            let function = constant.on(specimen).map_err(|fault| Error::at(format!("material.{name}"), fault))?;
             material = material.map(|material| {
                 if *name == "poisson" { material.with_poisson(function) } else { material.with_alpha(function) }
             });
@@ -74,9 +73,14 @@ impl Properties {
     }
 
     /// Adds the properties of the path. The solver finds out by itself whether they are uniform.
-    pub(super) fn complete(&self, elastic: Material) -> Material {
+    pub(super) fn complete(&self, elastic: Material, specimen: &Specimen) -> Material {
+        // The crack's faces can only be crushed.
+        let midpoints = |name: &str| {
+            let is_read = |[_, right]: &&[f64; 2]| *right > specimen.crack() || name == "beta_compression";
+            specimen.path().array_windows().filter(is_read).map(|[left, right]| [left.midpoint(*right), 0.0]).collect()
+        };
         self.on_path.iter().fold(elastic, |material, (name, expression)| {
-            let (constant, expression) = (expression.constant(), expression.clone());
+            let (constant, expression) = (expression.constant(), expression.known_at(|| midpoints(name)));
             let function = move |x| constant.unwrap_or_else(|| expression.at([x, 0.0, 0.0]));
             match *name {
                 "beta" => material.with_beta(function),

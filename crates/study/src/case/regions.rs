@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use cohesive::Specimen;
 use mesh::{Mesh, Point};
 
 use super::expression::{Expression, Names};
@@ -41,10 +42,10 @@ impl Constant {
     }
 
     /// The function that the solver reads at the centres of the cells.
-    pub(super) fn on(&self, mesh: Option<&Mesh>) -> Result<Function, String> {
-        let (parts, mesh) = match (self, mesh) {
+    pub(super) fn on(&self, specimen: &Specimen) -> Result<Function, String> {
+        let (parts, mesh) = match (self, specimen.mesh()) {
             (Self::Everywhere(expression), _) => {
-                let expression = expression.clone();
+                let expression = expression.known_at(|| centres(specimen));
                 return Ok(Box::new(move |x, y| expression.at([x, y, 0.0])));
             }
             (Self::ByRegion(parts), Some(mesh)) if !mesh.regions().is_empty() => (parts, mesh),
@@ -58,6 +59,11 @@ impl Constant {
     }
 }
 
+fn centres(specimen: &Specimen) -> Vec<Point> {
+    let of_grid = || Some(specimen.grid()?.to_mesh().ok()?.centres().collect());
+    specimen.mesh().map(|mesh| mesh.centres().collect()).or_else(of_grid).unwrap_or_default()
+}
+
 fn by_cell(parts: &[(String, Expression)], mesh: &Mesh, centres: &[Point]) -> Result<Vec<f64>, String> {
     let mut given: Vec<Option<(&str, f64)>> = vec![None; centres.len()];
     let place = |cell: usize| format!("x = {}, y = {}", brief(centres[cell][0], 6), brief(centres[cell][1], 6));
@@ -65,6 +71,7 @@ fn by_cell(parts: &[(String, Expression)], mesh: &Mesh, centres: &[Point]) -> Re
         let known = || quoted_list(mesh.regions().iter().map(|region| region.name()));
         let region =
             mesh.region(name).ok_or_else(|| format!("no physical surface is {name:?}; there are {}", known()))?;
+        let expression = expression.known_at(|| region.cells().iter().map(|&cell| centres[cell]).collect());
         for &cell in region.cells() {
             let value = expression.at([centres[cell][0], centres[cell][1], 0.0]);
             if let Some((other, _)) = given[cell].replace((name, value)).filter(|(_, before)| *before != value) {

@@ -10,8 +10,8 @@ use cohesive::{Load, Material, Method, Problem, Specimen};
 
 use super::body::{Body, Source};
 use super::table::{Column, Table};
-use super::{Case, sizing};
-use crate::{Error, text};
+use super::{Case, Draft, sizing};
+use crate::Error;
 
 const MAX_TABLE_MEGABYTES: u64 = 50;
 const MAX_MESH_MEGABYTES: u64 = 2000;
@@ -48,17 +48,22 @@ pub(crate) struct Shared {
 }
 
 impl Shared {
-    pub(super) fn table(&mut self, path: &Path, columns: Option<[Column; 2]>) -> Result<TableFile, Error> {
+    pub(super) fn table(
+        &mut self,
+        draft: &Draft,
+        path: &Path,
+        columns: Option<[Column; 2]>,
+    ) -> Result<TableFile, Error> {
         once(&mut self.tables, (path.to_owned(), columns.clone()), || {
-            let bytes = text::read(path, MAX_TABLE_MEGABYTES)?;
+            let bytes = draft.file(path, MAX_TABLE_MEGABYTES)?;
             let table = Table::parse(&bytes, columns.as_ref()).map_err(|fault| Error::at(path.display(), fault))?;
             Ok((Arc::new(Input { path: path.to_owned(), bytes }), Arc::new(table)))
         })
     }
 
-    pub(super) fn mesh_file(&mut self, path: &Path) -> Result<Arc<Input>, Error> {
+    pub(super) fn mesh_file(&mut self, draft: &Draft, path: &Path) -> Result<Arc<Input>, Error> {
         let fitting = self.memory_limit.map_or(u64::MAX, |bytes| bytes / MESH_GROWTH / 1_000_000).max(1);
-        let read = || text::read(path, MAX_MESH_MEGABYTES.min(fitting));
+        let read = || draft.file(path, MAX_MESH_MEGABYTES.min(fitting));
         once(&mut self.meshes, path.to_owned(), || Ok(Arc::new(Input { path: path.to_owned(), bytes: read()? })))
     }
 
@@ -131,13 +136,13 @@ impl Case {
     }
 
     fn elastic(&self, specimen: &Specimen) -> Result<Material, Error> {
-        self.properties.elastic(specimen.mesh())?.map_err(|error| self.explain(error))
+        self.properties.elastic(specimen)?.map_err(|error| self.explain(error))
     }
 
     fn pose(&self, specimen: Specimen, crack: f64, elastic: Material, load: Load) -> Result<Problem, Error> {
         let specimen = specimen.with_crack(crack).map_err(|error| Error::at("geometry.initial_crack", error))?;
-        let problem =
-            Problem::from_load(specimen.with_thickness(self.thickness)?, self.properties.complete(elastic), load);
+        let material = self.properties.complete(elastic, &specimen);
+        let problem = Problem::from_load(specimen.with_thickness(self.thickness)?, material, load);
         let problem = problem.map_err(|error| self.explain(error))?;
         Ok(problem.with_growth(self.growth).with_method(self.method).with_linear_solver(self.linear))
     }

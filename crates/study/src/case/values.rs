@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use toml::Value;
 
 use super::Draft;
+use super::expression::given::{Given, names_function};
 use super::expression::{Expression, Names};
 use crate::Error;
 use crate::text::{excerpt, nearest};
@@ -55,6 +56,9 @@ impl Draft {
     /// A file's place: beside the case, or else in the working directory. Windows' separators will do.
     pub(super) fn path(&self, entry: Entry<'_>) -> Result<PathBuf, Error> {
         let written = entry.text();
+        if self.attached.file(written.as_ref()).is_some() {
+            return Ok(written.into());
+        }
         if written.contains(['\t', '\n', '\r', '\u{8}', '\u{c}']) && !self.folder.join(&written).exists() {
             let cure = "a backslash in double quotes starts an escape; write the path with / or in single quotes";
             return Err(Error::at(entry.key, format!("{written:?} has a control character, since {cure}")));
@@ -76,11 +80,23 @@ impl<'a> Entry<'a> {
     pub(super) fn expression(self, variables: &str, names: &Names) -> Result<Expression, Error> {
         match self.value {
             Value::Float(value) if value.is_nan() => Err(self.wrong("a number")),
+            Value::String(text) if names_function(text) => self.function(text, variables, names),
             Value::Float(_) | Value::Integer(_) | Value::String(_) => {
                 Expression::parse(&self.text(), variables, names).map_err(|mistake| Error::at(self.key, mistake))
             }
             _ => Err(self.wrong("a number, or an expression in quotes")),
         }
+    }
+
+    fn function(self, text: &str, variables: &str, names: &Names) -> Result<Expression, Error> {
+        if variables.is_empty() {
+            return Err(Error::at(self.key, "it has no variables, so it takes a number and no function"));
+        }
+        let (_, function) = names.functions.iter().find(|(known, _)| known == text).ok_or_else(|| {
+            let cure = "write an expression in its place, or give the function again from Python";
+            Error::at(self.key, format!("it was {}, and a file cannot store a function; {cure}", excerpt(text)))
+        })?;
+        Ok(Given::new(function, self.key, variables).into())
     }
 
     /// A number that may be infinite.

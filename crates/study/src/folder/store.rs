@@ -52,7 +52,7 @@ impl Store for Folder {
     fn finished(&self, name: &str, case: &Case, outputs: &[Output]) -> Option<Summary> {
         let json = finished(&self.place(name))?;
         let has = |output: &Output| json["outputs"].as_array().is_some_and(|all| all.contains(&output.name().into()));
-        (json["fingerprint"] == case.fingerprint() && outputs.iter().all(has))
+        (json["fingerprint"] == case.fingerprint() && case.functions().is_empty() && outputs.iter().all(has))
             .then(|| Summary { json, words: String::new() })
     }
 

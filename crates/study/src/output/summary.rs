@@ -98,7 +98,7 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         let life = record.life(specimen.path()[specimen.path().len() - 1]);
         json!({"count": cycles.count(), "life": life, "first_rate": rates.first(), "last_rate": rates.last()})
     });
-    let content = json!({
+    let mut content = json!({
         "method": plan.map(|plan| plan.method().to_string()),
         "reason": plan.map(Plan::reason),
         "continuous": case.steps().is_continuous(),
@@ -132,6 +132,9 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         "outputs": job.outputs.iter().map(|output| output.name()).collect::<Vec<_>>(),
         "fingerprint": case.fingerprint(),
     });
+    if !case.functions().is_empty() {
+        content["functions_not_stored"] = case.functions().into();
+    }
     Summary {
         words: words::of_run(record, &content),
         json: header("run", record.seen > case.steps().count() || record.failed_at.is_some(), content),

@@ -34,6 +34,7 @@ impl<'a> Bounds<'a> {
                 Operation::Number(value) => [*value; 2],
                 Operation::Variable(index) => [[x; 2], [0.0; 2], times][*index],
                 Operation::Look(_, table) => table.bounds(self.stack.pop().unwrap_or(ALL)),
+                Operation::Given(_) => ALL,
                 Operation::Call(name, function) => {
                     let first = self.stack.len() - function.arity;
                     let bound = call(name, *function, &self.stack[first..], &mut self.arguments);

@@ -2,6 +2,7 @@
 
 mod bounds;
 mod functions;
+pub(crate) mod given;
 mod lexer;
 mod parser;
 mod series;
@@ -12,9 +13,13 @@ use std::cell::RefCell;
 use std::fmt;
 use std::sync::Arc;
 
+use cohesive::Steps;
+use mesh::Point;
+
 use super::table::Table;
 pub(crate) use bounds::Bounds;
 use functions::Function;
+use given::Given;
 use lexer::Token;
 
 /// So many values are worked on at once, so that the stack stays in the nearest cache.
@@ -25,6 +30,8 @@ const TILE: usize = 512;
 pub(crate) struct Names {
     pub(crate) constants: Vec<(String, f64)>,
     pub(crate) tables: Vec<(String, Arc<Table>)>,
+    /// By the text that stands for them.
+    pub(crate) functions: Vec<(String, Arc<dyn given::Function>)>,
 }
 
 #[derive(Clone)]
@@ -41,6 +48,8 @@ enum Operation {
     Variable(usize),
     Call(&'static str, Function),
     Look(String, Arc<Table>),
+    /// It is the whole program.
+    Given(Arc<Given>),
 }
 
 /// A mistake, and the bytes of the text that it is in.
@@ -63,16 +72,34 @@ impl Expression {
         parser::parse(text, variables, names).map_err(|mistake| mistake.show(text))
     }
 
+    /// The function that was given in its place, if one was.
+    pub(crate) fn given(&self) -> Option<&Given> {
+        if let [Operation::Given(given)] = &self.program[..] { Some(given) } else { None }
+    }
+
+    /// The same, ready to be read at these points one by one. They are listed only for a given function.
+    pub(crate) fn known_at(&self, points: impl FnOnce() -> Vec<Point>) -> Self {
+        self.given().map_or_else(|| self.clone(), |given| given.known_at(&points()).into())
+    }
+
+    /// The same, ready to be read at these steps one by one.
+    pub(crate) fn read_at(&self, steps: Steps) -> Self {
+        self.given().map_or_else(|| self.clone(), |given| given.read_at(steps).into())
+    }
+
     /// Whether the variable `x`, `y` or `t` occurs.
     pub(crate) fn uses(&self, variable: char) -> bool {
-        self.program
-            .iter()
-            .any(|operation| matches!(operation, Operation::Variable(i) if ['x', 'y', 't'][*i] == variable))
+        self.program.iter().any(|operation| match operation {
+            Operation::Variable(index) => ['x', 'y', 't'][*index] == variable,
+            Operation::Given(given) => given.variables.contains(variable),
+            _ => false,
+        })
     }
 
     /// The value, unless it depends on a variable.
     pub(crate) fn constant(&self) -> Option<f64> {
-        let varies = self.program.iter().any(|operation| matches!(operation, Operation::Variable(_)));
+        let varies =
+            self.program.iter().any(|operation| matches!(operation, Operation::Variable(_) | Operation::Given(_)));
         (!varies).then(|| self.at([0.0; 3]))
     }
 
@@ -84,8 +111,8 @@ impl Expression {
 
     /// The values at each `x`, for `y = 0`.
     pub(crate) fn fill(&self, x: &[f64], t: f64, values: &mut [f64]) {
-        let mut stack = Stack::default();
-        for (x, values) in x.chunks(TILE).zip(values.chunks_mut(TILE)) {
+        let (mut stack, tile) = (Stack::default(), if self.given().is_some() { usize::MAX } else { TILE });
+        for (x, values) in x.chunks(tile).zip(values.chunks_mut(tile)) {
             match self.run(x, [0.0, t], &mut stack, &mut |_, _, _| ()) {
                 &[same] => values.fill(same),
                 each => values.copy_from_slice(each),
@@ -127,9 +154,19 @@ impl Expression {
                     watch(name, table, values[0]);
                     values.iter_mut().for_each(|value| *value = table.at(*value));
                 }
+                Operation::Given(given) => {
+                    stack.push(x);
+                    given.fill(x, [y, t], &mut stack.values[stack.depth - 1]);
+                }
             }
         }
         &stack.values[0]
+    }
+}
+
+impl From<Given> for Expression {
+    fn from(given: Given) -> Self {
+        Self { program: vec![Operation::Given(Arc::new(given))], doubt: None }
     }
 }
 
@@ -141,6 +178,7 @@ impl fmt::Debug for Expression {
             Operation::Variable(index) => write!(formatter, "{} ", ["x", "y", "t"][*index]),
             Operation::Call(name, _) => write!(formatter, "{name} "),
             Operation::Look(_, table) => write!(formatter, "{table:p} "),
+            Operation::Given(given) => write!(formatter, "{given:?} "),
         })
     }
 }

@@ -7,6 +7,7 @@ fn names() -> Names {
     Names {
         constants: vec![("c1".into(), 0.1), ("w₀".into(), 7.0), ("X_".into(), 2.0)],
         tables: vec![("amplitude".into(), table)],
+        ..Names::default()
     }
 }
 
@@ -108,6 +109,7 @@ fn a_users_name_hides_a_built_in_one() {
     let own = Names {
         constants: vec![("erfc".into(), 3.0), ("M_PI".into(), 3.0)],
         tables: vec![("erf".into(), tables[0].1.clone())],
+        ..Names::default()
     };
     assert_eq!(Expression::parse("erf(1)*erfc*M_PI", "", &own).unwrap().constant(), Some(18.0));
 }
