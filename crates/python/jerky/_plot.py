@@ -1,0 +1,61 @@
+"""A run's tables as a Matplotlib figure."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from ._errors import optional
+from ._types import Table
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def draw(history: Table, cycles: Table | None) -> "Figure":
+    """The fronts, the force and the energies, and below them the fatigue curves. Colours are the current style's."""
+    pyplot = optional("matplotlib.pyplot", "plotting")
+    panels: list[tuple[Callable[[Axes, Table], None], Table]] = [
+        (_fronts, history),
+        (_force, history),
+        (_energies, history),
+    ]
+    if cycles:
+        panels.append((_life, cycles))
+        if (has_rate := (cycles["k_max"] > cycles["k_min"]) & (cycles["rate"] > 0)).any():
+            panels.append((_rate, {name: column[has_rate] for name, column in cycles.items()}))
+    rows = 2 if cycles else 1
+    figure: Figure = pyplot.figure(figsize=(11, 3.3 * rows), layout="constrained")
+    for place, (panel, table) in enumerate(panels, 1):
+        panel(figure.add_subplot(rows, 3, place), table)
+    return figure
+
+
+def _fronts(axes: "Axes", history: Table) -> None:
+    axes.plot(history["t"], history["s"], label="tip s", zorder=3)
+    (front,) = axes.plot(history["t"], history["sigma"], label="front σ")
+    axes.fill_between(history["t"], history["s"], history["sigma"], color=front.get_color(), alpha=0.2, linewidth=0)
+    axes.set(xlabel="t", ylabel="x")
+    axes.legend(loc="upper left")
+
+
+def _force(axes: "Axes", history: Table) -> None:
+    against = "stroke" if "stroke" in history else "t"
+    axes.plot(history[against], history["force"], label="force")
+    axes.set(xlabel=against, ylabel="force")
+
+
+def _energies(axes: "Axes", history: Table) -> None:
+    for name in ("elastic", "plastic", "fracture", "work"):
+        axes.plot(history["t"], history[name], "--" if name == "work" else "-", label=name)
+    axes.set(xlabel="t", ylabel="energy")
+    axes.legend(loc="upper left")
+
+
+def _life(axes: "Axes", cycles: Table) -> None:
+    axes.plot(cycles["cycle"], cycles["s"], label="tip s")
+    axes.set(xlabel="cycles N", ylabel="tip s")
+
+
+def _rate(axes: "Axes", cycles: Table) -> None:
+    axes.loglog(cycles["k_max"] - cycles["k_min"], cycles["rate"], ".", label="da/dN")
+    axes.set(xlabel="ΔK", ylabel="da/dN")

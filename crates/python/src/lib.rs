@@ -1,0 +1,39 @@
+//! The extension module `jerky._native`: `study` as Python objects. It has no numerics and reads no file. The package's
+//! public interface is in Python, in `crates/python/jerky`.
+
+mod call;
+mod draft;
+mod error;
+mod function;
+mod pool;
+mod results;
+mod solve;
+mod states;
+
+use pyo3::prelude::*;
+
+/// The private half of the package. Its names may change in any release.
+#[pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::draft::Draft;
+    #[pymodule_export]
+    use crate::results::{Solved, Stored};
+    #[pymodule_export]
+    use crate::solve::Task;
+    #[pymodule_export]
+    use crate::states::States;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// The `jerky` command. It gives the code that the process should end with.
+    #[pyfunction]
+    fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+        py.detach(|| cli::main_with(arguments))
+    }
+}

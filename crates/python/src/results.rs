@@ -1,0 +1,139 @@
+//! Results, in memory or in a folder, as arrays and text.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use cohesive::Field;
+use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyDict};
+use study::{Columns, Error, Frame, Run};
+
+use crate::call::{Call, lock};
+use crate::error::{exception, guarded};
+
+fn table(py: Python<'_>, columns: Columns) -> PyResult<Bound<'_, PyDict>> {
+    columns.into_iter().map(|(name, values)| (name, values.into_pyarray(py))).into_py_dict(py)
+}
+
+/// A run that is in memory.
+#[pyclass(frozen, module = "jerky._native")]
+pub(crate) struct Solved {
+    /// Wait for it only when detached, since a worker that holds it may call a function of the user's.
+    run: Arc<Mutex<Run>>,
+    call: Call,
+}
+
+impl Solved {
+    pub(crate) fn new(run: Run, call: &Call) -> Self {
+        Self { run: Arc::new(Mutex::new(run)), call: call.clone() }
+    }
+
+    fn read<T: Send>(&self, py: Python<'_>, read: impl FnOnce(&Run) -> T + Send) -> PyResult<T> {
+        py.detach(|| guarded(|| Ok(read(&lock(&self.run))))).map_err(exception)
+    }
+
+    /// Works on the run once its frames have their fields.
+    fn in_detail<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Run) -> Result<T, Error> + Send + 'static,
+    ) -> PyResult<T> {
+        let run = Arc::clone(&self.run);
+        self.call.wait(py, None, move |_| {
+            let mut run = lock(&run);
+            run.complete_frames()?;
+            work(&run)
+        })
+    }
+}
+
+#[pymethods]
+impl Solved {
+    /// The summary as JSON, the history, the jumps, and the cycles if there are any.
+    #[allow(clippy::type_complexity, reason = "one call in place of four keeps a small run cheap")]
+    fn tables<'py>(
+        &self,
+        py: Python<'py>,
+    ) -> PyResult<(String, Bound<'py, PyDict>, Bound<'py, PyDict>, Option<Bound<'py, PyDict>>)> {
+        let (summary, history, jumps, cycles) =
+            self.read(py, |run| (run.summary().json().to_string(), run.history(), run.jumps(), run.cycles()))?;
+        Ok((summary, table(py, history)?, table(py, jumps)?, cycles.map(|cycles| table(py, cycles)).transpose()?))
+    }
+
+    /// The time and the trace of each frame.
+    fn traces<'py>(&self, py: Python<'py>) -> PyResult<Vec<(f64, Bound<'py, PyDict>)>> {
+        let trace = |Frame { state, trace, .. }: &Frame| {
+            let columns = [("x", trace.x()), ("u", trace.u()), ("w", trace.w())];
+            (state.time(), columns.map(|(name, values)| (name.to_owned(), values.to_vec())).to_vec())
+        };
+        let traces: Vec<_> = self.read(py, |run| run.frames().iter().map(trace).collect())?;
+        traces.into_iter().map(|(time, columns)| Ok((time, table(py, columns)?))).collect()
+    }
+
+    /// The field of a frame.
+    fn field<'py>(&self, py: Python<'py>, index: usize) -> PyResult<Bound<'py, PyDict>> {
+        let (field, stress) = self.in_detail(py, move |run| {
+            let field = run.frames().get(index).and_then(|frame| frame.field.clone());
+            let field = field.ok_or_else(|| Error::Input(format!("the run has no frame {index}")))?;
+            let stress = match field.stress_tensor()? {
+                Some(tensors) => tensors.into_flattened(),
+                None => field.stress()?.into_flattened(),
+            };
+            Ok((field, stress))
+        })?;
+        arrays(py, &field, stress)
+    }
+
+    /// Each of these figures, unless the run has none such.
+    fn figures(&self, py: Python<'_>, names: Vec<String>) -> PyResult<Vec<Option<String>>> {
+        self.in_detail(py, move |run| Ok(names.iter().map(|name| run.figure(name)).collect()))
+    }
+
+    /// Writes the outputs that the run was made with.
+    fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
+        self.in_detail(py, move |run| run.save(&folder).map(drop))
+    }
+}
+
+fn arrays<'py>(py: Python<'py>, field: &Field, stress: Vec<f64>) -> PyResult<Bound<'py, PyDict>> {
+    let (points, cells, arrays) = (field.mesh().vertices(), field.mesh().cells(), PyDict::new(py));
+    let corners =
+        cells.iter().map(|cell| cell.vertices()).flat_map(|all| [0, 1, 2, all.len() - 1].map(|i| all[i] as i64));
+    arrays.set_item("points", PyArray1::from_slice(py, points.as_flattened()).reshape([points.len(), 2])?)?;
+    arrays.set_item("cells", PyArray1::from_iter(py, corners).reshape([cells.len(), 4])?)?;
+    arrays.set_item("u", PyArray1::from_slice(py, field.u()))?;
+    if let Some(along) = field.u_x() {
+        arrays.set_item("u_x", PyArray1::from_slice(py, along))?;
+    }
+    let shape = [cells.len(), stress.len() / cells.len().max(1)];
+    arrays.set_item("stress", stress.into_pyarray(py).reshape(shape)?)?;
+    Ok(arrays)
+}
+
+/// A folder of results.
+#[pyclass(frozen, module = "jerky._native")]
+pub(crate) struct Stored(study::Stored);
+
+#[pymethods]
+impl Stored {
+    #[new]
+    fn new(py: Python<'_>, folder: PathBuf) -> PyResult<Self> {
+        py.detach(|| guarded(|| study::Stored::open(folder))).map(Self).map_err(exception)
+    }
+
+    /// The summary, as JSON.
+    fn summary(&self) -> String {
+        self.0.summary().to_string()
+    }
+
+    /// The files that are gone, or have changed since they were written.
+    fn changed(&self, py: Python<'_>) -> Vec<String> {
+        py.detach(|| self.0.changed().into_iter().map(str::to_owned).collect())
+    }
+
+    /// A table of numbers.
+    fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyDict>> {
+        table(py, py.detach(|| guarded(|| self.0.table(name))).map_err(exception)?)
+    }
+}
