@@ -55,7 +55,12 @@ def main(figure: str | None = None) -> tuple[float, float]:
         warnings.simplefilter("ignore", jerky.JerkyWarning)
         # The tip moves by whole cells, so the differences must be wide enough to move it.
         fit = least_squares(
-            lambda scale: force(scale * GUESS, stroke) - measured, [1, 1], bounds=(0.1, 10), diff_step=0.02, xtol=1e-3
+            lambda scale: force(scale * GUESS, stroke) - measured,
+            [1, 1],
+            bounds=(0.1, 10),
+            jac="3-point",
+            diff_step=0.05,
+            xtol=1e-3,
         )
     beta, gamma = fit.x * GUESS
     fitted = force(np.array([beta, gamma]), stroke)
