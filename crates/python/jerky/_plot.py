@@ -26,7 +26,10 @@ def draw(history: Table, cycles: Table | None) -> "Figure":
     rows = 2 if cycles else 1
     figure: Figure = pyplot.figure(figsize=(11, 3.3 * rows), layout="constrained")
     for place, (panel, table) in enumerate(panels, 1):
-        panel(figure.add_subplot(rows, 3, place), table)
+        axes = figure.add_subplot(rows, 3, place)
+        axes.locator_params(axis="x", nbins=5)
+        axes.ticklabel_format(scilimits=(-3, 5))
+        panel(axes, table)
     return figure
 
 
@@ -57,5 +60,12 @@ def _life(axes: "Axes", cycles: Table) -> None:
 
 
 def _rate(axes: "Axes", cycles: Table) -> None:
-    axes.loglog(cycles["k_max"] - cycles["k_min"], cycles["rate"], ".", label="da/dN")
+    span = cycles["k_max"] - cycles["k_min"]
+    axes.loglog(span, cycles["rate"], ".", label="da/dN")
+    if span.max() < 10 * span.min():
+        # Powers of ten would run into each other on so short an axis.
+        ticker = optional("matplotlib.ticker", "plotting")
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(5))
+        axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
+        axes.xaxis.set_minor_locator(ticker.NullLocator())
     axes.set(xlabel="ΔK", ylabel="da/dN")
