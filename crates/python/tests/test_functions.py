@@ -51,6 +51,13 @@ def test_a_function_is_its_expression_and_gets_whole_arrays(request, base, key, 
     assert min(counted.sizes) > 10
 
 
+def test_the_sampled_stress_of_a_fine_grid_takes_no_more_calls(small):
+    case, counted = small.replace({"mesh.cells": [200, 10]}), Counted(lambda x, y: 100 + 10 * x * y)
+    field = jerky.run(case.replace({"material.alpha": counted})).frames[0].field
+    assert_same(field, jerky.run(case.replace({"material.alpha": "100 + 10*x*y"})).frames[0].field)
+    assert counted.sizes == [200 * 10 + 192 * 10]
+
+
 def test_a_function_gives_the_size_of_the_cells(compact):
     run = jerky.run(compact.replace({"mesh.size": lambda x: 0.3 + x / 100}))
     assert_same(run.history, jerky.run(compact.replace({"mesh.size": "0.3 + x/100"})).history)

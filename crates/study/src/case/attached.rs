@@ -35,6 +35,25 @@ impl Draft {
     ///
     /// A results folder cannot store it. Its summary lists the key under `functions_not_stored`, its case file is refused,
     /// and a sweep never takes it for finished.
+    ///
+    /// ```
+    /// use study::{Draft, Function, Output, Study};
+    ///
+    /// struct Hardening;
+    ///
+    /// impl Function for Hardening {
+    ///     fn fill(&self, _key: &str, variables: &[(char, &[f64])], values: &mut [f64]) {
+    ///         values.iter_mut().zip(variables[0].1).for_each(|(value, x)| *value = 20.0 + 5.0 * x);
+    ///     }
+    /// }
+    ///
+    /// let draft = Draft::paper().with(&["mesh.cells=[80, 20]", "time.steps=50"])?.with_function("hard", Hardening);
+    /// let study = Study::default().with_outputs(&[Output::Tables]);
+    /// let run = |beta: &str| study.run(&draft.clone().with(&[format!("material.beta={beta}")])?, None);
+    /// assert_eq!(run("<function hard>")?.history(), run("20 + 5*x")?.history());
+    /// assert!(run("<function soft>").is_err());
+    /// # Ok::<(), study::Error>(())
+    /// ```
     #[must_use]
     pub fn with_function(mut self, name: &str, function: impl Function + 'static) -> Self {
         self.attached.functions.insert(0, (format!("<function {name}>"), Arc::new(function)));

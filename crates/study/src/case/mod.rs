@@ -42,6 +42,8 @@ pub(crate) use shared::{Input, Shared};
 use table::Table;
 
 const MESH_COPY: &str = "inputs/mesh.msh";
+/// A fine grid's fields are sampled on this many cells.
+pub(crate) const FIELD_CELLS: [usize; 2] = [192, 48];
 const MAX_FRAMES: usize = 1000;
 /// The default frames, as shares of the end time. For the paper's example they are its 0.4, 0.8 and 1.2.
 const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];

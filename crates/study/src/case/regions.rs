@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 
 use cohesive::Specimen;
-use mesh::{Mesh, Point};
+use mesh::{Grid, Mesh, Point};
 
+use super::FIELD_CELLS;
 use super::expression::{Expression, Names};
 use super::values::Entry;
 use crate::Error;
@@ -59,9 +60,15 @@ impl Constant {
     }
 }
 
+/// Those of the body's cells, and of the cells that a fine grid's stress is sampled on.
 fn centres(specimen: &Specimen) -> Vec<Point> {
-    let of_grid = || Some(specimen.grid()?.to_mesh().ok()?.centres().collect());
-    specimen.mesh().map(|mesh| mesh.centres().collect()).or_else(of_grid).unwrap_or_default()
+    let sampled = specimen.grid().and_then(|grid| {
+        let cells = [0, 1].map(|axis| grid.cells()[axis].min(FIELD_CELLS[axis]));
+        Grid::new(grid.length(), grid.height(), cells).ok().filter(|coarse| coarse != grid)
+    });
+    let grids = specimen.grid().filter(|_| specimen.mesh().is_none()).into_iter().chain(&sampled);
+    let listed: Vec<Mesh> = grids.filter_map(|grid| grid.to_mesh().ok()).collect();
+    specimen.mesh().into_iter().chain(&listed).flat_map(Mesh::centres).collect()
 }
 
 fn by_cell(parts: &[(String, Expression)], mesh: &Mesh, centres: &[Point]) -> Result<Vec<f64>, String> {

@@ -20,8 +20,8 @@ use cohesive::{Problem, State};
 use serde_json::Value;
 
 use crate::Error;
-use crate::case::Case;
-use record::{FIELD_CELLS, Frame, Record};
+use crate::case::{Case, FIELD_CELLS};
+use record::{Frame, Record};
 
 /// What a run records and writes, besides its summary and its case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -6,10 +6,8 @@ use super::Output;
 use super::cycles::Cycles;
 use super::picture::Picture;
 use super::sketch::Sketch;
-use crate::case::Case;
+use crate::case::{Case, FIELD_CELLS};
 
-/// A fine grid's fields are sampled on this many cells.
-pub(super) const FIELD_CELLS: [usize; 2] = [192, 48];
 /// The report shows the displacement at about this many even times, and the energy of the tips at four times as many.
 const EVEN_PICTURES: usize = 50;
 /// It also shows both at this many jumps, then at every other one for as many again, and so on.
