@@ -2,8 +2,10 @@
 
 use std::collections::HashMap;
 
-use mesh::{Mesh, Point};
+use cohesive::Specimen;
+use mesh::{Grid, Mesh, Point};
 
+use super::FIELD_CELLS;
 use super::expression::{Expression, Names};
 use super::values::Entry;
 use crate::Error;
@@ -41,10 +43,10 @@ impl Constant {
     }
 
     /// The function that the solver reads at the centres of the cells.
-    pub(super) fn on(&self, mesh: Option<&Mesh>) -> Result<Function, String> {
-        let (parts, mesh) = match (self, mesh) {
+    pub(super) fn on(&self, specimen: &Specimen) -> Result<Function, String> {
+        let (parts, mesh) = match (self, specimen.mesh()) {
             (Self::Everywhere(expression), _) => {
-                let expression = expression.clone();
+                let expression = expression.known_at(|| centres(specimen));
                 return Ok(Box::new(move |x, y| expression.at([x, y, 0.0])));
             }
             (Self::ByRegion(parts), Some(mesh)) if !mesh.regions().is_empty() => (parts, mesh),
@@ -58,6 +60,17 @@ impl Constant {
     }
 }
 
+/// Those of the body's cells, and of the cells that a fine grid's stress is sampled on.
+fn centres(specimen: &Specimen) -> Vec<Point> {
+    let sampled = specimen.grid().and_then(|grid| {
+        let cells = [0, 1].map(|axis| grid.cells()[axis].min(FIELD_CELLS[axis]));
+        Grid::new(grid.length(), grid.height(), cells).ok().filter(|coarse| coarse != grid)
+    });
+    let grids = specimen.grid().filter(|_| specimen.mesh().is_none()).into_iter().chain(&sampled);
+    let listed: Vec<Mesh> = grids.filter_map(|grid| grid.to_mesh().ok()).collect();
+    specimen.mesh().into_iter().chain(&listed).flat_map(Mesh::centres).collect()
+}
+
 fn by_cell(parts: &[(String, Expression)], mesh: &Mesh, centres: &[Point]) -> Result<Vec<f64>, String> {
     let mut given: Vec<Option<(&str, f64)>> = vec![None; centres.len()];
     let place = |cell: usize| format!("x = {}, y = {}", brief(centres[cell][0], 6), brief(centres[cell][1], 6));
@@ -65,6 +78,7 @@ fn by_cell(parts: &[(String, Expression)], mesh: &Mesh, centres: &[Point]) -> Re
         let known = || quoted_list(mesh.regions().iter().map(|region| region.name()));
         let region =
             mesh.region(name).ok_or_else(|| format!("no physical surface is {name:?}; there are {}", known()))?;
+        let expression = expression.known_at(|| region.cells().iter().map(|&cell| centres[cell]).collect());
         for &cell in region.cells() {
             let value = expression.at([centres[cell][0], centres[cell][1], 0.0]);
             if let Some((other, _)) = given[cell].replace((name, value)).filter(|(_, before)| *before != value) {
