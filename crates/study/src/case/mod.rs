@@ -21,7 +21,7 @@ mod table;
 mod values;
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cohesive::{Growth, LinearSolver, Method, Plan, Problem, Steps};
 use sha2::{Digest, Sha256};
@@ -68,6 +68,8 @@ pub struct Case {
     tables: Vec<(String, Arc<Table>)>,
     /// The doubts that arose in reading it.
     doubts: Vec<String>,
+    /// The warning of a peak between steps, which takes long to rule out for many steps. Clones share it.
+    missed_peak: Arc<OnceLock<Option<String>>>,
     /// The files that it reads, by their path in a results folder.
     pub(crate) inputs: Vec<(String, Arc<Input>)>,
 }
@@ -129,6 +131,7 @@ impl Case {
             steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,
             doubts,
+            missed_peak: Arc::default(),
             filled,
             body,
             drive,
@@ -176,7 +179,7 @@ impl Case {
 
     /// The case with its cells and its steps halved so many times, for the finite element methods.
     pub(crate) fn refined(&self, times: u8) -> Result<Self, Error> {
-        let (factor, mut case) = (1_usize << times, self.clone());
+        let (factor, mut case) = (1_usize << times, Self { missed_peak: Arc::default(), ..self.clone() });
         let steps =
             Steps::new(self.steps.end(), self.steps.count() * factor).map_err(|error| Error::at("--levels", error))?;
         case.steps = if self.steps.is_continuous() { steps.continuous() } else { steps };
@@ -199,7 +202,7 @@ impl Case {
 
     /// The same case by another method.
     pub(crate) fn by_method(&self, method: Method) -> Self {
-        let mut case = Self { method, ..self.clone() };
+        let mut case = Self { method, missed_peak: Arc::default(), ..self.clone() };
         case.filled.values.insert("solver.method".to_owned(), method.to_string().into());
         if method == Method::Exact || self.method == Method::Exact {
             case.steps = self.steps.continuous();

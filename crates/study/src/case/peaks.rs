@@ -5,6 +5,7 @@
 //! A given function has no bounds, so it is only sampled between the steps.
 
 use cohesive::Steps;
+use rayon::prelude::*;
 
 use super::expression::given::Given;
 use super::expression::{Bounds, Expression};
@@ -16,8 +17,10 @@ const SHARE: f64 = 0.05;
 const PLACES: usize = 17;
 /// The range is taken from this many times, which no cycle keeps step with.
 const RANGE_TIMES: usize = 128;
-/// One step is cut into at most this many pieces, and all steps into this many more than two each.
+/// One step is cut into at most this many pieces, and a batch into this many more than two a step.
 const PIECES: [usize; 2] = [160, 200_000];
+/// The steps that one task examines.
+const BATCH: usize = 1 << 19;
 /// A given function is sampled in at most so many steps, at these shares of each.
 const SAMPLED_STEPS: usize = 1000;
 const SAMPLED_SHARES: [f64; 4] = [0.0, 1.0, 0.381_966_011_250_105, 0.723_606_797_749_979];
@@ -83,21 +86,27 @@ fn bounded(load: &Expression, places: &[f64], steps: Steps) -> Option<Peak> {
     }
     let slack = slack(&seen);
     let time = |sample: usize| steps.end() * sample as f64 / steps.samples() as f64;
-    let mut search = Search { load, bounds: Bounds::new(load), slack, pieces_left: PIECES[1] };
-    let mut stretches: Vec<(f64, usize, usize)> = places.iter().rev().map(|&x| (x, 0, steps.samples())).collect();
-    while let Some((x, from, to)) = stretches.pop() {
-        let times = [time(from), time(to)];
-        if to - from == 1 {
-            if let Some([t, peak, before, after]) = search.within_step(x, times) {
-                return Some(([x, t, peak, before, after], slack));
+    let batches = (0..steps.samples()).step_by(BATCH).map(|from| (from, steps.samples().min(from + BATCH)));
+    let batches: Vec<_> = places.iter().flat_map(|&x| batches.clone().map(move |batch| (x, batch))).collect();
+    batches.into_par_iter().with_min_len(if steps.samples() > BATCH { 1 } else { PLACES }).find_map_first(
+        |(x, batch)| {
+            let mut search = Search { load, bounds: Bounds::new(load), slack, pieces_left: PIECES[1] / places.len() };
+            let mut stretches = vec![batch];
+            while let Some((from, to)) = stretches.pop() {
+                let times = [time(from), time(to)];
+                if to - from == 1 {
+                    if let Some([t, peak, before, after]) = search.within_step(x, times) {
+                        return Some(([x, t, peak, before, after], slack));
+                    }
+                } else if let [low, high] = search.bounds.over(x, times)
+                    && high - low > slack
+                {
+                    stretches.extend([(from.midpoint(to), to), (from, from.midpoint(to))]);
+                }
             }
-        } else if let [low, high] = search.bounds.over(x, times)
-            && high - low > slack
-        {
-            stretches.extend([(x, from.midpoint(to), to), (x, from, from.midpoint(to))]);
-        }
-    }
-    None
+            None
+        },
+    )
 }
 
 impl Search<'_> {
