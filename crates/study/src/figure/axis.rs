@@ -42,8 +42,10 @@ impl Axis {
     fn at_most(&self, most: u8) -> Ticks {
         let ([low, high], most) = (self.ends, f64::from(most));
         let by_decades = self.logarithmic && high - low > 0.7;
-        let mut values: Vec<f64> = if by_decades {
+        let mut values: Vec<f64> = if by_decades || (self.logarithmic && high - low > 0.3 && most > 4.0) {
             let multiples: &[f64] = match (high - low) / (most + 1.5) {
+                _ if !by_decades && most > 5.0 => &[1.0, 1.5, 2.0, 3.0, 4.0, 6.0, 8.0],
+                _ if !by_decades => &[1.0, 1.5, 2.0, 3.0, 5.0, 7.0],
                 ..0.35 => &[1.0, 2.0, 5.0],
                 ..0.5 => &[1.0, 3.0],
                 _ => &[1.0],
@@ -119,6 +121,7 @@ mod tests {
         assert_eq!(labels([0.0, 2.5e7], false, 0.01), "0 5 10 15 20 25 / 10⁶");
         assert_eq!(labels([-1e-4, 1e-4], false, 0.01), "−100 −50 0 50 100 / 10⁻⁶");
         assert_eq!(labels([1e-5, 1e-1], true, 0.01), "10⁻⁵ 10⁻⁴ 10⁻³ 10⁻² 10⁻¹");
+        assert_eq!(labels([550.0, 1800.0], true, 0.01), "600 800 1000 1500");
         assert_eq!(labels([1000.1, 1000.6], false, 0.05), "1000.2 1000.4 1000.6");
     }
 }

@@ -28,19 +28,19 @@ pub(crate) fn magnification(largest: f64, size: f64) -> f64 {
 
 /// A panel for each frame and its title, all to one scale.
 pub(super) fn draw(frames: &[(&Frame, String)]) -> String {
-    let fields: Vec<(&Field, &str)> =
-        frames.iter().filter_map(|(frame, title)| Some((frame.field.as_ref()?, &**title))).collect();
+    let fields: Vec<(&Field, f64, &str)> =
+        frames.iter().filter_map(|(frame, title)| Some((frame.field.as_ref()?, frame.state.tip(), &**title))).collect();
     let stress =
         |field: &Field| field.stress_tensor().ok().flatten().unwrap_or_default().iter().map(von_mises).collect();
-    let stresses: Vec<Vec<f64>> = fields.iter().map(|(field, _)| stress(field)).collect();
-    let moves = fields.iter().flat_map(|(field, _)| field.u().iter().chain(field.u_x().unwrap_or_default()));
+    let stresses: Vec<Vec<f64>> = fields.iter().map(|(field, ..)| stress(field)).collect();
+    let moves = fields.iter().flat_map(|(field, ..)| field.u().iter().chain(field.u_x().unwrap_or_default()));
     let largest = moves.fold(0.0, |most, value| value.abs().max(most));
     let top = stresses.iter().flatten().fold(f64::MIN_POSITIVE, |most, value| value.max(most));
-    let panel = |((field, title), stress): (&(&Field, &str), &Vec<f64>)| panel(field, title, stress, [largest, top]);
-    sheet(&fields.iter().zip(&stresses).map(panel).collect::<Vec<_>>(), 3)
+    let panels = fields.iter().zip(&stresses).map(|(&shown, stress)| panel(shown, stress, [largest, top]));
+    sheet(&panels.collect::<Vec<_>>(), 3)
 }
 
-fn panel(field: &Field, title: &str, stress: &[f64], [largest, top]: [f64; 2]) -> String {
+fn panel((field, tip, title): (&Field, f64, &str), stress: &[f64], [largest, top]: [f64; 2]) -> String {
     let (mesh, along, [low, high]) = (field.mesh(), field.u_x().unwrap_or_default(), field.mesh().bounds());
     let factor = magnification(largest, (high[0] - low[0]).max(2.0 * high[1]));
     let reach = 2.0 * factor * largest;
@@ -58,8 +58,13 @@ fn panel(field: &Field, title: &str, stress: &[f64], [largest, top]: [f64; 2]) -
         format!("<path d=\"{data}\" fill=\"{0}\" stroke=\"{0}\" stroke-width=\"0.3\"/>\n", colour(shade))
     };
     let mut half: String = shades.iter().enumerate().filter(|(_, data)| !data.is_empty()).map(filled).collect();
-    let edge = |points: Vec<[f64; 4]>| path(&points.into_iter().map(at).collect::<Vec<_>>()) + "z";
-    let edges: String = outline(field).unwrap_or_default().into_iter().map(edge).collect();
+    // A line along the ligament would pass for a crack.
+    let is_free = |a: &[f64; 4], b: &[f64; 4]| a[1].max(b[1]) > low[1] || a[0].midpoint(b[0]) < tip;
+    let mut edges = String::new();
+    for mut ring in outline(field).unwrap_or_default() {
+        ring.extend(ring.first().copied());
+        edges.extend(ring.chunk_by(is_free).map(|line| path(&line.iter().copied().map(at).collect::<Vec<_>>())));
+    }
     half += &format!("<path d=\"{edges}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.4\"/>\n");
 
     let middle = format!("translate({} {})", PANEL[0] / 2.0, PANEL[1] / 2.0 - 10.0);

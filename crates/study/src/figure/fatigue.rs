@@ -8,7 +8,10 @@ pub(crate) fn draw(cycles: &Cycles, initial_tip: f64) -> String {
     let rows = cycles.rows();
     let lengths =
         [[0.0, initial_tip]].into_iter().chain(rows.iter().map(|(cycle, _)| [cycle.number as f64, cycle.tip]));
-    let mut panels = vec![Plot::new("cycles N", "tip s").with("", Style::Line(PALETTE[0]), lengths).draw()];
+    // The last rise is steep, and would hide in the frame.
+    let beyond = [1.03 * cycles.count() as f64, initial_tip];
+    let mut panels =
+        vec![Plot::new("cycles N", "tip s").covering(beyond).with("", Style::Line(PALETTE[0]), lengths).draw()];
     let rates = rows.iter().map(|(cycle, rate)| [cycle.k[0] - cycle.k[1], *rate]);
     let rates: Vec<[f64; 2]> = rates.filter(|point| point.iter().all(|&value| value > 0.0)).collect();
     if !rates.is_empty() {
