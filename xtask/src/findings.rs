@@ -45,12 +45,16 @@ fn points(table: &Columns, x: &str, y: &str) -> Vec<[f64; 2]> {
 }
 
 fn rules() -> Result<[(&'static str, String); 3]> {
-    let (mut forces, mut tips) = (Plot::new("stroke, mm", "force, N"), Plot::new("stroke, mm", "tip s, mm"));
+    let (mut forces, mut tips) = (Plot::new("stroke, mm", "force, kN"), Plot::new("stroke, mm", "tip s, mm"));
     let (mut table, mut deformed) = ("rule peak_force last_tip moves plastic fracture\n".to_owned(), None);
     for (rule, colour) in ["energy", "work"].into_iter().zip(PALETTE) {
         let run = solve("ct.toml", &[format!("model.growth={rule}"), "time.steps=1000".to_owned()])?;
         let (history, summary) = (run.history(), run.summary().json());
-        forces = forces.with(rule, Style::Line(colour), points(&history, "stroke", "force"));
+        forces = forces.with(
+            rule,
+            Style::Line(colour),
+            points(&history, "stroke", "force").into_iter().map(|[x, y]| [x, y / 1e3]),
+        );
         tips = tips.with(rule, Style::Line(colour), points(&history, "stroke", "s"));
         let [peak, tip, moves, plastic, fracture] =
             ["/peak_force", "/final/s", "/jumps/count", "/final/plastic", "/final/fracture"]
@@ -81,7 +85,9 @@ fn fatigue() -> Result<[(&'static str, String); 2]> {
         let [exponent, rate] = power_law(&law);
         table += &format!("{ratio} {} {exponent:.2} {rate:.2e}\n", run.summary().json()["cycles"]["life"]);
         let name = format!("R = {ratio}");
-        lengths = lengths.with(&name, Style::Line(colour), points(&cycles, "cycle", "s"));
+        let growth = points(&cycles, "cycle", "s");
+        let [life, tip] = growth.last().copied().unwrap_or_default();
+        lengths = lengths.covering([0.0, tip]).covering([1.03 * life, tip]).with(&name, Style::Line(colour), growth);
         laws = laws.with(&name, Style::Points(colour), law);
     }
     Ok([("fatigue.svg", sheet(&[lengths.draw(), laws.draw()], 2)), ("fatigue.txt", table)])
