@@ -102,5 +102,5 @@ fn a_run_that_would_take_days_or_fill_the_disk_says_so() {
     let warned = Desk::new()
         .run(&format!("check ROOT/data/ct-fatigue.toml {endless} --set output.every=100 --max-memory 100GB"))
         .err;
-    assert!(warned.contains("days") && warned.contains("GB of disk"), "{warned}");
+    assert!(["days", "GB of disk", "only up to t = "].iter().all(|words| warned.contains(words)), "{warned}");
 }

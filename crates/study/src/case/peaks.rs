@@ -21,6 +21,8 @@ const RANGE_TIMES: usize = 128;
 const PIECES: [usize; 2] = [160, 200_000];
 /// The steps that one task examines.
 const BATCH: usize = 1 << 19;
+/// The search ends after so many batches that their bounds do not clear at once, which hold ten million cycles.
+const MOST_BATCHES: usize = 40;
 /// A given function is sampled in at most so many steps, at these shares of each.
 const SAMPLED_STEPS: usize = 1000;
 const SAMPLED_SHARES: [f64; 4] = [0.0, 1.0, 0.381_966_011_250_105, 0.723_606_797_749_979];
@@ -36,9 +38,15 @@ struct Search<'a> {
 pub(super) fn missed(key: &str, load: &Expression, span: [f64; 2], steps: Steps) -> Option<String> {
     let count = if load.uses('x') && span[0] < span[1] { PLACES } else { 1 };
     let places: Vec<f64> = (0..count).map(|i| span[0] + (span[1] - span[0]) * i as f64 / (PLACES - 1) as f64).collect();
-    let ([x, t, peak, before, after], slack) = match load.given() {
-        Some(function) => sampled(function, &places, steps)?,
-        None => bounded(load, &places, steps)?,
+    let (found, unsearched) = match load.given() {
+        Some(function) => (sampled(function, &places, steps), None),
+        None => bounded(load, &places, steps),
+    };
+    let Some(([x, t, peak, before, after], slack)) = found else {
+        let t = brief(unsearched?, 6);
+        return Some(format!(
+            "{key} was searched for peaks between steps only up to t = {t}; see that a step falls on every later peak and valley"
+        ));
     };
     let [t, peak, before, after] =
         [t, peak, before, after].map(|value| brief(if value.abs() < 1e-10 * slack { 0.0 } else { value }, 6));
@@ -78,7 +86,8 @@ fn sampled(load: &Given, places: &[f64], steps: Steps) -> Option<Peak> {
     })
 }
 
-fn bounded(load: &Expression, places: &[f64], steps: Steps) -> Option<Peak> {
+/// The first peak, and the time at which the search ends, if that is early.
+fn bounded(load: &Expression, places: &[f64], steps: Steps) -> (Option<Peak>, Option<f64>) {
     let (mut seen, mut values) = (Vec::new(), places.to_vec());
     for share in (0..RANGE_TIMES).map(|i| (i as f64 * 0.618_033_988_749_895).fract()).chain([1.0]) {
         load.fill(places, share * steps.end(), &mut values);
@@ -87,8 +96,14 @@ fn bounded(load: &Expression, places: &[f64], steps: Steps) -> Option<Peak> {
     let slack = slack(&seen);
     let time = |sample: usize| steps.end() * sample as f64 / steps.samples() as f64;
     let batches = (0..steps.samples()).step_by(BATCH).map(|from| (from, steps.samples().min(from + BATCH)));
-    let batches: Vec<_> = places.iter().flat_map(|&x| batches.clone().map(move |batch| (x, batch))).collect();
-    batches.into_par_iter().with_min_len(if steps.samples() > BATCH { 1 } else { PLACES }).find_map_first(
+    let mut bounds = Bounds::new(load);
+    let mut doubtful = batches.filter(|&(from, to)| {
+        let is_flat = |[low, high]: [f64; 2]| high - low <= slack;
+        to - from == 1 || !places.iter().all(|&x| is_flat(bounds.over(x, [time(from), time(to)])))
+    });
+    let batches: Vec<_> = doubtful.by_ref().take(MOST_BATCHES).collect();
+    let batches: Vec<_> = places.iter().flat_map(|&x| batches.iter().map(move |&batch| (x, batch))).collect();
+    let found = batches.into_par_iter().with_min_len(if steps.samples() > BATCH { 1 } else { PLACES }).find_map_first(
         |(x, batch)| {
             let mut search = Search { load, bounds: Bounds::new(load), slack, pieces_left: PIECES[1] / places.len() };
             let mut stretches = vec![batch];
@@ -106,7 +121,8 @@ fn bounded(load: &Expression, places: &[f64], steps: Steps) -> Option<Peak> {
             }
             None
         },
-    )
+    );
+    (found, doubtful.next().map(|(from, _)| time(from)))
 }
 
 impl Search<'_> {
