@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::tables::{JUMP_COLUMNS, jump_rows};
 use crate::run::record::Record;
-use crate::text::{brief, cell};
+use crate::text::{brief, cell, counted};
 
 pub(super) fn of_run(record: &Record, summary: &Value) -> String {
     let rows: Vec<Vec<String>> = jump_rows(record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
@@ -29,7 +29,7 @@ pub(super) fn growth(record: &Record, summary: &Value) -> String {
         .map(|state| state.map(|state| brief(state.tip(), 6)).unwrap_or_default());
     let mut words = match (count, cycles.is_object()) {
         (0, false) => "The crack never moves".to_owned(),
-        _ if summary["growth"] == "energy" => format!("{count} jump{}", if count == 1 { "" } else { "s" }),
+        _ if summary["growth"] == "energy" => counted(count, "jump"),
         (_, false) => {
             format!("The crack tears from {from} to {to}, and the force peaks at {}", cell(&summary["peak_force"]))
         }

@@ -7,7 +7,7 @@ use cohesive::{Growth, Jump, Method, Problem, Specimen, State};
 use super::record::Record;
 use crate::case::Case;
 use crate::case::body::Source;
-use crate::text::brief;
+use crate::text::{brief, counted};
 
 /// A zone of fewer cells than this is not resolved.
 const LEAST_CELLS: usize = 10;
@@ -112,7 +112,8 @@ impl Resolution {
             let when = if after_jumps.is_some() { "or more after each jump" } else { "at its widest" };
             return self.passed.push(format!("the zone spans {count} cells {when}"));
         } else if is_still && needed >= LEAST_CELLS {
-            return self.passed.push(format!("the zone spans {count} cells, and would span about {needed} at a jump"));
+            let cells = counted(count, "cell");
+            return self.passed.push(format!("the zone spans {cells}, and would span about {needed} at a jump"));
         }
         // A zone of a few cells may be a cell or two longer than the true one. A shorter one shows nothing of its length.
         let true_cells = match along {
@@ -160,8 +161,9 @@ impl Resolution {
         let Some(zone) = typical.or_else(by_law) else { return };
         let count = *self.zone_cells.insert(cells(&zone));
         let found = format!(
-            "the {name} {} {count} cells",
-            if typical.is_some() { "typically spans" } else { "of a growing crack would span" }
+            "the {name} {} {}",
+            if typical.is_some() { "typically spans" } else { "of a growing crack would span" },
+            counted(count, "cell")
         );
         if count >= least {
             self.passed.push(found);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::lexer::{Token, tokens};
 use super::{Expression, Mistake, Names, Operation, functions};
-use crate::text::{excerpt, nearest};
+use crate::text::{counted, excerpt, nearest};
 
 const MAX_LENGTH: usize = 20_000;
 const MAX_NESTING: usize = 200;
@@ -242,9 +242,9 @@ impl<'a> Parser<'a> {
             self.call("(heaviside)");
             return Ok(());
         } else if count != arity {
-            let plural = if arity == 1 { "" } else { "s" };
+            let arguments = counted(arity, "argument");
             let hint = if !decimals.is_empty() && count > arity { "; write decimals with a point" } else { "" };
-            return Err(self.mistake(at, format!("`{name}` takes {arity} argument{plural}, not {count}{hint}")));
+            return Err(self.mistake(at, format!("`{name}` takes {arguments}, not {count}{hint}")));
         } else if commas.len() >= arity
             && let Some((_, written)) = decimals.iter().find(|(comma, _)| self.stands_out(*comma, &commas))
         {
