@@ -3,8 +3,8 @@
 use super::shell::*;
 use super::*;
 
-/// It needs about 5 GB.
-const LARGE: &str = "run --set mesh.cells=[20480,5120] --set solver.method=general";
+/// It needs about 1.5 GB.
+const LARGE: &str = "run --set mesh.cells=[409600,102400] --set solver.method=general";
 
 #[test]
 fn a_limit_on_the_address_space_refuses_only_what_would_not_fit() {

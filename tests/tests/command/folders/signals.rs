@@ -11,7 +11,7 @@ const ENDLESS: &str = "--set time.steps=1e7 --set mesh.cells=[5120,1280] --max-m
 
 /// Sends signals to an endless run as soon as it has a step to keep. `start` is a script that ends in the command.
 fn interrupt(desk: &Desk, start: &str, signals: &[&str]) {
-    for patience in 1..20 {
+    for patience in 1..12 {
         let child = shell(desk, "", &format!("{start} {ENDLESS} --out out")).spawn().unwrap();
         for signal in signals {
             sleep(Duration::from_millis(500 * patience));
@@ -44,8 +44,11 @@ fn ctrl_c_keeps_the_steps_so_far_and_spares_finished_results() {
 #[test]
 fn ctrl_c_keeps_the_cycles_so_far() {
     let desk = Desk::new();
-    let cycles = "--set model.growth=work --set time.end=2.5e6 --set material.gamma=2 --set load.w=0.08*sin(pi*t)^2";
-    interrupt(&desk, &format!("exec \"$0\" run {}", cycles.replace('(', "\\(").replace(')', "\\)")), &["INT"]);
+    let cycles = "--set model.growth=work --set material.gamma=2 --set tables.turns=turns.csv --set 'load.w=turns(t)'";
+    // Its 5,000 cycles take the first thousandth of the steps.
+    let turn = |i: u32| format!("{},{}\n", f64::from(i) * 2.5e-7, 0.08 * f64::from(i % 2));
+    desk.write("turns.csv", (0..=10_000).map(turn).collect::<String>() + "2.5,0\n");
+    interrupt(&desk, &format!("exec \"$0\" run {cycles}"), &["INT"]);
     let (summary, text) = (desk.json("out/summary.json"), desk.read("out/cycles.csv"));
     assert!(summary["complete"] == false && summary["final"]["s"] == *columns(&text)["s"].last().unwrap());
 }
