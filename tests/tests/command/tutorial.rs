@@ -3,11 +3,26 @@
 use crate::*;
 
 #[test]
-fn every_command_of_the_tutorial_works() {
+fn the_first_tutorial_works() {
+    follow("docs/tutorial.md");
+}
+
+#[test]
+fn the_tutorial_of_a_specimen_works() {
+    follow("docs/tutorial-specimen.md");
+}
+
+#[test]
+fn the_tutorial_of_fatigue_works() {
+    follow("docs/tutorial-fatigue.md");
+}
+
+/// Runs a page's commands, and finds what it shows in what they print.
+fn follow(page: &str) {
     let desk = Desk::new();
     fs::create_dir(desk.path("bin")).unwrap();
     std::os::unix::fs::symlink(JERKY, desk.path("bin/jerky")).unwrap();
-    let page = fs::read_to_string(root().join("docs/tutorial.md")).unwrap();
+    let page = fs::read_to_string(root().join(page)).unwrap();
     let blocks = page.split("```sh\n").skip(1).map(|block| block.split("```").next().unwrap());
     let script: String = blocks.filter(|block| !block.starts_with("cargo install")).collect();
     let path = format!("{}:{}", desk.path("bin").display(), std::env::var("PATH").unwrap());
