@@ -21,16 +21,21 @@ fn keeps(old: &Value, new: &Value) -> bool {
 }
 
 #[test]
-fn a_run_of_format_1_gives_the_same_tables_and_is_still_jerkys_own() {
-    let desk = copy_of("run");
-    let summary = desk.summary("run old/case.toml --write tables --out new");
-    for name in ["history.csv", "jumps.csv", "traces/t_1.0.csv"] {
-        let (old, new) = (desk.read(&format!("old/{name}")), desk.read(&format!("new/{name}")));
-        assert!(new.starts_with(old.lines().next().unwrap()));
-        assert_close(&new, &old, 1e-9, name);
+fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
+    for run in ["run", "mode-i", "fatigue"] {
+        let desk = copy_of(run);
+        let stored = study::Stored::open(desk.path("old")).unwrap();
+        let summary = desk.summary("run old/case.toml --write tables,fields --out new");
+        for name in stored.summary()["files"].as_object().unwrap().keys() {
+            if name.ends_with(".csv") && !name.starts_with("inputs") {
+                let (old, new) = (desk.read(&format!("old/{name}")), desk.read(&format!("new/{name}")));
+                assert!(new.starts_with(old.lines().next().unwrap()) && stored.table(name).is_ok());
+                assert_close(&new, &old, 1e-9, &format!("{run}/{name}"));
+            }
+        }
+        assert!(stored.changed().is_empty() && keeps(stored.summary(), &summary), "{run}");
+        desk.run("run old/case.toml --out old");
     }
-    assert!(keeps(&desk.json("old/summary.json"), &summary));
-    desk.run("run old/case.toml --out old");
 }
 
 #[test]
