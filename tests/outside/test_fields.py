@@ -6,7 +6,7 @@ import meshio
 import numpy as np
 import pytest
 from vtkmodules.util.numpy_support import vtk_to_numpy
-from vtkmodules.vtkFiltersGeneral import vtkWarpScalar
+from vtkmodules.vtkFiltersGeneral import vtkWarpScalar, vtkWarpVector
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 
@@ -52,3 +52,24 @@ def test_both_readers_find_the_load_the_trace_and_the_force(jerky, data, setting
         assert np.allclose(vtk_to_numpy(surface.GetPoints().GetData()), np.c_[x, y, u], rtol=0, atol=1e-6)
         stress = vtk_to_numpy(surface.GetCellData().GetArray("shear_stress"))
         assert np.array_equal(stress, np.vstack(mesh.cell_data["shear_stress"]))
+
+
+def test_warping_by_the_vector_opens_a_specimen(jerky, data):
+    folder = jerky("run", data / "ct.toml", "--set", "time.steps=50")
+    history = np.genfromtxt(folder / "history.csv", delimiter=",", names=True)
+    for time, file in frames(folder).items():
+        row, mesh = history[round(50 * time)], meshio.read(file)
+        reader, warp = vtkXMLUnstructuredGridReader(), vtkWarpVector()
+        reader.SetFileName(str(file))
+        warp.SetInputConnection(reader.GetOutputPort())
+        warp.Update()
+        opened = vtk_to_numpy(warp.GetOutput().GetPoints().GetData())
+        mouth = (mesh.points[:, 0] == -12.5) & (mesh.points[:, 1] == 0)
+        assert opened[mouth, 1] == pytest.approx([row["mouth"] / 2, -row["mouth"] / 2], rel=1e-5)
+
+        stress = np.vstack(mesh.cell_data["stress"]).reshape(-1, 3, 3)
+        deviator = stress - np.trace(stress, axis1=1, axis2=2)[:, None, None] * np.eye(3) / 3
+        von_mises = np.concatenate(mesh.cell_data["von_mises"]).ravel()
+        assert np.allclose(von_mises, np.sqrt(1.5 * (deviator**2).sum(axis=(1, 2))))
+        upper, lower = np.split(stress, 2)
+        assert np.array_equal(lower, upper * np.outer([1, -1, 1], [1, -1, 1]))
