@@ -76,7 +76,7 @@ mod tests {
             let sums = Transform::new(n, &mut RealFftPlanner::new()).sums(&row, 3.0, 0.5).unwrap();
             assert_eq!(sums.len(), n + 1);
             for (k, sum) in sums.iter().enumerate() {
-                let weight = |j: usize| if j % n == 0 { 1.5 } else { 1.0 };
+                let weight = |j: usize| if j.is_multiple_of(n) { 1.5 } else { 1.0 };
                 let term = |j: usize| weight(j) * row[j] * (PI * (j * k % (2 * n)) as f64 / n as f64).cos();
                 assert!((sum - (0..=n).map(term).sum::<f64>()).abs() < 1e-11, "mode {k} of {n}");
             }
