@@ -5,14 +5,13 @@ use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use pyo3::prelude::*;
-use study::Error;
+use study::{Error, Row};
 
 use crate::call::{Call, lock};
 
 /// Handing work to a pool costs more than a quick step does, so steps are taken for this long at a time.
 const SPELL: Duration = Duration::from_millis(1);
 
-type Row = Vec<(&'static str, f64)>;
 type Rows = Box<dyn Iterator<Item = Result<Row, Error>> + Send>;
 
 /// The rows of a history that are still to be computed.

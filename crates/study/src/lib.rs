@@ -12,7 +12,7 @@ mod text;
 pub use case::{Case, Draft, Function, example, schema};
 pub use error::Error;
 pub use folder::stored::Stored;
-pub use output::tables::Columns;
+pub use output::tables::{Columns, Row};
 pub use run::observer::{Notice, Observer};
 pub use run::record::Frame;
 pub use run::sweep::{Member, Sweep};

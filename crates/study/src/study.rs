@@ -8,7 +8,8 @@ use cohesive::Method;
 
 use crate::case::{Case, Draft, Shared};
 use crate::folder::store;
-use crate::output::{summary, tables};
+use crate::output::summary;
+use crate::output::tables::{self, Row};
 use crate::run::observer::{Notice, Observer};
 use crate::run::runner::Runner;
 use crate::run::sweep::{Sweep, Sweeper};
@@ -90,12 +91,9 @@ impl Study {
         self.runner.run_one(job, &store)
     }
 
-    /// The row of the history at `t = 0` and after each step, as names and values. Each is computed when it is taken. If
-    /// no equilibrium is left they end early, with a warning.
-    pub fn evolve(
-        &self,
-        draft: &Draft,
-    ) -> Result<impl Iterator<Item = Result<Vec<(&'static str, f64)>, Error>> + Send + use<>, Error> {
+    /// The row of the history at `t = 0` and after each step. Each is computed when it is taken. If no equilibrium is
+    /// left they end early, with a warning.
+    pub fn evolve(&self, draft: &Draft) -> Result<impl Iterator<Item = Result<Row, Error>> + Send + use<>, Error> {
         let (job, observer) = (self.job(draft)?, Arc::clone(&self.runner.observer));
         job.case.doubts(&job.problem).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
         let columns = tables::columns(&job);

@@ -39,6 +39,9 @@ pub(crate) fn columns(job: &Job) -> Vec<(&'static str, Reader)> {
 /// A table of numbers: each column's name and values. An empty cell is not a number.
 pub type Columns = Vec<(String, Vec<f64>)>;
 
+/// One row of a history: each column's name and value.
+pub type Row = Vec<(&'static str, f64)>;
+
 /// A table of numbers whose rows are made as they are read.
 pub(super) struct Rows<'a> {
     names: Vec<&'static str>,
