@@ -184,11 +184,16 @@ fn one_file_of_a_partitioned_mesh_is_refused() {
 #[test]
 fn other_formats_are_named_with_a_way_to_convert_them() {
     let binary_stl = [&[0; 80][..], &[1, 0, 0, 0], &[0; 50]].concat();
-    let files: [(&[u8], &str); 20] = [
+    let files: [(&[u8], &str); 23] = [
         (b"** exported\n*NODE, NSET=all\n1, 0., 0.\n", "Abaqus"),
         (b"$ a comment\n*KEYWORD\n*NODE\n", "LS-DYNA"),
-        (b"$ Nodes\nGRID           1              0.      0.      0.\n", "Nastran"),
-        (b"SOL 101\nCEND\nBEGIN BULK\n", "Nastran"),
+        (
+            b"$ Nodes\nGRID           1              0.      0.      0.\n",
+            "Nastran bulk data file. Convert it with `gmsh",
+        ),
+        (b"SOL 101\nCEND\nBEGIN BULK\n", "Nastran bulk data file. Convert it with `meshio"),
+        (b"# a comment\nmesh3d\ndimension\n2\n", "Netgen"),
+        (b"        CONTROL INFO 2.4.6\n** GAMBIT NEUTRAL FILE\n", "Gambit neutral file. Export"),
         (b"/PREP7\nNBLOCK,6,SOLID\n", "ANSYS"),
         (b"(0 \"Grid\")\n(2 2)\n(10 (0 1 4 0))\n", "Fluent"),
         (b"$NOD\r\n1\r\n1 0 0 0\r\n$ENDNOD\r\n", "format 1"),
@@ -199,6 +204,7 @@ fn other_formats_are_named_with_a_way_to_convert_them() {
         (b"<?xml version=\"1.0\"?>\n<dolfin>", "FEniCS"),
         (b"\x89HDF\r\n\x1a\n\0\0", "HDF5"),
         (b"\x89HDF\r\n\x1a\n\0\0ENS_MAA\0", "MED"),
+        (b"\x89HDF\r\n\x1a\n\0\0num_el_blk\0", "Exodus"),
         (b"    -1\n  2411\n", "UNV"),
         (b"MeshVersionFormatted 2\nDimension 2\n", "Medit"),
         (b"solid plate\n facet normal 0 0 1\n", "STL"),

@@ -13,23 +13,27 @@ pub(super) fn identify(bytes: &[u8]) -> Error {
     let opens = |words: &[&str]| words.iter().any(|word| text.trim_start().starts_with(word));
     let line_opens = |words: &[&str]| lines.iter().any(|line| words.iter().any(|word| line.starts_with(word)));
     let meshio = |format: &str| {
+        // These formats need h5py or netCDF4 as well.
+        let package = if ["med", "xdmf", "exodus"].contains(&format) { "\"meshio[all]\"" } else { "meshio" };
         format!(
             "Convert it with `meshio convert --input-format {format} --output-format gmsh22 --ascii FILE mesh.msh`. \
              Or, to keep its named sets, use jerky from Python and give mesh.file as `meshio.read(FILE)`. \
-             Either needs `pip install meshio`"
+             Either needs `pip install {package}`"
         )
     };
     let gmsh = |ending: &str| format!("Convert it with `gmsh FILE.{ending} -save -format msh41 -o mesh.msh`");
     let export = |to: &str, format: &str| format!("Export the mesh in {to} format. {}", meshio(format));
     let mesh = |ending: &str| format!("Mesh it with `gmsh -2 FILE.{ending}`");
 
-    let (format, cure) = if bytes.starts_with(b"\x89HDF") {
+    let hdf5 = bytes.starts_with(b"\x89HDF");
+    let netcdf = bytes.starts_with(b"CDF\x01") || bytes.starts_with(b"CDF\x02") || hdf5 && has(&["num_el_blk"]);
+    let (format, cure) = if netcdf {
+        ("an Exodus file", meshio("exodus"))
+    } else if hdf5 {
         match has(&["ens_maa", "infos_generales"]) {
             true => ("a MED file", meshio("med")),
             false => ("an HDF5 file", format!("Take the XDMF file that goes with it. {}", meshio("xdmf"))),
         }
-    } else if bytes.starts_with(b"CDF\x01") || bytes.starts_with(b"CDF\x02") {
-        ("an Exodus file", meshio("exodus"))
     } else if bytes.starts_with(b"\x1f\x8b") || bytes.starts_with(b"PK\x03\x04") {
         ("a compressed archive", "Unpack it, or export the mesh from the program that wrote it".to_owned())
     } else if lines.iter().any(|line| ["$nod", "$noe", "$elm"].contains(line)) {
@@ -49,18 +53,19 @@ pub(super) fn identify(bytes: &[u8]) -> Error {
     } else if line_opens(&["*heading", "*node", "*element", "*part"]) {
         ("an Abaqus input file", meshio("abaqus"))
     } else if line_opens(&["begin bulk", "grid  ", "grid,", "grid*", "grid\t", "cquad4", "ctria3"]) {
-        ("a Nastran bulk data file", meshio("nastran"))
+        // meshio refuses the cards alone, and Gmsh takes them.
+        ("a Nastran bulk data file", if has(&["begin bulk"]) { meshio("nastran") } else { gmsh("bdf") })
     } else if line_opens(&["/prep7", "nblock", "eblock", "/com,ansys"]) {
         ("an ANSYS archive or command file", export("Abaqus", "abaqus"))
     } else if opens(&["(0 ", "(1 ", "(2 ", "(10 ", "(10("]) {
         ("an ANSYS Fluent mesh", meshio("ansys"))
     } else if has(&["gambit neutral file"]) {
-        ("a Gambit neutral file", gmsh("neu"))
+        ("a Gambit neutral file", export("Fluent", "ansys"))
     } else if line_opens(&["meshversionformatted"]) {
         ("a Medit file", meshio("medit"))
     } else if line_opens(&["ndime="]) {
         ("an SU2 file", meshio("su2"))
-    } else if opens(&["mesh3d"]) {
+    } else if lines.contains(&"mesh3d") {
         ("a Netgen file", meshio("netgen"))
     } else if line_opens(&["mesh"]) && has(&["elemtype"]) {
         ("a GiD mesh", export("Nastran", "nastran"))
