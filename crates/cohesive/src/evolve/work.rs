@@ -55,11 +55,13 @@ impl Wear {
     fn solve(&mut self, stepper: &mut Stepper<General>, load: &Arc<ReducedLoad>) -> Result<Shared<General>, Error> {
         self.end_replay();
         let (mut past, mut tip) = (Arc::clone(&stepper.present), stepper.present.memory.tip);
+        let mut slipping = self.ligament.x[tip];
         let last = loop {
             let now = stepper.settle(load, &past, self.ligament.x[tip])?;
             self.add(&past.memory, &now.memory, 1.0);
+            slipping = now.measures.slipping.map_or(slipping, |until| until.max(slipping));
             if self.absorbed(tip) < 1.0 {
-                break without_fracture(now);
+                break of_whole_step(&now, slipping);
             }
             (past, tip) = (now, tip + 1);
         };
@@ -127,11 +129,9 @@ impl Wear {
     }
 }
 
-/// The toughness is already in the plastic work.
-fn without_fracture(state: Shared<General>) -> Shared<General> {
-    if state.measures.fracture == 0.0 {
-        return state;
-    }
-    let measures = Measures { fracture: 0.0, ..state.measures };
+/// The last equilibrium of a step, as the step's. The toughness is already in the plastic work, and the path slipped as
+/// far as it did in any of the step's equilibria.
+fn of_whole_step(state: &Shared<General>, slipping: f64) -> Shared<General> {
+    let measures = Measures { fracture: 0.0, slipping: Some(slipping), ..state.measures };
     Arc::new(Equilibrium { load: Arc::clone(&state.load), measures, memory: state.memory.clone() })
 }

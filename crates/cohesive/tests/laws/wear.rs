@@ -99,6 +99,26 @@ fn skipping_cycles_changes_no_advance() {
 }
 
 #[test]
+fn only_the_reversed_zone_slips_when_a_peak_comes_again() {
+    // Rice's superposition: the way back is the way there with twice the yield stress, so its zone is a quarter as long.
+    let problem = strip(Material::uniform(100.0, 20.0, 1e9).unwrap(), [0.001, 3.2], |t| 0.05 * wave(t));
+    let zones: Vec<f64> =
+        history(&problem, steps(3.0, 6))[1..].iter().map(|state| state.slipping_until() - state.tip()).collect();
+    zones[1..].iter().for_each(|&zone| near(zone, zones[0] / 4.0, 0.1));
+}
+
+#[test]
+fn edges_that_break_as_the_load_falls_do_not_hide_the_reversed_zone() {
+    let problem = strip(Material::uniform(100.0, 20.0, 1.5).unwrap(), [0.002, 3.75], |t| 0.08 * wave(t));
+    let states = history(&problem, steps(20.0, 40));
+    let valleys: Vec<&State> = states.iter().step_by(2).filter(|state| !state.jumps().is_empty()).collect();
+    // A quarter of the zone παG/4β² of the first rise.
+    let zone = PI * 100.0 * (100.0 * 0.08 * 0.08) / (16.0 * 400.0);
+    assert!(valleys.len() > 10);
+    valleys.iter().for_each(|state| near(state.slipping_until() - state.jumps()[0].before().tip(), zone, 0.15));
+}
+
+#[test]
 fn a_force_past_the_limit_load_has_no_equilibrium() {
     let mesh = Shape::MiddleTension { width: 4.0 }.mesh(0.5, |_| 0.05).unwrap();
     let specimen = Specimen::with_pin(mesh, None, Direction::Up).unwrap().with_support(Support::X, "left").unwrap();

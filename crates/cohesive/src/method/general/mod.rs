@@ -292,8 +292,7 @@ impl Solver for General {
         };
         let pressing =
             (0..tip).filter(|&j| slip.signs[j] != 1 && limits.up[j] == 0.0).map(|j| slip.attempt.tractions[j]);
-        let in_a_row = slip.signs[tip..].iter().take_while(|&&sign| sign != 0 && sign == slip.signs[tip]).count();
-        measures.slipping = Some(self.ligament.front_position(tip + in_a_row));
+        measures.slipping = Some(self.ligament.front_position(tip + slip.zone(tip, &limits)));
         measures.contact = measures.contact.map(|_| pressing.sum::<f64>().min(0.0).abs());
         (measures.plastic, measures.fracture) =
             (slip.dissipation.unwrap_or(f64::NAN), self.ligament.cost[tip] - self.ligament.cost[past.tip]);

@@ -17,6 +17,8 @@ use crate::Error;
 const TOLERANCE: f64 = 1e-11;
 /// Tractions below this share of the body's unit are not held to that.
 const NOISE: f64 = 1e-3;
+/// A slip below this share of the largest is rounding.
+const STILL: f64 = 1e-9;
 const ROUGH_ITERATIONS: usize = 3;
 /// After so many rounds, it is worth solving each exactly, and asking whether there is an equilibrium at all.
 const SUSPICIOUS: usize = 30;
@@ -27,6 +29,16 @@ pub(super) struct Slip {
     pub(super) attempt: Attempt,
     /// It is `None` if the slip is not yet the optimal one. The `dual` is admissible all the same.
     pub(super) dissipation: Option<f64>,
+}
+
+impl Slip {
+    /// How many vertices in a row, from the tip on, slip the same way. Where a load comes back to an earlier peak, the
+    /// old zone is at its limit again, but does not move.
+    pub(super) fn zone(&self, tip: usize, limits: &Limits) -> usize {
+        let (amounts, way) = (&self.attempt.amounts, f64::from(self.signs[tip]));
+        let least = STILL * largest(&amounts[limits.loose..]);
+        amounts[tip..].iter().take_while(|&&amount| way * amount > least).count()
+    }
 }
 
 /// Why there is no slip.
