@@ -16,6 +16,7 @@ mod coupling;
 mod dense;
 mod floating;
 mod pin;
+mod precedents;
 mod slip;
 mod spectral;
 pub(crate) mod tried;
@@ -35,6 +36,7 @@ use crate::problem::ligament::Ligament;
 use attempt::{Attempt, Limits};
 use body::Body;
 use floating::Floating;
+use precedents::{Precedent, Precedents};
 use slip::{Goal, Slip, Stuck};
 use tried::Tried;
 
@@ -49,6 +51,7 @@ pub(crate) struct General {
     /// `k` for a unit reaction, by tip. It is empty if there is none.
     intensities: Arc<[Option<f64>]>,
     tried: Tried,
+    precedents: Precedents,
     trial: Option<Arc<Trial>>,
 }
 
@@ -93,6 +96,7 @@ impl General {
             has_contact,
             intensities: Arc::default(),
             tried: Tried::default(),
+            precedents: Precedents::default(),
             trial: None,
         };
         if let Some(pin) = general.pin().filter(|_| problem.has_stress_intensity()) {
@@ -149,10 +153,32 @@ impl General {
         if let Some(slip) = self.tried.fresh(tip, trial.number).filter(|slip| slip.dissipation.is_some()) {
             return Ok(Arc::clone(slip));
         }
+        let guess = self.tried.guess(tip, trial.number, self.ligament.size(), matches!(trial.body, Body::Spectral(_)));
+        self.pivot(trial, tip, guess, goal)
+    }
+
+    /// Solves for the tip that a step between these loads begins with, starting from a step like it if there was one.
+    fn slip_of_step(&mut self, trial: &Trial, tip: usize, loads: [f64; 2]) -> Result<Arc<Slip>, Error> {
+        if loads[0] == loads[1] || self.tried.fresh(tip, trial.number).is_some() {
+            return self.slip(trial, tip, None);
+        }
+        let slip = match self.precedents.like(loads).map(|step| tried::moved(&step.signs, step.tip, tip)) {
+            Some(signs) => self.pivot(trial, tip, (signs, Attempt::default()), None)?,
+            None => self.slip(trial, tip, None)?,
+        };
+        self.precedents.keep(Precedent { loads, tip, signs: slip.signs.clone() });
+        Ok(slip)
+    }
+
+    fn pivot(
+        &mut self,
+        trial: &Trial,
+        tip: usize,
+        (signs, start): (Vec<i8>, Attempt),
+        goal: Option<Goal>,
+    ) -> Result<Arc<Slip>, Error> {
         let limits = Limits::new(&self.ligament, tip, &self.fixed);
         let floating = Floating { motions: self.motions(), outside: trial.outside, limits: &limits };
-        let (signs, start) =
-            self.tried.guess(tip, trial.number, self.ligament.size(), matches!(trial.body, Body::Spectral(_)));
         let slip = Arc::new(slip::solve(&trial.body, &floating, signs, start, goal).map_err(|stuck| match stuck {
             Stuck::Collapse => Error::Failed { time: trial.time },
             Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: trial.time },
@@ -266,7 +292,8 @@ impl Solver for General {
         let (tip, past) = (self.ligament.vertex(x), &before.memory);
         self.tried.forget_before(past.tip.saturating_sub(1));
         let trial = self.trial(load, &past.stretch, past.tip)?;
-        let (slip, limits) = (self.slip(&trial, tip, None)?, Limits::new(&self.ligament, tip, &self.fixed));
+        let slip = self.slip_of_step(&trial, tip, [before.load.peak, load.peak])?;
+        let limits = Limits::new(&self.ligament, tip, &self.fixed);
         let mut amounts = slip.attempt.amounts.clone();
         if let Body::Dense(dense) = &trial.body {
             dense.complete(limits.loose, &mut amounts)?;

@@ -46,7 +46,7 @@ impl Tried {
     }
 
     /// The signs to start a tip from and, if they are wanted, its slips. They are those of the solution that is nearest
-    /// in the tip and in time, with the stretch that slips at its tip moved along.
+    /// in the tip and in time.
     pub(super) fn guess(&self, tip: usize, trial: u64, size: usize, with_slips: bool) -> (Vec<i8>, Attempt) {
         let known = self.0.range(..tip).rev().take(3).chain(self.0.range(tip..).take(4));
         let distance = |(other, (own, _)): &(&usize, &(u64, Arc<Slip>))| {
@@ -55,21 +55,26 @@ impl Tried {
         let Some((&other, (own, slip))) = known.min_by_key(distance) else {
             return ((0..size).map(|j| i8::from(j < tip)).collect(), Attempt::default());
         };
-        let (mut signs, sign) = (slip.signs.clone(), slip.signs[other]);
-        let zone = signs[other..].iter().take_while(|&&own| own == sign && own != 0).count();
-        if other != tip {
-            // A zone that reaches the path's end stays there.
-            let end = if other + zone == size { size } else { size.min(tip + zone) };
-            signs[tip.min(other)..other + zone].fill(0);
-            signs[tip.min(other)..tip].fill(1);
-            signs[tip..end].fill(sign);
-        }
         let Attempt { amounts, tractions, .. } = &slip.attempt;
         let start = with_slips.then(|| Attempt {
             amounts: amounts.clone(),
             tractions: if *own == trial { tractions.clone() } else { Vec::new() },
             ..Attempt::default()
         });
-        (signs, start.unwrap_or_default())
+        (moved(&slip.signs, other, tip), start.unwrap_or_default())
     }
+}
+
+/// The signs of one tip as a guess for another: the zone that slips at the tip moves along with it.
+pub(super) fn moved(signs: &[i8], from: usize, to: usize) -> Vec<i8> {
+    let (mut signs, sign, size) = (signs.to_vec(), signs[from], signs.len());
+    let zone = signs[from..].iter().take_while(|&&own| own == sign && own != 0).count();
+    if from != to {
+        // A zone that reaches the path's end stays there.
+        let end = if from + zone == size { size } else { size.min(to + zone) };
+        signs[to.min(from)..from + zone].fill(0);
+        signs[to.min(from)..to].fill(1);
+        signs[to..end].fill(sign);
+    }
+    signs
 }

@@ -1,0 +1,37 @@
+//! The latest steps, each with the way that its vertices slipped. When the load turns, the step before is the worst start
+//! for pivoting, and the same step of an earlier cycle is the best.
+
+use std::collections::VecDeque;
+
+/// So many steps are kept.
+const KEPT: usize = 64;
+/// Being one step older counts as much as a difference in load of this share of the step.
+const AGEING: f64 = 1.0 / KEPT as f64;
+
+#[derive(Clone)]
+pub(super) struct Precedent {
+    /// The load before and after the step.
+    pub(super) loads: [f64; 2],
+    pub(super) tip: usize,
+    pub(super) signs: Vec<i8>,
+}
+
+/// The latest is first.
+#[derive(Clone, Default)]
+pub(super) struct Precedents(VecDeque<Precedent>);
+
+impl Precedents {
+    pub(super) fn keep(&mut self, step: Precedent) {
+        self.0.truncate(KEPT - 1);
+        self.0.push_front(step);
+    }
+
+    /// The step that is most like one between these loads, unless that is simply the latest.
+    pub(super) fn like(&self, [from, to]: [f64; 2]) -> Option<&Precedent> {
+        let unlikeness = |&(age, step): &(usize, &Precedent)| {
+            (step.loads[0] - from).abs() + (step.loads[1] - to).abs() + AGEING * age as f64 * (to - from).abs()
+        };
+        let (age, step) = self.0.iter().enumerate().min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)))?;
+        (age > 0).then_some(step)
+    }
+}
