@@ -126,6 +126,7 @@ impl Resolution {
             brief(state.time(), 6),
         );
         self.warnings.push(match is_still {
+            true if record.jumps().next().is_some() => format!("the true zone of a jump covers only {needed} of the {LEAST_CELLS} cells it needs, so the jumps may be the mesh's; {remedy}"),
             true => format!("the zone would span only {needed} of the {LEAST_CELLS} cells it needs at a jump, so the mesh may hold the crack back; {remedy}"),
             false => format!("the zone spans only {count} of the {LEAST_CELLS} cells it needs at t = {time}, so the jumps may be the mesh's; {remedy}"),
         });
