@@ -15,7 +15,7 @@ mod peaks;
 mod properties;
 mod regions;
 mod shared;
-mod sizing;
+pub(crate) mod sizing;
 mod slips;
 mod table;
 mod values;

@@ -43,8 +43,7 @@ pub(super) fn fitted(
         if let Some(range) = range {
             // Under a stroke, K falls as the crack grows, and the crack then all but stops.
             intensity = intensity.max(unit_intensity(case, x, range, pose).unwrap_or(0.0) * range);
-            let reversed = FRAC_PI_8 * (intensity / (2.0 * case.properties.on_path[0].1.at([x, 0.0, 0.0]))).powi(2);
-            size = if reversed > 0.0 { size.min(reversed / IN_ZONE[2]) } else { size };
+            size = size.min(for_cycles(case, x, intensity).unwrap_or(size));
         }
         sizes.push(size.min(most));
     }
@@ -57,6 +56,12 @@ pub(super) fn fitted(
         let size = thinning * (sizes[right - 1] + along * (sizes[right] - sizes[right - 1]));
         (size + 0.1 * (tip - x).max(0.0)).min(most)
     })
+}
+
+/// The size for the reversed zone of a tip at `x`, under cycles of this `ΔK`. It is `None` if there is no such zone.
+pub(crate) fn for_cycles(case: &Case, x: f64, range: f64) -> Option<f64> {
+    let reversed = FRAC_PI_8 * (range / (2.0 * case.properties.on_path[0].1.at([x, 0.0, 0.0]))).powi(2);
+    (reversed > 0.0).then_some(reversed / IN_ZONE[2])
 }
 
 /// The middle one of the falls of a load that falls more than once, in its first steps.

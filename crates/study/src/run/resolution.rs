@@ -5,8 +5,8 @@ use std::f64::consts::SQRT_2;
 use cohesive::{Growth, Jump, Method, Problem, Specimen, State};
 
 use super::record::Record;
-use crate::case::Case;
 use crate::case::body::Source;
+use crate::case::{Case, sizing};
 use crate::text::{brief, counted};
 
 /// A zone of fewer cells than this is not resolved.
@@ -138,27 +138,17 @@ impl Resolution {
         let (specimen, path) = (problem.specimen(), problem.specimen().path());
         let vertex = |x: f64| path.partition_point(|&vertex| vertex < x);
         let cells = |&[from, to]: &[f64; 2]| ((vertex(to) - vertex(from)) as f64 / tallness(case)) as usize;
-        let (name, least, mut zones): (_, _, Vec<[f64; 2]>) = match record.fatigue() {
-            Some(cycles) => (
-                "reversed zone",
-                LEAST_REVERSED,
-                cycles
-                    .rows()
-                    .iter()
-                    .map(|(cycle, _)| cycle.reversed)
-                    .filter(|zone| zone[0] != 0.0 || zone[1] != 0.0)
-                    .collect(),
-            ),
-            None => {
-                ("zone", LEAST_TEARING, record.jumps().map(|jump| [jump.after().tip(), jump.after().front()]).collect())
-            }
+        let (tip, end) = (specimen.crack(), path[path.len() - 1]);
+        let cycle = record.fatigue().and_then(|cycles| cycles.median(end, |cycle| cells(&cycle.reversed)));
+        let (name, least, typical) = if record.fatigue().is_some() {
+            ("reversed zone", LEAST_REVERSED, cycle.map(|cycle| cycle.reversed))
+        } else {
+            let zones = record.jumps().map(|jump| [jump.after().tip(), jump.after().front()]);
+            let mut zones: Vec<[f64; 2]> = zones.filter(|zone| zone[0] < end).collect();
+            zones.sort_by_key(cells);
+            ("zone", LEAST_TEARING, zones.get(zones.len() / 2).copied())
         };
-        zones.retain(|zone| zone[0] < path[path.len() - 1]);
-        zones.sort_by_key(cells);
-        let (tip, typical) = (specimen.crack(), zones.get(zones.len() / 2).copied());
-        let by_law = || {
-            Some([tip, (tip + problem.zone_length(tip).ok()?).min(path[path.len() - 1])]).filter(|zone| zone[1] > tip)
-        };
+        let by_law = || Some([tip, (tip + problem.zone_length(tip).ok()?).min(end)]).filter(|zone| zone[1] > tip);
         let Some(zone) = typical.or_else(by_law) else { return };
         let count = *self.zone_cells.insert(cells(&zone));
         let found = format!(
@@ -169,7 +159,12 @@ impl Resolution {
         if count >= least {
             self.passed.push(found);
         } else {
-            let remedy = self.suggest_cells(case, specimen, zone[0], (least + 1) as f64 / (count as f64).max(0.5));
+            // A zone of a cell or none shows nothing of its length, but the cycle's ΔK does.
+            let range = cycle.filter(|_| count < 2).map(|cycle| cycle.k[0] - cycle.k[1]);
+            let size = range.and_then(|range| sizing::for_cycles(case, zone[0], range));
+            let by_range = size.map_or(0.0, |size| (path[vertex(zone[0]) + 1] - zone[0]) / size);
+            let by_count = (least + 1) as f64 / (count as f64).max(0.5);
+            let remedy = self.suggest_cells(case, specimen, zone[0], by_count.max(by_range));
             self.warnings
                 .push(format!("{found}, and needs {least}: with fewer the material seems too tough; {remedy}"));
         }
@@ -187,7 +182,9 @@ impl Resolution {
                 let (path, tip) =
                     (specimen.path(), specimen.path().partition_point(|&x| x <= near).min(specimen.path().len() - 1));
                 let size = (path[tip] - path[tip - 1]) * (1 << case.body.refinements) as f64 / at_least.max(1.2) / 1.1;
-                format!("try mesh.size = {} around x = {}", brief(size, 2), brief(near, 3))
+                let is_own = matches!(case.body.source, Source::Graded { name: Some(_), size: Some(_), .. });
+                let default = if is_own { "the default mesh, which follows the zone, or " } else { "" };
+                format!("try {default}mesh.size = {} around x = {}", brief(size, 2), brief(near, 3))
             }
             None if is_feasible => format!("try cells {factor} times smaller along the crack path"),
             None => "no mesh is fine enough, so try material.beta = inf, which has no zone".to_owned(),
