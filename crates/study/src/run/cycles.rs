@@ -81,19 +81,13 @@ impl Cycles {
         self.peaks
     }
 
-    /// The middle cycle by this measure, of those that fell with the tip before `end`. Most of a life passes while the crack
-    /// is slow, so a row also counts for the cycles before it in which the tip stood still.
-    pub(crate) fn median(&self, end: f64, measure: impl Fn(&Cycle) -> usize) -> Option<Cycle> {
+    /// The cycles of [`Self::rows`], each with the number that it stands for: itself, and those before it in which the
+    /// tip stood still.
+    pub(crate) fn spent(&self) -> impl Iterator<Item = (Cycle, usize)> {
         let mut before = 0;
-        let weighed = |(cycle, _): (Cycle, f64)| (cycle, cycle.number - std::mem::replace(&mut before, cycle.number));
-        let mut rows: Vec<(Cycle, usize)> = self.rows().into_iter().map(weighed).collect();
-        rows.retain(|(cycle, _)| cycle.reversed != [0.0; 2] && cycle.reversed[0] < end);
-        rows.sort_by_key(|(cycle, _)| measure(cycle));
-        let (total, mut passed) = (rows.iter().map(|(_, weight)| weight).sum::<usize>(), 0);
-        rows.into_iter().find_map(|(cycle, weight)| {
-            passed += weight;
-            (2 * passed > total).then_some(cycle)
-        })
+        self.rows()
+            .into_iter()
+            .map(move |(cycle, _)| (cycle, cycle.number - std::mem::replace(&mut before, cycle.number)))
     }
 
     /// Each cycle in which the tip moved, and the last, with the rate `da/dN` there: the slope of the secant over the

@@ -35,6 +35,24 @@ pub(crate) struct Resolution {
     pub(crate) verdict: String,
 }
 
+/// A zone of a crack that grows by work.
+struct Seen {
+    zone: [f64; 2],
+    /// `ΔK`, under cycles.
+    range: Option<f64>,
+    /// How often it counts. Most of a life passes while the crack is slow, and few of its advances.
+    times: usize,
+}
+
+/// The median of sorted zones, each counted so many times.
+fn middle(sorted: &[Seen]) -> Option<&Seen> {
+    let (total, mut passed) = (sorted.iter().map(|seen| seen.times).sum::<usize>(), 0);
+    sorted.iter().find(|seen| {
+        passed += seen.times;
+        2 * passed > total
+    })
+}
+
 /// What the checks cannot show, under the paper's rule and under growth by work.
 const CAVEATS: [&str; 2] = [
     "Those checks do not show convergence: the number of jumps, their times and their lengths can still change on finer \
@@ -139,17 +157,27 @@ impl Resolution {
         let vertex = |x: f64| path.partition_point(|&vertex| vertex < x);
         let cells = |&[from, to]: &[f64; 2]| ((vertex(to) - vertex(from)) as f64 / tallness(case)) as usize;
         let (tip, end) = (specimen.crack(), path[path.len() - 1]);
-        let cycle = record.fatigue().and_then(|cycles| cycles.median(end, |cycle| cells(&cycle.reversed)));
-        let (name, least, typical) = if record.fatigue().is_some() {
-            ("reversed zone", LEAST_REVERSED, cycle.map(|cycle| cycle.reversed))
-        } else {
-            let zones = record.jumps().map(|jump| [jump.after().tip(), jump.after().front()]);
-            let mut zones: Vec<[f64; 2]> = zones.filter(|zone| zone[0] < end).collect();
-            zones.sort_by_key(cells);
-            ("zone", LEAST_TEARING, zones.get(zones.len() / 2).copied())
+        let (name, least, mut seen): (_, _, Vec<Seen>) = match record.fatigue() {
+            Some(cycles) => {
+                let fell = cycles.spent().filter(|(cycle, _)| cycle.reversed != [0.0; 2]);
+                let seen = fell.map(|(cycle, times)| Seen {
+                    zone: cycle.reversed,
+                    range: Some(cycle.k[0] - cycle.k[1]),
+                    times,
+                });
+                ("reversed zone", LEAST_REVERSED, seen.collect())
+            }
+            None => {
+                let after = record.jumps().map(Jump::after);
+                let seen = after.map(|state| Seen { zone: [state.tip(), state.front()], range: None, times: 1 });
+                ("zone", LEAST_TEARING, seen.collect())
+            }
         };
+        seen.retain(|seen| seen.zone[0] < end);
+        seen.sort_by_key(|seen| cells(&seen.zone));
+        let typical = middle(&seen);
         let by_law = || Some([tip, (tip + problem.zone_length(tip).ok()?).min(end)]).filter(|zone| zone[1] > tip);
-        let Some(zone) = typical.or_else(by_law) else { return };
+        let Some(zone) = typical.map(|seen| seen.zone).or_else(by_law) else { return };
         let count = *self.zone_cells.insert(cells(&zone));
         let found = format!(
             "the {name} {} {}",
@@ -160,7 +188,7 @@ impl Resolution {
             self.passed.push(found);
         } else {
             // A zone of a cell or none shows nothing of its length, but the cycle's ΔK does.
-            let range = cycle.filter(|_| count < 2).map(|cycle| cycle.k[0] - cycle.k[1]);
+            let range = typical.filter(|_| count < 2).and_then(|seen| seen.range);
             let size = range.and_then(|range| sizing::for_cycles(case, zone[0], range));
             let by_range = size.map_or(0.0, |size| (path[vertex(zone[0]) + 1] - zone[0]) / size);
             let by_count = (least + 1) as f64 / (count as f64).max(0.5);
