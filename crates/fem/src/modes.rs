@@ -41,6 +41,7 @@ impl fmt::Debug for GridModes {
 
 impl GridModes {
     /// The modes `k = 0…N` of a grid with `N` cells along x.
+    #[inline]
     pub fn new(grid: &Grid) -> Result<Self, Error> {
         let ([n, m], [hx, hy]) = (grid.cells(), grid.spacing());
         if n > MAX_CELLS {

@@ -19,6 +19,8 @@ pub(crate) enum Transform {
 }
 
 impl Transform {
+    /// rustfft is generic and slow to compile. Inlining leaves that to the calling crate, which may need it anyway.
+    #[inline]
     pub(crate) fn new(cells: usize, planner: &mut RealFftPlanner<f64>) -> Self {
         if cells < SHORTEST_FOLDED || !cells.is_multiple_of(4) {
             return Self::Extended(planner.plan_fft_forward(2 * cells));

@@ -7,9 +7,8 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 
 pub(super) type Spectrum = Vec<Complex<f64>>;
 
-/// Keeps the transforms of each length once they are planned.
-#[derive(Default)]
-pub(super) struct Plans(Mutex<RealFftPlanner<f64>>);
+/// Plans the transforms of a length, and keeps them.
+pub(super) struct Plans(Mutex<Box<dyn FnMut(usize) -> Fourier + Send>>);
 
 /// The transforms of one length.
 pub(super) struct Fourier {
@@ -18,12 +17,23 @@ pub(super) struct Fourier {
 }
 
 impl Plans {
+    /// rustfft is generic and slow to compile. Inlining leaves that to the calling crate, which may need it anyway.
+    #[inline]
+    pub(super) fn new() -> Self {
+        let mut planner = RealFftPlanner::new();
+        let plan = move |length| Fourier {
+            forward: planner.plan_fft_forward(length),
+            inverse: planner.plan_fft_inverse(length),
+        };
+        Self(Mutex::new(Box::new(plan)))
+    }
+
     /// Transforms of a quick length that is at least `length`.
     pub(super) fn at_least(&self, length: usize) -> Fourier {
         let power = length.max(16).next_power_of_two();
         let length = [power / 8 * 5, power / 4 * 3].into_iter().find(|&quick| quick >= length).unwrap_or(power);
-        let mut planner = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        Fourier { forward: planner.plan_fft_forward(length), inverse: planner.plan_fft_inverse(length) }
+        let mut plan = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        plan(length)
     }
 }
 

@@ -39,11 +39,16 @@ impl fmt::Debug for Levinson {
 
 impl Levinson {
     /// Runs the recursion on the matrix with this first row.
+    #[inline]
     pub fn new(row: &[f64]) -> Result<Self, Error> {
+        Self::with_plans(row, Plans::new())
+    }
+
+    fn with_plans(row: &[f64], plans: Plans) -> Result<Self, Error> {
         if let Some(column) = row.iter().position(|entry| !entry.is_finite()) {
             return Err(Error::NotFinite { row: 0, column });
         }
-        let mut levinson = Self { reflections: Vec::new(), errors: Vec::new(), steps: None, plans: Plans::default() };
+        let mut levinson = Self { reflections: Vec::new(), errors: Vec::new(), steps: None, plans };
         let Some(&diagonal) = row.first() else { return Ok(levinson) };
         checks::pivot(0, diagonal, diagonal, 1)?;
         levinson.reflections.push(1.0);
