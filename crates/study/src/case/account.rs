@@ -8,6 +8,7 @@ use super::body::Source;
 use super::curve::extent;
 use super::doubts::bounds;
 use super::expression::Expression;
+use super::keys::{AnyKey, Kind};
 use super::regions::Constant;
 use crate::text::{brief, excerpt};
 
@@ -28,41 +29,44 @@ impl Case {
         lines.extend(
             specimen.mesh().into_iter().flat_map(|mesh| supports(specimen, mesh)).map(|words| ("support", words)),
         );
-        let value = |(name, expression): (&str, Option<&Expression>)| match expression {
-            Some(expression) => format!("{name} = {}", self.shown(&format!("material.{name}"), expression)),
-            None => format!("{name} by region"),
-        };
-        let elastic = self.properties.elastic.iter().map(|(name, constant)| (*name, constant.everywhere()));
-        let on_path = self.properties.on_path.iter().map(|(name, expression)| (*name, Some(expression)));
-        lines.push(("material", elastic.chain(on_path).map(value).collect::<Vec<_>>().join(", ")));
-        for (name, constant) in &self.properties.elastic {
-            lines.extend(
-                specimen
-                    .mesh()
-                    .into_iter()
-                    .flat_map(|mesh| regions(name, constant, mesh))
-                    .map(|words| ("region", words)),
-            );
+        lines.push(("material", self.material_in_words()));
+        if let Some(mesh) = specimen.mesh() {
+            for (key, constant) in self.properties.elasticity.constants() {
+                lines.extend(regions(key.short_name(), constant, mesh).into_iter().map(|words| ("region", words)));
+            }
         }
         lines.extend(self.tables.iter().map(|(name, table)| ("table", format!("{name} is {}", table.account))));
         lines
     }
 
     fn model(&self) -> String {
-        let kind = match self.properties.plane {
-            None => "antiplane shear",
-            Some(Plane::Strain) => "mode I in plane strain",
-            Some(_) => "mode I in plane stress",
+        let kind = match self.properties.elasticity.kind() {
+            Kind::Antiplane => "antiplane shear",
+            Kind::ModeOne(Plane::Strain) => "mode I in plane strain",
+            Kind::ModeOne(_) => "mode I in plane stress",
         };
         let rule =
             if self.growth == Growth::Work { "growth by plastic work" } else { "the paper's rule of least energy" };
         format!("{kind}, with {rule}")
     }
 
+    fn material_in_words(&self) -> String {
+        let in_words = |(key, expression): (&AnyKey, Option<&Expression>)| match expression {
+            Some(expression) => format!("{} = {}", key.short_name(), self.shown(key, expression)),
+            None => format!("{} by region", key.short_name()),
+        };
+        let elastic = self.properties.elasticity.constants().into_iter();
+        let elastic = elastic.map(|(key, constant)| (key, constant.everywhere()));
+        let on_path = self.properties.on_path().into_iter().map(|(key, expression)| (key, Some(expression)));
+        elastic.chain(on_path).map(in_words).collect::<Vec<_>>().join(", ")
+    }
+
     fn body_in_words(&self, specimen: &Specimen) -> String {
-        let origin = match (&self.body.source, self.body.specimen()) {
-            (_, Some("MT")) => "the upper right quarter of the specimen MT".to_owned(),
-            (_, Some(name)) => format!("the upper half of the specimen {name}"),
+        let origin = match (&self.body.source, self.body.standard()) {
+            (_, Some(standard)) => {
+                let part = if standard.has_second_tip { "upper right quarter" } else { "upper half" };
+                format!("the {part} of the specimen {}", standard.name)
+            }
             (Source::File(_), _) => "the upper half is the mesh of mesh.file".to_owned(),
             _ => "the upper half is a rectangle".to_owned(),
         };
@@ -76,7 +80,7 @@ impl Case {
         let how = match drive.pin {
             None if drive.clamped => ", clamped,",
             None => "",
-            Some(_) if self.properties.plane.is_none() => ", by a pin",
+            Some(_) if !self.is_mode_one() => ", by a pin",
             Some(Direction::Down) => ", by a pin along -y",
             Some(Direction::Right) => ", by a pin along +x",
             Some(Direction::Left) => ", by a pin along -x",
@@ -87,25 +91,27 @@ impl Case {
         } else {
             String::new()
         };
-        let (name, place) = (drive.key.trim_start_matches("load."), extent(bounds(&specimen.loaded_edges())));
+        let name = drive.key().short_name();
+        let place = extent(bounds(&specimen.loaded_edges()));
         format!(
             "{name} = {}{how} at {place}: {}{machine}",
-            self.shown(drive.key, &drive.expression),
+            self.shown(drive.key(), &drive.expression),
             self.why_loaded(specimen)
         )
     }
 
     /// A value, or the text of its key if it varies.
-    fn shown(&self, key: &str, expression: &Expression) -> String {
-        let text = || self.filled.optional(key).map(|entry| excerpt(&entry.text().replace('\n', " ")));
+    fn shown(&self, key: &AnyKey, expression: &Expression) -> String {
+        let text = || self.filled.entry(key).map(|entry| excerpt(&entry.text().replace('\n', " ")));
         expression.constant().map(|value| brief(value, 6)).or_else(text).unwrap_or_default()
     }
 
     fn why_loaded(&self, specimen: &Specimen) -> String {
-        let (loaded, count) = (&self.body.loaded, specimen.loaded_edges().len());
+        let loaded = &self.body.loaded;
+        let count = specimen.loaded_edges().len();
         let curve = specimen.mesh().and_then(|mesh| mesh.boundary(loaded.as_ref().map_or("load", |curve| &curve.text)));
         match (loaded, curve.filter(|curve| !curve.edges().is_empty()).map(|curve| excerpt(curve.name()))) {
-            _ if self.body.specimen().is_some() => "the specimen's own".to_owned(),
+            _ if self.body.standard().is_some() => "the specimen's own".to_owned(),
             (Some(given), Some(text)) if given.is_condition() => {
                 format!("the {count} edges with {text}, as mesh.load says")
             }

@@ -2,8 +2,8 @@
 
 use mesh::{Edge, Mesh};
 
+use super::entry::Entry;
 use super::expression::{Expression, Names};
-use super::values::Entry;
 use crate::Error;
 use crate::text::brief;
 

@@ -34,7 +34,7 @@ impl Case {
             ));
         }
         let [low, high] = bounds(&specimen.loaded_edges());
-        let missed = || peaks::missed(self.drive.key, &self.drive.expression, [low[0], high[0]], self.steps);
+        let missed = || peaks::missed(self.drive.key().name, &self.drive.expression, [low[0], high[0]], self.steps);
         doubts.extend(self.missed_peak.get_or_init(missed).clone());
         doubts.extend(problem.warnings(self.steps));
         if self.rows() * ROW_BYTES > MUCH_DISK {

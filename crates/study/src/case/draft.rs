@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use super::attached::Attached;
 use super::examples::PAPER;
-use super::keys::{KEYS, is_section, region_key, split_key};
+use super::keys::lookup::{all_names, is_section, region_key, split_key};
 use super::slips;
 use crate::text::excerpt;
 use crate::{Error, text};
@@ -163,7 +163,7 @@ impl fmt::Display for Draft {
             formatter.write_str("# This file cannot be run as it is: it names a function that it cannot store.\n\n")?;
         }
         let mut sections = Table::new();
-        for (known, _) in KEYS {
+        for known in all_names() {
             let (section, wanted) = known.split_once('.').unwrap_or_default();
             for (key, name) in self.section(section).filter(|(_, name)| wanted == "*" || *name == wanted) {
                 if let Value::Table(table) = sections.entry(section).or_insert_with(|| Table::new().into()) {

@@ -2,17 +2,52 @@
 
 use cohesive::{Direction, Interpolation, Load};
 
+use super::Draft;
 use super::expression::{Expression, Names};
-use super::{Draft, keys};
+use super::keys::form::Formula;
+use super::keys::{self, Key};
+use super::standard::Standard;
 use crate::Error;
 
-const KINDS: [&str; 3] = ["load.w", "load.stroke", "load.force"];
+/// What the load prescribes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Control {
+    Displacement,
+    Stroke,
+    Force,
+}
+
+impl Control {
+    const ALL: &[Self] = &[Self::Displacement, Self::Stroke, Self::Force];
+
+    fn key(self) -> &'static Key<Formula> {
+        match self {
+            Self::Displacement => &keys::DISPLACEMENT,
+            Self::Stroke => &keys::STROKE,
+            Self::Force => &keys::FORCE,
+        }
+    }
+
+    /// The only one that a case gives.
+    fn read(draft: &Draft) -> Result<Self, Error> {
+        let mut given = Self::ALL.iter().filter(|control| draft.has(control.key()));
+        match (given.next(), given.next()) {
+            (Some(&control), None) => Ok(control),
+            (Some(first), Some(second)) => {
+                let problem = format!("the case has {} too; give one kind of load", first.key().name);
+                Err(Error::at(second.key().name, problem))
+            }
+            (None, _) => {
+                Err(Error::Input("the case has no `load.w`, `load.stroke` or `load.force`; give one".to_owned()))
+            }
+        }
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Drive {
-    /// `load.w`, `load.stroke` or `load.force`.
-    pub(super) key: &'static str,
-    pub(super) expression: Expression,
+    pub(crate) control: Control,
+    pub(crate) expression: Expression,
     pub(crate) pin: Option<Direction>,
     pub(super) compliance: f64,
     pub(super) clamped: bool,
@@ -20,65 +55,52 @@ pub(crate) struct Drive {
 }
 
 impl Drive {
-    /// `specimen` is the name of a standard one.
-    pub(super) fn read(draft: &mut Draft, names: &Names, specimen: Option<&str>) -> Result<Self, Error> {
-        let key = match KINDS.into_iter().filter(|key| draft.optional(key).is_some()).collect::<Vec<_>>()[..] {
-            [key] => key,
-            [] => {
-                return Err(Error::Input(
-                    "the case has no `load.w`, `load.stroke` or `load.force`; give one".to_owned(),
-                ));
-            }
-            [first, second, ..] => {
-                return Err(Error::at(second, format!("the case has {first} too; give one kind of load")));
-            }
-        };
-        let (pin, interpolation) = if key == "load.w" {
-            draft.forbid(
-                &["load.direction", "load.compliance"],
-                "it goes with a pin; give load.stroke in place of load.w",
-            )?;
-            (None, draft.choice("load.interpolation", keys::INTERPOLATIONS)?)
+    pub(super) fn read(draft: &mut Draft, names: &Names, standard: Option<&Standard>) -> Result<Self, Error> {
+        let control = Control::read(draft)?;
+        let mut interpolation = Interpolation::Nodal;
+        let pin = if control == Control::Displacement {
+            let why = "it goes with a pin; give load.stroke in place of load.w";
+            draft.forbid(&[&keys::DIRECTION, &keys::COMPLIANCE], why)?;
+            interpolation = draft.choice(&keys::INTERPOLATION)?;
+            None
         } else {
             draft.forbid(
-                &["load.clamped", "load.interpolation"],
+                &[&keys::CLAMPED, &keys::INTERPOLATION],
                 "it goes with load.w; a pin's curve is free to turn",
             )?;
-            let direction = match specimen {
-                Some("SENB") => Direction::Left,
-                Some(_) => Direction::Up,
-                None => draft.choice("load.direction", keys::DIRECTIONS)?,
-            };
-            (Some(direction), Interpolation::Nodal)
-        };
-        let compliance = |entry: super::values::Entry<'_>| match entry.number(names)? {
-            compliance if compliance >= 0.0 && compliance.is_finite() => Ok(compliance),
-            _ => Err(entry.wrong("the machine's stroke for a unit force, from 0 up")),
+            Some(standard.map_or_else(|| draft.choice(&keys::DIRECTION), |standard| Ok(standard.pin))?)
         };
         Ok(Self {
-            key,
-            expression: draft.required(key)?.expression(if pin.is_some() { "t" } else { "xt" }, names)?,
+            control,
+            expression: draft.value(control.key(), names)?,
             pin,
-            compliance: draft.optional("load.compliance").map_or(Ok(0.0), compliance)?,
-            clamped: draft.optional("load.clamped").map_or(Ok(false), |entry| entry.flag())?,
+            compliance: draft.value_if_any(&keys::COMPLIANCE, names)?.unwrap_or(0.0),
+            clamped: draft.value_if_any(&keys::CLAMPED, names)?.unwrap_or(false),
             interpolation,
         })
     }
 
-    pub(crate) fn is_force(&self) -> bool {
-        self.key == "load.force"
+    /// The key that gives the load.
+    pub(crate) fn key(&self) -> &'static Key<Formula> {
+        self.control.key()
     }
 
-    pub(super) fn load(&self) -> Load {
+    pub(crate) fn is_force(&self) -> bool {
+        self.control == Control::Force
+    }
+
+    pub(crate) fn load(&self) -> Load {
         self.load_of(self.expression.clone())
     }
 
     /// A load of the same kind, with other values.
-    pub(super) fn load_of(&self, values: Expression) -> Load {
-        let load = match self.key {
-            "load.w" => Load::by_rows(move |x, t, out| values.fill(x, t, out)).with_interpolation(self.interpolation),
-            "load.stroke" => Load::stroke(move |t| values.at([0.0, 0.0, t])),
-            _ => Load::force(move |t| values.at([0.0, 0.0, t])),
+    pub(crate) fn load_of(&self, values: Expression) -> Load {
+        let load = match self.control {
+            Control::Displacement => {
+                Load::by_rows(move |x, t, out| values.fill(x, t, out)).with_interpolation(self.interpolation)
+            }
+            Control::Stroke => Load::stroke(move |t| values.at([0.0, 0.0, t])),
+            Control::Force => Load::force(move |t| values.at([0.0, 0.0, t])),
         };
         if self.clamped { load.clamped() } else { load.with_compliance(self.compliance) }
     }

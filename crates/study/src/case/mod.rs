@@ -4,12 +4,15 @@ mod account;
 mod attached;
 pub(crate) mod body;
 mod curve;
+pub(crate) mod dimension;
 mod doubts;
 mod draft;
 mod drive;
+mod elasticity;
+mod entry;
 mod examples;
 pub(crate) mod expression;
-mod keys;
+pub(crate) mod keys;
 mod names;
 mod peaks;
 mod properties;
@@ -17,6 +20,7 @@ mod regions;
 mod shared;
 pub(crate) mod sizing;
 mod slips;
+mod standard;
 mod table;
 mod values;
 
@@ -32,10 +36,9 @@ use body::{Body, Source};
 pub use draft::Draft;
 use drive::Drive;
 pub use examples::example;
-use expression::Names;
 pub use expression::given::Function;
-pub use keys::schema;
-pub(crate) use keys::split_key;
+pub(crate) use keys::lookup::split_key;
+pub use keys::schema::schema;
 use names::Definitions;
 use properties::Properties;
 pub(crate) use shared::{Input, Shared};
@@ -44,7 +47,6 @@ use table::Table;
 const MESH_COPY: &str = "inputs/mesh.msh";
 /// A fine grid's fields are sampled on this many cells.
 pub(crate) const FIELD_CELLS: [usize; 2] = [192, 48];
-const MAX_FRAMES: usize = 1000;
 /// The default frames, as shares of the end time. For the paper's example they are its 0.4, 0.8 and 1.2.
 const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];
 
@@ -96,19 +98,20 @@ impl Case {
     }
 
     pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
-        let (plane, growth) = (draft.choice("model.kind", keys::KINDS)?, draft.choice("model.growth", keys::GROWTHS)?);
-        let method = draft.choice("solver.method", keys::METHODS)?;
-        let linear = draft.choice("solver.linear", keys::LINEAR_SOLVERS)?;
-        draft.values.entry("time.continuous").or_insert(false.into());
+        let kind = draft.choice(&keys::KIND)?;
+        let growth = draft.choice(&keys::GROWTH)?;
+        let method = draft.choice(&keys::METHOD)?;
+        let linear = draft.choice(&keys::LINEAR_SOLVER)?;
+        draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
         let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, shared)?;
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
-        let mut drive = Drive::read(&mut draft, &names, body.specimen())?;
-        let end = draft.required("time.end")?.positive(&names)?;
-        let steps = Steps::new(end, draft.required("time.steps")?.count(1, &names)?)
-            .map_err(|error| Error::at("time", error))?;
+        let mut drive = Drive::read(&mut draft, &names, body.standard())?;
+        let end = draft.value(&keys::END, &names)?;
+        let steps = Steps::new(end, draft.value(&keys::STEPS, &names)?).map_err(|error| Error::at("time", error))?;
         drive.expression = drive.expression.read_at(steps);
-        let continuous = draft.required("time.continuous")?.flag()? || method == Method::Exact;
-        let frames = frames(&draft, &names, end)?;
+        let continuous = draft.value(&keys::CONTINUOUS, &names)? || method == Method::Exact;
+        let default_frames = || FRAMES.map(|share| tidy(share * end)).to_vec();
+        let frames = draft.value_if_any(&keys::FRAMES, &names)?.unwrap_or_else(default_frames);
         doubts.extend(draft.decimal_commas(&names));
 
         let mut filled = draft.clone();
@@ -124,10 +127,10 @@ impl Case {
         }
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
         Ok(Self {
-            crack: draft.required("geometry.initial_crack")?.number(&names)?,
-            thickness: draft.optional("geometry.thickness").map_or(Ok(1.0), |entry| entry.positive(&names))?,
-            properties: Properties::read(&draft, &names, plane)?,
-            every: draft.optional("output.every").map_or(Ok(1), |entry| entry.count(1, &names))?,
+            crack: draft.value(&keys::INITIAL_CRACK, &names)?,
+            thickness: draft.value_if_any(&keys::THICKNESS, &names)?.unwrap_or(1.0),
+            properties: Properties::read(&draft, &names, kind)?,
+            every: draft.value_if_any(&keys::EVERY, &names)?.unwrap_or(1),
             steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,
             doubts,
@@ -145,6 +148,11 @@ impl Case {
 
     pub(crate) fn name(&self) -> &str {
         &self.filled.name
+    }
+
+    /// Whether the crack is opened in the plane, and not sheared out of it.
+    pub(crate) fn is_mode_one(&self) -> bool {
+        self.properties.elasticity.kind() != keys::Kind::Antiplane
     }
 
     /// The case file of a results folder.
@@ -219,7 +227,7 @@ impl Case {
         };
         let (key, expressions, point) = match error {
             cohesive::Error::Load { x, time, .. } => {
-                (self.drive.key.to_owned(), vec![&self.drive.expression], [x, 0.0, time])
+                (self.drive.key().name.to_owned(), vec![&self.drive.expression], [x, 0.0, time])
             }
             cohesive::Error::Material { name, at, .. } => of_material(name, at),
             cohesive::Error::Poisson { at, .. } => of_material("poisson", at),
@@ -242,19 +250,4 @@ impl Case {
         let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));
         Error::at(key, overrun.map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")))
     }
-}
-
-fn frames(draft: &Draft, names: &Names, end: f64) -> Result<Vec<f64>, Error> {
-    let Some(entry) = draft.optional("output.frames") else {
-        return Ok(FRAMES.map(|share| tidy(share * end)).to_vec());
-    };
-    let times = entry.list().unwrap_or_else(|| vec![entry]);
-    if times.len() > MAX_FRAMES {
-        return Err(Error::at("output.frames", format!("there are more than the limit of {MAX_FRAMES}")));
-    }
-    let time = |entry: &values::Entry<'_>| match entry.number(names)? {
-        time if time >= 0.0 && time.is_finite() => Ok(time),
-        _ => Err(entry.wrong("a finite time from 0 on")),
-    };
-    times.iter().map(time).collect()
 }

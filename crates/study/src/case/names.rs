@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::expression::{Names, is_built_in, name_fault, values_named};
-use super::table::Column;
-use super::values::Entry;
-use super::{Draft, Input, Shared};
+use super::keys::form::{Read, TableSource};
+use super::{Draft, Input, Shared, keys};
 use crate::Error;
 
 /// Windows allows no file of these names, nor of `com` or `lpt` and a digit, whatever the ending.
@@ -29,9 +28,9 @@ impl Definitions {
             name_fault(name).map_or(Ok(()), |fault| Err(Error::at(key, fault)))?;
         }
         for (key, name) in draft.section("tables") {
-            let (file, columns) = table_source(draft.required(key)?)?;
+            let TableSource { file, columns } = keys::TABLE.form.read(draft.required(key)?, &Names::default())?;
             let (input, table) =
-                shared.table(draft, &draft.path(file)?, columns).map_err(|error| Error::at(key, error))?;
+                shared.table(draft, &draft.path(key, &file)?, columns).map_err(|error| Error::at(key, error))?;
             definitions.doubts.extend(table.doubt.iter().map(|doubt| format!("{key}: {doubt}")));
             definitions.files.push((stored_name(draft, name), input));
             definitions.names.tables.push((name.to_owned(), table));
@@ -76,29 +75,13 @@ impl Definitions {
                     let constants = (0..all.len()).filter(|&other| other != own).map(constant).collect();
                     entry.expression("", &Names { constants, ..scope.clone() }).err().unwrap_or(error)
                 };
-                values[own] = Some(entry.number(&scope).map_err(told)?);
+                values[own] = Some(keys::CONSTANT.form.read(entry, &scope).map_err(told)?);
                 waiting.pop();
             }
         }
         self.names.constants =
             all.iter().map(|(_, name)| (*name).to_owned()).zip(values.into_iter().flatten()).collect();
         Ok(())
-    }
-}
-
-/// The file of a table, and its columns if they are chosen.
-fn table_source(entry: Entry<'_>) -> Result<(Entry<'_>, Option<[Column; 2]>), Error> {
-    const FORM: &str = "a file, or { file = \"…\", columns = [argument, value] } with names or positions from 1";
-    let Some(fields) = entry.fields() else { return Ok((entry, None)) };
-    let field = |wanted: &str| fields.iter().find(|(name, _)| *name == wanted).map(|(_, value)| *value);
-    let column = |entry: &Entry<'_>| match entry.is_text() {
-        true => Ok(Column::Named(entry.text())),
-        false => entry.count(1, &Names::default()).map(Column::At),
-    };
-    match (field("file"), field("columns").and_then(Entry::list).as_deref(), fields.len()) {
-        (Some(file), None, 1) => Ok((file, None)),
-        (Some(file), Some([argument, value]), 2) => Ok((file, Some([column(argument)?, column(value)?]))),
-        _ => Err(entry.wrong(FORM)),
     }
 }
 

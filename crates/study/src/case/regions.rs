@@ -6,8 +6,8 @@ use cohesive::Specimen;
 use mesh::{Grid, Mesh, Point};
 
 use super::FIELD_CELLS;
+use super::entry::Entry;
 use super::expression::{Expression, Names};
-use super::values::Entry;
 use crate::Error;
 use crate::text::{brief, quoted_list};
 

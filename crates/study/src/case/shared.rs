@@ -82,7 +82,7 @@ impl Shared {
         }
         let specimen = once(&mut self.specimens, case.specimen_key(), || case.specimen(memory_limit))?;
         let load = self.loads.entry(format!("{:?}", case.drive)).or_insert_with(|| case.drive.load()).clone();
-        let key = format!("{} {:?}", case.specimen_key(), case.properties.elastic);
+        let key = format!("{} {:?}", case.specimen_key(), case.properties.elasticity);
         let elastic = once(&mut self.materials, key, || case.elastic(&specimen))?;
         Ok(case.pose(specimen, case.crack, elastic, load)?.with_memory_limit(memory_limit - case.history_bytes()))
     }
@@ -106,7 +106,7 @@ impl Case {
             "{:?} {sizing:?} {:?} {:?} {}",
             self.body,
             self.drive.pin,
-            self.properties.plane,
+            self.properties.elasticity.kind(),
             self.method == Method::Exact
         )
     }
@@ -114,7 +114,7 @@ impl Case {
     /// Cases with the same first key can share a factor, and those with the same second key a load as well.
     pub(crate) fn sharing_keys(&self) -> [String; 2] {
         [
-            format!("{} {}", self.specimen_key(), self.properties.factor_key()),
+            format!("{} {}", self.specimen_key(), format_args!("{:?}", self.properties.elasticity.up_to_scale())),
             format!("{:?} {:?}", self.drive, self.steps),
         ]
     }
@@ -124,11 +124,12 @@ impl Case {
         if let Some(continuum) = self.body.continuum().filter(|_| is_exact) {
             return continuum;
         }
-        let build = |body: &Body, size: &dyn Fn(f64) -> f64| {
-            body.build(self.drive.pin, self.properties.plane.is_some(), size, memory_limit)
+        let build =
+            |body: &Body, size: &dyn Fn(f64) -> f64| body.build(self.drive.pin, self.is_mode_one(), size, memory_limit);
+        let Source::Graded { standard: Some(standard), shape, size: None, .. } = self.body.source else {
+            return build(&self.body, &|_| 1.0);
         };
-        let Source::Graded { shape, size: None, .. } = self.body.source else { return build(&self.body, &|_| 1.0) };
-        let most = sizing::coarsest(shape);
+        let most = standard.width(shape) / 200.0;
         let coarse = build(&Body { refinements: 0, ..self.body.clone() }, &|_| most)?;
         let elastic = self.elastic(&coarse)?;
         let pose = |crack: f64, load: Load| self.pose(coarse.clone(), crack, elastic.clone(), load);
@@ -136,7 +137,7 @@ impl Case {
     }
 
     fn elastic(&self, specimen: &Specimen) -> Result<Material, Error> {
-        self.properties.elastic(specimen)?.map_err(|error| self.explain(error))
+        self.properties.elasticity.material(specimen)?.map_err(|error| self.explain(error))
     }
 
     fn pose(&self, specimen: Specimen, crack: f64, elastic: Material, load: Load) -> Result<Problem, Error> {

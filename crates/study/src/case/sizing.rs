@@ -6,7 +6,6 @@
 use std::f64::consts::FRAC_PI_8;
 
 use cohesive::{Growth, Problem, Steps};
-use mesh::Shape;
 
 use super::Case;
 use super::expression::{Expression, Names};
@@ -18,12 +17,6 @@ const IN_ZONE: [f64; 3] = [13.0, 24.0, 10.0];
 const MOST_CELLS: [f64; 2] = [800.0, 1500.0];
 /// The size is found at so many places along the ligament.
 const PLACES: usize = 12;
-
-/// The size that is fine enough for the elastic body.
-pub(super) fn coarsest(shape: Shape) -> f64 {
-    let [_, [right, _]] = shape.bounds();
-    (if matches!(shape, Shape::MiddleTension { .. }) { 2.0 * right } else { right }) / 200.0
-}
 
 /// The size along the path, from the case's problem on the `coarse` mesh.
 pub(super) fn fitted(
@@ -60,7 +53,7 @@ pub(super) fn fitted(
 
 /// The size for the reversed zone of a tip at `x`, under cycles of this `ΔK`. It is `None` if there is no such zone.
 pub(crate) fn for_cycles(case: &Case, x: f64, range: f64) -> Option<f64> {
-    let reversed = FRAC_PI_8 * (range / (2.0 * case.properties.on_path[0].1.at([x, 0.0, 0.0]))).powi(2);
+    let reversed = FRAC_PI_8 * (range / (2.0 * case.properties.beta.at([x, 0.0, 0.0]))).powi(2);
     (reversed > 0.0).then_some(reversed / IN_ZONE[2])
 }
 

@@ -25,11 +25,12 @@ pub(crate) const COLUMNS: [(&str, Reader); 8] = [
 
 /// The columns of a job's history: the time, those that every run has, and those of a pin and of mode I.
 pub(crate) fn columns(job: &Job) -> Vec<(&'static str, Reader)> {
-    let (has_pin, is_plane) = (job.case.drive.pin.is_some(), job.case.properties.plane.is_some());
+    let has_pin = job.case.drive.pin.is_some();
+    let is_mode_one = job.case.is_mode_one();
     let more: [(bool, (&str, Reader)); 4] = [
         (has_pin, ("stroke", State::load)),
-        (is_plane, ("mouth", |state| state.mouth().unwrap_or(f64::NAN))),
-        (is_plane, ("contact", |state| state.contact().unwrap_or(f64::NAN))),
+        (is_mode_one, ("mouth", |state| state.mouth().unwrap_or(f64::NAN))),
+        (is_mode_one, ("contact", |state| state.contact().unwrap_or(f64::NAN))),
         (job.problem.has_stress_intensity(), ("k", |state| state.stress_intensity().unwrap_or(f64::NAN))),
     ];
     let more = more.into_iter().filter_map(|(applies, column)| applies.then_some(column));

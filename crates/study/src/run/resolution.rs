@@ -117,7 +117,7 @@ impl Resolution {
         // In mode I the last of a ligament is bent, and its zone is a part of what is left on any mesh.
         let has_room = |state: &&State| {
             let left = path.len() - vertex(state.tip());
-            state.front() < end && (state.mouth().is_none() || left > 4 * LEAST_CELLS.min(path.len() / 8))
+            state.front() < end && (!case.is_mode_one() || left > 4 * LEAST_CELLS.min(path.len() / 8))
         };
         let after_jumps = record.jumps().map(Jump::after).filter(may_slip).filter(has_room).min_by_key(cells);
         let Some(state) = after_jumps.or(record.all_states().filter(may_slip).max_by_key(cells)) else { return };
@@ -210,7 +210,7 @@ impl Resolution {
                 let (path, tip) =
                     (specimen.path(), specimen.path().partition_point(|&x| x <= near).min(specimen.path().len() - 1));
                 let size = (path[tip] - path[tip - 1]) * (1 << case.body.refinements) as f64 / at_least.max(1.2) / 1.1;
-                let is_own = matches!(case.body.source, Source::Graded { name: Some(_), size: Some(_), .. });
+                let is_own = matches!(case.body.source, Source::Graded { standard: Some(_), size: Some(_), .. });
                 let default = if is_own { "the default mesh, which follows the zone, or " } else { "" };
                 format!("try {default}mesh.size = {} around x = {}", brief(size, 2), brief(near, 3))
             }

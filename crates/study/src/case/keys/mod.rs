@@ -1,0 +1,287 @@
+//! The keys of a case file, one entry each. The readers, the check for unknown keys, the JSON schema and the order in
+//! which a case is written all come from this list.
+
+pub(super) mod form;
+mod key;
+pub(super) mod lookup;
+pub(super) mod schema;
+
+use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
+
+use super::dimension::Dimension;
+use form::{
+    ByRegion, Cells, Choice, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, StandardName, TableFile,
+    Times,
+};
+pub(crate) use key::Key;
+
+/// A key of any form.
+pub(crate) type AnyKey = Key<dyn Form>;
+
+/// How the body deforms.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Kind {
+    Antiplane,
+    ModeOne(Plane),
+}
+
+/// Declares the keys, and lists them as `ALL`.
+macro_rules! keys {
+    ($(const $name:ident: $type:ty = $key:expr;)*) => {
+        $(pub(crate) const $name: $type = $key;)*
+        pub(crate) const ALL: &[&AnyKey] = &[$(&$name),*];
+    };
+}
+
+keys!(
+    const KIND: Key<Choice<Kind>> = Key::new(
+        "model.kind",
+        Choice(&[
+            ("antiplane", Kind::Antiplane),
+            ("plane-stress", Kind::ModeOne(Plane::Stress)),
+            ("plane-strain", Kind::ModeOne(Plane::Strain)),
+        ]),
+        "Antiplane shear, or mode I in plane stress or plane strain.",
+    )
+    .guessed_as(&["type", "mode", "plane"]);
+
+    const GROWTH: Key<Choice<Growth>> = Key::new(
+        "model.growth",
+        Choice(&[("energy", Growth::Energy), ("work", Growth::Work)]),
+        "The paper's rule of least energy, or growth by plastic work, which gives fatigue.",
+    );
+
+    const SPECIMEN: Key<StandardName> = Key::new(
+        "geometry.specimen",
+        StandardName,
+        "A standard specimen, which needs no mesh and sets its own pin and supports.",
+    );
+
+    const WIDTH: Key<Number> =
+        Key::new("geometry.width", Number(Range::Positive), "W of a CT, SENB, SENT or MT specimen.")
+            .of(Dimension::LENGTH);
+
+    const LENGTH: Key<Number> = Key::new(
+        "geometry.length",
+        Number(Range::Positive),
+        "The length of a rectangle or a DCB along the crack path.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["a", "l"]);
+
+    const HALF_HEIGHT: Key<Number> = Key::new(
+        "geometry.half_height",
+        Number(Range::Positive),
+        "The height of the upper half of a rectangle or a DCB.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["height", "b"])
+    .hint("which is half the body's");
+
+    const INITIAL_CRACK: Key<Number> = Key::new(
+        "geometry.initial_crack",
+        Number(Range::Any),
+        "The x of the initial tip. On a grid or a mesh file it must be a vertex.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["crack", "crack_length", "a0", "s0", "tip", "notch"])
+    .hint("the x of the tip")
+    .required();
+
+    const THICKNESS: Key<Number> =
+        Key::new("geometry.thickness", Number(Range::Positive), "The factor on energies and forces. The default is 1.")
+            .of(Dimension::LENGTH);
+
+    const ALPHA: Key<ByRegion> = Key::new(
+        "material.alpha",
+        ByRegion(Range::Positive),
+        "In antiplane shear, the shear modulus: a number, an expression in x and y, or one for each physical surface.",
+    )
+    .of(Dimension::STRESS)
+    .guessed_as(&["mu", "g", "shear_modulus", "shear", "modulus", "stiffness", "α"])
+    .hint("the shear modulus");
+
+    const YOUNG: Key<ByRegion> =
+        Key::new("material.young", ByRegion(Range::Positive), "In mode I, Young's modulus, given as alpha is.")
+            .of(Dimension::STRESS)
+            .guessed_as(&["e", "youngs_modulus", "young_modulus", "elastic_modulus"]);
+
+    const POISSON: Key<ByRegion> =
+        Key::new("material.poisson", ByRegion(Range::Poisson), "In mode I, Poisson's ratio, given as alpha is.")
+            .guessed_as(&["nu", "ν", "poissons_ratio", "poisson_ratio"]);
+
+    const BETA: Key<Formula> = Key::new(
+        "material.beta",
+        Formula { variables: "x", range: Range::PositiveOrInfinite },
+        "The yield stress: a number, or an expression in x. inf is brittle.",
+    )
+    .of(Dimension::STRESS)
+    .guessed_as(&["yield", "yield_stress", "yield_strength", "sigma_y", "sy", "tau_y", "strength", "β"])
+    .hint("the yield stress")
+    .required();
+
+    const BETA_COMPRESSION: Key<Formula> = Key::new(
+        "material.beta_compression",
+        Formula { variables: "x", range: Range::PositiveOrInfinite },
+        "In mode I, the yield stress in compression. The default is beta, and inf forbids crushing.",
+    )
+    .of(Dimension::STRESS);
+
+    const GAMMA: Key<Formula> = Key::new(
+        "material.gamma",
+        Formula { variables: "x", range: Range::Positive },
+        "The toughness: a number, or an expression in x.",
+    )
+    .of(Dimension::ENERGY_PER_AREA)
+    .guessed_as(&["toughness", "gc", "g_c", "fracture_energy", "γ", "kic", "k_ic", "k1c", "kc", "k_c"])
+    .hint("the energy of a unit of crack, which is K²/E′")
+    .required();
+
+    const DISPLACEMENT: Key<Formula> = Key::new(
+        "load.w",
+        Formula { variables: "xt", range: Range::Any },
+        "The displacement of the loaded edge: an expression in x and t.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["displacement", "u", "disp", "value", "expression"]);
+
+    const STROKE: Key<Formula> = Key::new(
+        "load.stroke",
+        Formula { variables: "t", range: Range::Any },
+        "The stroke of a pin, in place of w: an expression in t.",
+    )
+    .of(Dimension::LENGTH);
+
+    const FORCE: Key<Formula> = Key::new(
+        "load.force",
+        Formula { variables: "t", range: Range::Any },
+        "The force on a pin, in place of w: an expression in t. It needs growth by work.",
+    )
+    .of(Dimension::FORCE)
+    .guessed_as(&["p", "f", "load"]);
+
+    const DIRECTION: Key<Choice<Direction>> = Key::new(
+        "load.direction",
+        Choice(&[("y", Direction::Up), ("-y", Direction::Down), ("x", Direction::Right), ("-x", Direction::Left)]),
+        "The way that the pin moves the upper half.",
+    );
+
+    const COMPLIANCE: Key<Number> =
+        Key::new("load.compliance", Number(Range::FromZero), "The machine's stroke for a unit force.")
+            .of(Dimension::COMPLIANCE);
+
+    const CLAMPED: Key<Flag> = Key::new("load.clamped", Flag, "In mode I, whether the edge that has w is held in x.");
+
+    const INTERPOLATION: Key<Choice<Interpolation>> = Key::new(
+        "load.interpolation",
+        Choice(&[("nodal", Interpolation::Nodal), ("scott-zhang", Interpolation::ScottZhang)]),
+        "How w becomes values at vertices.",
+    );
+
+    const SUPPORT_X: Key<CurveName> =
+        Key::new("supports.x", CurveName, "A curve, given as mesh.load is, whose every vertex is held in x.");
+
+    const SUPPORT_Y: Key<CurveName> = Key::new("supports.y", CurveName, "A curve whose every vertex is held in y.");
+
+    const SUPPORT_PIN_X: Key<CurveName> =
+        Key::new("supports.pin_x", CurveName, "A curve whose mean displacement along x is zero.");
+
+    const SUPPORT_PIN_Y: Key<CurveName> =
+        Key::new("supports.pin_y", CurveName, "A curve whose mean displacement along y is zero.");
+
+    const CONSTANT: Key<Number> = Key::new(
+        "constants.*",
+        Number(Range::AnyOrInfinite),
+        "A number for expressions, or an expression in other constants.",
+    );
+
+    const TABLE: Key<TableFile> = Key::new(
+        "tables.*",
+        TableFile,
+        "A file, or a file and two of its columns, which expressions call as a piecewise linear function.",
+    );
+
+    const CELLS: Key<Cells> = Key::new("mesh.cells", Cells, "The cells of a uniform grid, along x and y.")
+        .guessed_as(&["nx", "ny", "elements", "divisions", "resolution", "grid"]);
+
+    const CELL_SIZE: Key<Formula> = Key::new(
+        "mesh.size",
+        Formula { variables: "x", range: Range::Positive },
+        "The length of the cells on the path of a specimen or a rectangle: a number, or an expression in x.",
+    )
+    .of(Dimension::LENGTH);
+
+    const MESH_FILE: Key<FileName> =
+        Key::new("mesh.file", FileName, "A Gmsh mesh of the upper half, in place of cells.")
+            .guessed_as(&["path", "filename", "msh"]);
+
+    const LOADED_CURVE: Key<CurveName> = Key::new(
+        "mesh.load",
+        CurveName,
+        "The loaded curve: its name, its number, or a condition on x and y that both ends of an edge meet.",
+    )
+    .guessed_as(&["boundary", "curve", "edge", "loaded"]);
+
+    const REFINEMENTS: Key<Count> = Key::new(
+        "mesh.refinements",
+        Count { least: 0 },
+        "How many times every cell of a mesh file or a specimen is cut into four.",
+    )
+    .guessed_as(&["refine", "levels"]);
+
+    const END: Key<Number> = Key::new("time.end", Number(Range::Positive), "The last time.")
+        .guessed_as(&["t", "tmax", "t_max", "tend", "t_end", "tf", "t_final", "final", "stop", "duration", "total"])
+        .required();
+
+    const STEPS: Key<Count> = Key::new("time.steps", Count { least: 1 }, "The number of equal steps.")
+        .guessed_as(&[
+            "dt",
+            "step",
+            "step_size",
+            "stepsize",
+            "timestep",
+            "time_step",
+            "delta_t",
+            "increment",
+            "n",
+            "nt",
+            "nsteps",
+            "n_steps",
+            "num_steps",
+            "increments",
+        ])
+        .hint("the number of steps")
+        .required();
+
+    const CONTINUOUS: Key<Flag> = Key::new("time.continuous", Flag, "Whether jumps are found at their true times.");
+
+    const METHOD: Key<Choice<Method>> = Key::new(
+        "solver.method",
+        Choice(&[
+            ("auto", Method::Auto),
+            ("front", Method::Front),
+            ("general", Method::General),
+            ("literal", Method::Literal),
+            ("exact", Method::Exact),
+        ]),
+        "How the energy of a tip is found.",
+    );
+
+    const LINEAR_SOLVER: Key<Choice<LinearSolver>> = Key::new(
+        "solver.linear",
+        Choice(&[("ldl", LinearSolver::Ldl), ("pcg", LinearSolver::Pcg)]),
+        "The sparse solver of the literal method.",
+    );
+
+    const FRAMES: Key<Times> = Key::new("output.frames", Times, "The times at which traces and fields are written.")
+        .guessed_as(&["times", "snapshots"]);
+
+    const EVERY: Key<Count> = Key::new(
+        "output.every",
+        Count { least: 1 },
+        "history.csv keeps every so many steps, the last, and those in which the tip moves.",
+    );
+);
+
+/// The keys of the supports.
+pub(crate) const SUPPORTS: &[&AnyKey] = &[&SUPPORT_X, &SUPPORT_Y, &SUPPORT_PIN_X, &SUPPORT_PIN_Y];

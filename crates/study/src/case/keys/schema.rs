@@ -1,0 +1,56 @@
+//! The JSON schema of a case file.
+
+use serde_json::{Value, json};
+
+use super::{ALL, ALPHA, AnyKey, DISPLACEMENT, FORCE, POISSON, STROKE, YOUNG};
+use crate::case::dimension::Dimension;
+
+/// The JSON schema of a case file, for editors.
+pub fn schema() -> Value {
+    let mut sections = json!({});
+    for key in ALL {
+        for (section, name) in key.names().filter_map(|name| name.split_once('.')) {
+            sections[section]["type"] = "object".into();
+            if name == "*" {
+                sections[section]["additionalProperties"] = described(key);
+            } else {
+                sections[section]["additionalProperties"] = false.into();
+                sections[section]["properties"][name] = described(key);
+            }
+        }
+    }
+    for key in ALL.iter().filter(|key| key.is_required) {
+        let (section, _) = key.name.split_once('.').unwrap_or_default();
+        let mut demands = sections[section]["allOf"].as_array().cloned().unwrap_or_default();
+        demands.push(is_given(key));
+        sections[section]["allOf"] = demands.into();
+    }
+    sections["material"]["oneOf"] = json!([is_given(&ALPHA), {"allOf": [is_given(&YOUNG), is_given(&POISSON)]}]);
+    sections["load"]["oneOf"] = json!([is_given(&DISPLACEMENT), is_given(&STROKE), is_given(&FORCE)]);
+    json!({
+        "$schema": "http://json-schema.org/draft-07/schema#",
+        "title": "A case file of jerky",
+        "type": "object",
+        "properties": sections,
+        "required": ["geometry", "material", "load", "time"],
+        "additionalProperties": false,
+    })
+}
+
+fn described(key: &AnyKey) -> Value {
+    let mut schema = key.form.schema();
+    schema["description"] = match key.dimension {
+        dimension if dimension == Dimension::NONE => key.description.into(),
+        dimension => format!("{} It is {}.", key.description, dimension.name).into(),
+    };
+    schema
+}
+
+/// The demand that a section has a key under just one of its names.
+fn is_given(key: &AnyKey) -> Value {
+    let names = key.names().filter_map(|name| name.split_once('.'));
+    match &names.map(|(_, name)| json!({"required": [name]})).collect::<Vec<_>>()[..] {
+        [only] => only.clone(),
+        several => json!({"oneOf": several}),
+    }
+}
