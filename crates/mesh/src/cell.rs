@@ -52,10 +52,12 @@ impl Cell {
     pub(crate) fn counter_clockwise(mut self, points: &[Point]) -> Option<Self> {
         const STRAIGHT: f64 = 1e-9;
         let corners = self.vertices();
-        let (mut left, mut right) = (0, 0);
+        let mut left = 0;
+        let mut right = 0;
         for i in 0..corners.len() {
             let [a, b, c] = [0, 1, 2].map(|k| points[corners[(i + k) % corners.len()]]);
-            let ([px, py], [qx, qy]) = ([b[0] - a[0], b[1] - a[1]], [c[0] - b[0], c[1] - b[1]]);
+            let [px, py] = [b[0] - a[0], b[1] - a[1]];
+            let [qx, qy] = [c[0] - b[0], c[1] - b[1]];
             let sine = (px * qy - py * qx) / (px.hypot(py) * qx.hypot(qy));
             if !sine.is_finite() {
                 return None;

@@ -57,7 +57,8 @@ impl Grid {
     pub fn to_mesh(&self) -> Result<Mesh, Error> {
         let [nx, ny] = self.cells;
         let count = nx.saturating_add(1).saturating_mul(ny.saturating_add(1));
-        let (mut vertices, mut cells) = (Vec::new(), Vec::new());
+        let mut vertices = Vec::new();
+        let mut cells = Vec::new();
         if vertices.try_reserve_exact(count).is_err() || cells.try_reserve_exact(count).is_err() {
             return Err(Error::TooLarge { cells: self.cells });
         }

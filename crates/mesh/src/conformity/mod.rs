@@ -45,7 +45,9 @@ pub(crate) fn check(points: &[Point], cells: &[Cell], edges: &Edges) -> Result<V
         [low.map(|c| c - side.tolerance), high.map(|c| c + side.tolerance)]
     }));
 
-    let (mut contacts, mut near, mut own_sides) = (Vec::new(), Vec::new(), 0..0);
+    let mut contacts = Vec::new();
+    let mut near = Vec::new();
+    let mut own_sides = 0..0;
     for cell in 0..cells.len() {
         let own = polygon(cell);
         let around = own.bounds();

@@ -34,13 +34,17 @@ impl Contact {
         if length(sides[0]) < length(sides[1]) {
             sides.reverse();
         }
-        let ([long, short], [p, q], length) = (sides.map(|side| &outline[side]), ends(sides[0]), length(sides[0]));
+        let [long, short] = sides.map(|side| &outline[side]);
+        let [p, q] = ends(sides[0]);
+        let length = length(sides[0]);
         let tolerance = long.tolerance.min(short.tolerance);
         let direction = minus(q, p).map(|component| component / length);
         // The shorter side runs backwards along the longer one.
         let [(last, last_gap), (first, first_gap)] =
             ends(sides[1]).map(|r| (dot(direction, minus(r, p)), cross(direction, minus(r, p))));
-        let (from, to, slope) = (first.max(0.0), last.min(length), (last_gap - first_gap) / (last - first));
+        let from = first.max(0.0);
+        let to = last.min(length);
+        let slope = (last_gap - first_gap) / (last - first);
         let gap = [from, to].map(|along| (first_gap + slope * (along - first)).abs());
         let gap = gap[0].max(gap[1]);
         let end = |beyond: f64, on_long: usize, on_short: usize| match beyond {
@@ -57,7 +61,8 @@ impl Contact {
 
     /// The same contact, seen from its other side.
     fn mirrored(self) -> Self {
-        let ([a, b], [[a0, b0], [a1, b1]]) = (self.sides, self.ends);
+        let [a, b] = self.sides;
+        let [[a0, b0], [a1, b1]] = self.ends;
         Self { sides: [b, a], ends: [[b1, a1], [b0, a0]], ..self }
     }
 }
@@ -73,7 +78,8 @@ pub(super) fn slits(points: &[Point], outline: &[Side], contacts: &[Contact]) ->
         if let Some((vertex, side)) = hanging(&seam) {
             return Err(Error::Hanging { vertex, point: points[vertex], cell: outline[side].cell });
         }
-        let (start, mut end) = (point(seam[0].ends[0]), point(seam[seam.len() - 1].ends[1]));
+        let start = point(seam[0].ends[0]);
+        let mut end = point(seam[seam.len() - 1].ends[1]);
         if seam[0].ends[0] == seam[seam.len() - 1].ends[1] {
             let around = seam.iter().map(|contact| point(contact.ends[1]));
             end = around.max_by(|&p, &q| distance(start, p).total_cmp(&distance(start, q))).unwrap_or(end);

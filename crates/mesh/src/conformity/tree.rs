@@ -42,7 +42,8 @@ fn divide(nodes: &mut [Bounds], node: usize, run: &mut [(Bounds, usize)]) {
     let [low, high] = plane::bounds(run.iter().flat_map(|&(bounds, _)| bounds));
     nodes[node] = [low, high];
     if run.len() > LEAF {
-        let (axis, half) = (usize::from(high[1] - low[1] > high[0] - low[0]), run.len() / 2);
+        let axis = usize::from(high[1] - low[1] > high[0] - low[0]);
+        let half = run.len() / 2;
         let middle = |([low, high], _): &(Bounds, usize)| low[axis] + high[axis];
         run.select_nth_unstable_by(half, |a, b| middle(a).total_cmp(&middle(b)));
         let (early, late) = run.split_at_mut(half);

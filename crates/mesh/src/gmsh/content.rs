@@ -99,7 +99,9 @@ impl Content {
 
     /// The cells with their corners as indices into `nodes`, and which of them each of the file's elements is.
     fn distinct_cells(&self) -> Result<(Vec<Cell>, Vec<usize>), Error> {
-        let (mut cells, mut cell_of, mut seen) = (Vec::new(), Vec::new(), HashMap::with_capacity(self.cells.len()));
+        let mut cells = Vec::new();
+        let mut cell_of = Vec::new();
+        let mut seen = HashMap::with_capacity(self.cells.len());
         for element in &self.cells {
             let [a, b, c, d] = element.nodes.map(|node| self.index(element.number, node));
             let cell = Cell::Quadrilateral([a?, b?, c?, d?]).without_repeat();
@@ -115,9 +117,11 @@ impl Content {
     }
 
     fn boundaries(&self, mesh: &Mesh, vertex_of: &[Option<usize>]) -> Result<Vec<Boundary>, Error> {
-        let (known, mut boundaries) = (mesh.edges(), Vec::new());
+        let known = mesh.edges();
+        let mut boundaries = Vec::new();
         for (label, lines) in self.groups[1].gather(self.lines.iter().map(|line| (line.owner, line)))? {
-            let (mut edges, mut loose) = (BTreeSet::new(), BTreeSet::new());
+            let mut edges = BTreeSet::new();
+            let mut loose = BTreeSet::new();
             for line in lines.into_iter().filter(|line| line.nodes[0] != line.nodes[1]) {
                 let [a, b] = line.nodes.map(|node| self.index(line.number, node));
                 let (a, b) = match (a, b) {

@@ -58,7 +58,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub(super) fn end_section(&mut self) -> Result<(), Error> {
-        let (word, end) = (self.word()?, format!("$End{}", self.section));
+        let word = self.word()?;
+        let end = format!("$End{}", self.section);
         if word == end { Ok(()) } else { Err(self.misread(&end, &word)) }
     }
 

@@ -28,7 +28,8 @@ impl Groups {
         elements: impl ExactSizeIterator<Item = (Owner, T)>,
     ) -> Result<Vec<(Label, Vec<T>)>, Error> {
         let mut members: BTreeMap<u64, Vec<T>> = self.names.keys().map(|&group| (group, Vec::new())).collect();
-        let (mut total, limit) = (0, MAX_REPEATS + 4 * elements.len());
+        let mut total = 0;
+        let limit = MAX_REPEATS + 4 * elements.len();
         for (owner, element) in elements {
             let groups = match &owner {
                 Owner::Group(group) => std::slice::from_ref(group),

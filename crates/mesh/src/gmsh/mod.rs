@@ -86,7 +86,8 @@ fn format(cursor: &mut Cursor<'_>) -> Result<Version, Error> {
 /// This section is text in binary files too.
 fn names(cursor: &mut Cursor<'_>, content: &mut Content) -> Result<(), Error> {
     for _ in 0..cursor.text::<u64>("the number of names")? {
-        let (dimension, group) = (cursor.text::<u8>("a dimension")?, cursor.text::<i64>("a group's number")?);
+        let dimension = cursor.text::<u8>("a dimension")?;
+        let group = cursor.text::<i64>("a group's number")?;
         let name = cursor.line().trim().trim_matches('"').trim().to_owned();
         if let Some(groups) = content.groups.get_mut(usize::from(dimension)).filter(|_| !name.is_empty()) {
             groups.names.insert(group.unsigned_abs(), name);

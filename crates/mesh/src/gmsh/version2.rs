@@ -8,7 +8,8 @@ pub(super) fn nodes(cursor: &mut Cursor<'_>, content: &mut Content, parametric: 
     for _ in 0..count(cursor)? {
         content.add_node(cursor.tag(false)?, cursor.point()?)?;
         if parametric {
-            let (dimension, _entity) = (cursor.int()?, cursor.int()?);
+            let dimension = cursor.int()?;
+            let _entity = cursor.int()?;
             cursor.skip_reals(dimension % 3)?;
         }
     }
@@ -20,7 +21,9 @@ pub(super) fn elements(cursor: &mut Cursor<'_>, content: &mut Content) -> Result
     while left > 0 {
         // A binary file gives the type and the number of labels once for a run of elements.
         let (header, run) = if cursor.is_binary() {
-            let (kind, run, labels) = (cursor.int()?, cursor.tag(false)?, cursor.int()?);
+            let kind = cursor.int()?;
+            let run = cursor.tag(false)?;
+            let labels = cursor.int()?;
             (Some((kind, labels)), run)
         } else {
             (None, 1)

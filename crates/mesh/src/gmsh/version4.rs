@@ -14,7 +14,8 @@ pub(super) fn entities(
     if partitioned {
         content.partitions.declare(cursor.tag(minor == 1)?);
         for _ in 0..cursor.tag(minor == 1)? {
-            let (_ghost, _partition) = (cursor.int()?, cursor.int()?);
+            let _ghost = cursor.int()?;
+            let _partition = cursor.int()?;
         }
     }
     let counts = [cursor.size()?, cursor.size()?, cursor.size()?, cursor.size()?];
@@ -22,7 +23,8 @@ pub(super) fn entities(
         for _ in 0..count {
             let entity = cursor.int()?;
             // The cut between two partitions of a surface is a curve that carries the surface's groups.
-            let (mut inherits, mut partitions) = (false, Vec::new());
+            let mut inherits = false;
+            let mut partitions = Vec::new();
             if partitioned {
                 inherits = cursor.int()? != dimension as i64;
                 let _parent = cursor.int()?;
@@ -81,15 +83,18 @@ struct Block {
 }
 
 fn block_count(cursor: &mut Cursor<'_>, minor: u8) -> Result<u64, Error> {
-    let (blocks, _total) = (cursor.size()?, cursor.size()?);
+    let blocks = cursor.size()?;
+    let _total = cursor.size()?;
     if minor == 1 {
-        let (_least_tag, _greatest_tag) = (cursor.size()?, cursor.size()?);
+        let _least_tag = cursor.size()?;
+        let _greatest_tag = cursor.size()?;
     }
     Ok(blocks)
 }
 
 fn block(cursor: &mut Cursor<'_>, minor: u8) -> Result<Block, Error> {
-    let (first, second) = (cursor.int()?, cursor.int()?);
+    let first = cursor.int()?;
+    let second = cursor.int()?;
     let (dimension, entity) = if minor == 1 { (first, second) } else { (second, first) };
     if !(0..=3).contains(&dimension) {
         return Err(cursor.unexpected("a dimension from 0 to 3", &dimension.to_string()));

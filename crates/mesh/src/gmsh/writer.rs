@@ -15,7 +15,8 @@ pub fn write(mesh: &Mesh) -> String {
         groups.iter().map(move |(number, name)| format!("{dimension} {number} \"{}\"", name.replace('\n', " ")))
     });
 
-    let (mut nodes, mut elements) = (mesh.vertices.clone(), Lines::default());
+    let mut nodes = mesh.vertices.clone();
+    let mut elements = Lines::default();
     // Gmsh keeps physical groups by entity, so each group is an entity too.
     let mut add = |group: u64, entity: u64, corners: &[usize]| {
         // Lines, triangles and quadrilaterals are the types 1, 2 and 3.
@@ -35,7 +36,8 @@ pub fn write(mesh: &Mesh) -> String {
         members.extend(region.cells.iter().map(|&cell| (cell, group)));
     }
     members.sort_unstable();
-    let (mut members, rest) = (members.into_iter().peekable(), surfaces.iter().fold(0, |most, s| s.0.max(most)) + 1);
+    let mut members = members.into_iter().peekable();
+    let rest = surfaces.iter().fold(0, |most, s| s.0.max(most)) + 1;
     for (index, cell) in mesh.cells.iter().enumerate() {
         if members.peek().is_none_or(|&(member, _)| member != index) {
             add(0, rest, cell.vertices());

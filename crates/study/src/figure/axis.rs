@@ -40,7 +40,8 @@ impl Axis {
     }
 
     fn at_most(&self, most: u8) -> Ticks {
-        let ([low, high], most) = (self.ends, f64::from(most));
+        let [low, high] = self.ends;
+        let most = f64::from(most);
         let by_decades = self.logarithmic && high - low > 0.7;
         let mut values: Vec<f64> = if by_decades || (self.logarithmic && high - low > 0.3 && most > 4.0) {
             let multiples: &[f64] = match (high - low) / (most + 1.5) {

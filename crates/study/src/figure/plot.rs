@@ -79,8 +79,10 @@ impl Plot {
             let points = self.series.iter().flat_map(|(_, _, points)| points).chain(&self.covered);
             Axis::new(points.map(|point| point[axis]), self.logarithmic[axis], margin)
         };
-        let (x, y) = (axis(0, if has_dots { 0.04 } else { 0.0 }), axis(1, 0.04));
-        let (right, bottom) = (PANEL[0] - 20.0, PANEL[1] - 40.0);
+        let x = axis(0, if has_dots { 0.04 } else { 0.0 });
+        let y = axis(1, 0.04);
+        let right = PANEL[0] - 20.0;
+        let bottom = PANEL[1] - 40.0;
         let y_ticks = y.ticks(|_| 0.1);
         let left = left_margin(&y_ticks);
         let x_ticks = x.ticks(|text| (width(text) + 8.0) / (right - left));
@@ -116,7 +118,8 @@ pub(super) fn left_margin(ticks: &Ticks) -> f64 {
 
 /// A box with its ticks, their labels and the names of the axes.
 pub(super) fn frame([[left, top], [right, bottom]]: [[f64; 2]; 2], [x, y]: [&Ticks; 2], names: [&str; 2]) -> String {
-    let (mut svg, mut marks) = (String::new(), String::new());
+    let mut svg = String::new();
+    let mut marks = String::new();
     for (share, text) in &x.marks {
         let at = left + share * (right - left);
         marks += &format!("M{at:.2} {bottom}v-4M{at:.2} {top}v4");
@@ -140,7 +143,9 @@ pub(super) fn frame([[left, top], [right, bottom]]: [[f64; 2]; 2], [x, y]: [&Tic
 pub(super) fn legend(entries: &[(&str, Style)], start: f64, [left, right]: [f64; 2]) -> (String, f64) {
     let room = |name: &str| (30.0 + width(name)).min(right + 16.0 - left);
     let flush = right + 10.0 - entries.iter().map(|(name, _)| room(name)).sum::<f64>();
-    let (mut svg, mut x, mut y) = (String::new(), start.max(flush), 15.0);
+    let mut svg = String::new();
+    let mut x = start.max(flush);
+    let mut y = 15.0;
     if flush < start - 16.0 && start > left {
         (x, y) = (left, 30.0);
     }

@@ -17,7 +17,8 @@ const TILT: f64 = 0.5;
 /// The panel of one frame. `size` is the displacement that gets the full height and colour.
 pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
     let Some(field) = &frame.field else { return String::new() };
-    let (mesh, u) = (field.mesh(), field.u());
+    let mesh = field.mesh();
+    let u = field.u();
     let upper: Vec<Vec<[f64; 3]>> = if mesh.cells().len() > MOST_CELLS {
         Raster::new(mesh, u, LATTICE).cells().collect()
     } else {
@@ -28,13 +29,15 @@ pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
     let longest = (right - left).max(2.0 * top);
     // The y axis is stretched if the body is too slender to see, and its name then says so.
     let stretch = (0.25 * longest / (2.0 * top)).ceil();
-    let (length, width) = ((right - left) / longest, stretch * 2.0 * top / longest);
+    let length = (right - left) / longest;
+    let width = stretch * 2.0 * top / longest;
     let scale = 270.0 / (length * TURN.cos() + width * TURN.sin()).max(1.1);
     let world =
         |[x, y, u]: [f64; 3]| [((x - left) / (right - left) - 0.5) * length, y / top * width / 2.0, 0.17 * u / size];
     let depth = |[x, y, _]: [f64; 3]| x * TURN.sin() + y * TURN.cos();
     let project = |point @ [x, y, z]: [f64; 3]| {
-        let (across, up) = (x * TURN.cos() - y * TURN.sin(), depth(point) * TILT.sin() + z * TILT.cos());
+        let across = x * TURN.cos() - y * TURN.sin();
+        let up = depth(point) * TILT.sin() + z * TILT.cos();
         [PANEL[0] / 2.0 + 20.0 + scale * across, PANEL[1] / 2.0 - 4.0 - scale * up]
     };
     let at = |point: [f64; 3]| project(world(point));
@@ -59,14 +62,16 @@ pub(super) fn panel(frame: &Frame, size: f64, title: &str) -> String {
     }
     svg += "</g>\n";
 
-    let (trace, zone) = (&frame.trace, frame.state.tip()..=frame.state.front());
+    let trace = &frame.trace;
+    let zone = frame.state.tip()..=frame.state.front();
     for side in [1.0, -1.0] {
         let face =
             trace.x().iter().zip(trace.u()).filter(|(x, _)| zone.contains(x)).map(|(&x, u)| at([x, 0.0, side * u]));
         let face = path(&simplify(&face.collect::<Vec<_>>(), [0.05; 2]));
         svg += &format!("<path d=\"{face}\" fill=\"none\" stroke=\"{}\" stroke-width=\"1.6\"/>\n", PALETTE[4]);
     }
-    let (along, up) = (common_exponent(longest), common_exponent(size));
+    let along = common_exponent(longest);
+    let up = common_exponent(size);
     let scaled = |value: f64, exponent: i32| plain(brief(value / 10_f64.powi(exponent), 3).parse().unwrap_or(value));
     let short = |value: f64| scaled(value, along);
     let middle = left.midpoint(right);

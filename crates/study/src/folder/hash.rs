@@ -9,6 +9,12 @@ use sha2::{Digest, Sha256};
 /// The bytes that are read or written at once.
 pub(super) const BLOCK: usize = 1 << 16;
 
+/// What has passed through a [`Hashing`].
+pub(super) struct Hashed {
+    pub(super) hash: String,
+    pub(super) length: u64,
+}
+
 /// Hashes and counts what passes through it.
 pub(super) struct Hashing<W> {
     inner: W,
@@ -21,9 +27,8 @@ impl<W> Hashing<W> {
         Self { inner, digest: Sha256::new(), length: 0 }
     }
 
-    /// The hash and the length.
-    pub(super) fn finish(self) -> (String, u64) {
-        (format!("{:x}", self.digest.finalize()), self.length)
+    pub(super) fn finish(self) -> Hashed {
+        Hashed { hash: format!("{:x}", self.digest.finalize()), length: self.length }
     }
 }
 
@@ -43,5 +48,5 @@ impl<W: Write> Write for Hashing<W> {
 pub(super) fn of_file(path: &Path) -> io::Result<String> {
     let mut hashing = Hashing::new(io::sink());
     io::copy(&mut BufReader::with_capacity(BLOCK, File::open(path)?), &mut hashing)?;
-    Ok(hashing.finish().0)
+    Ok(hashing.finish().hash)
 }

@@ -32,7 +32,8 @@ pub(super) fn move_in(results: &Path, target: &Path, waiting: &[String], arrived
     }
 
     let mut moves = Moves(Vec::new());
-    let (batch, new) = (owner::new_name(), waiting.iter().map(String::as_str).chain([SUMMARY]));
+    let batch = owner::new_name();
+    let new = waiting.iter().map(String::as_str).chain([SUMMARY]);
     let mut move_all = || {
         if !old.is_empty() {
             make_folder(&replaced).map_err(|cause| Error::writing(target, cause))?;

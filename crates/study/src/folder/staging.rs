@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::hash::{BLOCK, Hashing};
+use super::hash::{BLOCK, Hashed, Hashing};
 use super::turn::Turn;
 use super::{STAGING, SUMMARY, owner, set_aside};
 use crate::Error;
@@ -35,12 +35,13 @@ impl Staging {
         remove_leftovers(target);
         let owner = owner::new_name();
         let wrapper = target.join(format!("{STAGING}{owner}"));
-        let (results, durable) = (wrapper.join(owner), target.join(SUMMARY).exists());
+        let results = wrapper.join(owner);
+        let durable = target.join(SUMMARY).exists();
         fs::create_dir_all(&results).map_err(|cause| Error::writing(target, cause))?;
         Ok(Self { target: target.to_owned(), wrapper, results, files: Vec::new(), durable })
     }
 
-    fn create(&self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<(String, u64)> {
+    fn create(&self, name: &str, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<Hashed> {
         let path = self.results.join(name);
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
         let file = File::create(path)?;
@@ -80,7 +81,7 @@ impl Staging {
 
 impl Files for Staging {
     fn stream(&mut self, name: &str, fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let (hash, length) = self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
+        let Hashed { hash, length } = self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
         self.files.retain(|file| file.name != name);
         self.files.push(Written { name: name.to_owned(), hash, length });
         Ok(())

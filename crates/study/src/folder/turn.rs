@@ -35,7 +35,8 @@ pub(super) struct Turn {
 impl Turn {
     /// The `wrapper` is in the target, and holds one folder, named `owner`.
     pub(super) fn take(target: &Path, wrapper: &Path, owner: &OsStr) -> Result<Self, Error> {
-        let (moving, mut attempts) = (target.join(MOVING), 1..ATTEMPTS);
+        let moving = target.join(MOVING);
+        let mut attempts = 1..ATTEMPTS;
         loop {
             recover(target)?;
             match fs::rename(wrapper, &moving) {
@@ -71,7 +72,9 @@ impl Turn {
     /// replace no others.
     fn resume(self) -> Result<(), Error> {
         if let Some(mut summary) = read_summary(&self.results) {
-            let (mut waiting, mut arrived, mut is_whole) = (Vec::new(), Vec::new(), true);
+            let mut waiting = Vec::new();
+            let mut arrived = Vec::new();
+            let mut is_whole = true;
             for (name, hash) in listed(&summary) {
                 if is_intact(&self.results, name, hash) {
                     waiting.push(name.clone());
@@ -100,7 +103,8 @@ impl Turn {
     }
 
     fn unfinished(&self, error: Error) -> Error {
-        let (results, target) = (self.results.display(), self.target.display());
+        let results = self.results.display();
+        let target = self.target.display();
         error.followed_by(format!("Results wait in {results}, and the next run into {target} finishes moving them in"))
     }
 
@@ -116,7 +120,8 @@ impl Turn {
 
 /// Lets another process finish moving its results in, or does so in its stead.
 pub(super) fn recover(target: &Path) -> Result<(), Error> {
-    let (journal, moving) = (target.join(JOURNAL), target.join(MOVING));
+    let journal = target.join(JOURNAL);
+    let moving = target.join(MOVING);
     let take_over = |from: &Path| {
         let results = moving.join(owner::new_name());
         match fs::rename(from, &results) {
@@ -138,7 +143,8 @@ pub(super) fn recover(target: &Path) -> Result<(), Error> {
         take_over(&journal)?;
     }
     while let Some(holder) = holder_of(&moving) {
-        let (start, name) = (Instant::now(), holder.to_string_lossy());
+        let start = Instant::now();
+        let name = holder.to_string_lossy();
         while holder_of(&moving).as_ref() == Some(&holder) && !owner::has_ended(&name) && start.elapsed() < PATIENCE {
             sleep(PAUSE);
         }

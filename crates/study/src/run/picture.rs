@@ -55,15 +55,19 @@ fn displacement(evolution: &Evolution) -> Result<(Vec<[f64; 2]>, View), cohesive
 
 /// The outline of a field of mode I.
 pub(crate) fn outline(field: &Field) -> Option<Vec<Vec<[f64; 4]>>> {
-    let (along, points, loops) = (field.u_x()?, field.mesh().vertices(), loops(field.mesh()));
+    let along = field.u_x()?;
+    let points = field.mesh().vertices();
+    let loops = loops(field.mesh());
     let [low, high] = field.mesh().bounds();
     let spacing = 2.0 * (high[0] - low[0] + high[1] - low[1]) / OUTLINE_POINTS as f64;
     let thinned = |vertices: Vec<usize>| {
         let mut kept: Vec<[f64; 4]> = Vec::new();
         for (index, &vertex) in vertices.iter().enumerate() {
-            let ([x, y], [next_x, next_y]) = (points[vertex], points[vertices[(index + 1) % vertices.len()]]);
+            let [x, y] = points[vertex];
+            let [next_x, next_y] = points[vertices[(index + 1) % vertices.len()]];
             let is_needed = kept.last().is_none_or(|&[last_x, last_y, ..]| {
-                let (behind, ahead) = ((x - last_x).hypot(y - last_y), (next_x - x).hypot(next_y - y));
+                let behind = (x - last_x).hypot(y - last_y);
+                let ahead = (next_x - x).hypot(next_y - y);
                 behind > spacing
                     || ((x - last_x) * (next_y - y) - (y - last_y) * (next_x - x)).abs() > 0.05 * behind * ahead
             });

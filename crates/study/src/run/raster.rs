@@ -23,7 +23,8 @@ impl Raster {
             for triangle in corners[1..].windows(2).map(|pair| [corners[0], pair[0], pair[1]]) {
                 let [a, b, c] = triangle.map(|vertex| points[vertex]);
                 let span = |axis: usize| {
-                    let (least, most) = (a[axis].min(b[axis]).min(c[axis]), a[axis].max(b[axis]).max(c[axis]));
+                    let least = a[axis].min(b[axis]).min(c[axis]);
+                    let most = a[axis].max(b[axis]).max(c[axis]);
                     (least + (1.0 - SLACK)) as usize..size[axis].min((most + SLACK) as usize + 1)
                 };
                 for (i, j) in span(1).flat_map(|j| span(0).map(move |i| (i, j))) {

@@ -8,7 +8,8 @@ pub(crate) fn simplify(points: &[[f64; 2]], tolerance: [f64; 2]) -> Vec<[f64; 2]
     let Some(last) = points.len().checked_sub(1) else { return Vec::new() };
     let mut spans: Vec<(usize, usize)> =
         (0..last).step_by(PIECE).rev().map(|from| (from, last.min(from + PIECE))).collect();
-    let (mut kept, scale) = (vec![points[0]], tolerance.map(f64::recip));
+    let mut kept = vec![points[0]];
+    let scale = tolerance.map(f64::recip);
     while let Some((from, to)) = spans.pop() {
         let offset = |i: usize| [0, 1].map(|axis| (points[i][axis] - points[from][axis]) * scale[axis]);
         let [dx, dy] = offset(to);
