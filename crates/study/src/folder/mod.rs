@@ -119,6 +119,11 @@ fn set_aside(results: &Path, target: &Path) -> PathBuf {
     places.into_iter().find(|place| fs::rename(results, place).is_ok()).unwrap_or_else(|| results.to_owned())
 }
 
+/// Adds to an error where the results are.
+fn kept_in(place: &Path, error: Error) -> Error {
+    error.followed_by(format!("The new results are in {}", place.display()))
+}
+
 fn beside(folder: &Path, word: &str, is_free: impl Fn(&Path) -> bool) -> PathBuf {
     let folder = if folder.file_name().is_some() { folder.to_owned() } else { folder.join("results") };
     let name = folder.file_name().unwrap_or_default().to_string_lossy();

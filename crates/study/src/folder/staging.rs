@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::hash::{BLOCK, Hashed, Hashing};
 use super::turn::Turn;
-use super::{STAGING, SUMMARY, owner, set_aside};
+use super::{STAGING, SUMMARY, kept_in, owner, set_aside};
 use crate::Error;
 use crate::output::Files;
 
@@ -92,11 +92,6 @@ impl Drop for Staging {
     fn drop(&mut self) {
         discard(&self.wrapper, &self.results);
     }
-}
-
-/// Adds to an error where the results are.
-pub(super) fn kept_in(place: &Path, error: Error) -> Error {
-    error.followed_by(format!("The new results are in {}", place.display()))
 }
 
 /// Removes a hidden folder, unless its results were written to the end.

@@ -13,8 +13,7 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 
 use super::moves::{self, REPLACED};
-use super::staging::kept_in;
-use super::{STAGING, SUMMARY, is_intact, listed, owner, read_summary, set_aside};
+use super::{STAGING, SUMMARY, is_intact, kept_in, listed, owner, read_summary, set_aside};
 use crate::Error;
 
 const MOVING: &str = ".jerky-moving";
