@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _native
 from ._errors import InputError
 
 _DIMENSIONS = {"vertex": 0, "line": 1, "triangle": 2, "quad": 2}
-# Gmsh's number for a cell with so many corners.
-_KINDS = {1: 15, 2: 1, 3: 2, 4: 3}
 # Where the readers put a number for each cell's group.
 _TAGS = ("gmsh:physical", "medit:ref", "nastran:ref", "su2:tag", "netgen:index", "cell_tags")
 
@@ -48,21 +47,12 @@ def gmsh_text(key: str, mesh: Any) -> str:
 
     first_free = max(numbers.values(), default=0) + 1
     numbers = {group: numbers.get(group, number) for number, group in enumerate(groups, first_free)}
-    names = [f'{dimension} {numbers[dimension, name]} "{" ".join(name.splitlines())}"' for dimension, name in groups]
+    names = [(dimension, numbers[dimension, name], " ".join(name.splitlines())) for dimension, name in groups]
     # The cells come first in their own order, and then again in each of their groups.
-    members = [(0, corners) for corners in cells]
-    members += [(numbers[group], corners) for group, rows in groups.items() for corners in rows]
-    elements = [
-        f"{index} {_KINDS[len(corners)]} 2 {group} {group or first_free + len(groups)} "
-        + " ".join(str(corner + 1) for corner in corners)
-        for index, (group, corners) in enumerate(members, 1)
-    ]
+    elements: list[tuple[int | None, _Corners]] = [(None, corners) for corners in cells]
+    elements += [(numbers[group], corners) for group, rows in groups.items() for corners in rows]
     spatial = np.pad(points, [(0, 0), (0, 3 - points.shape[1])])
-    nodes = [f"{index} {x!r} {y!r} {z!r}" for index, (x, y, z) in enumerate(spatial.tolist(), 1)]
-    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"]
-    for title, section in [("PhysicalNames", names), ("Nodes", nodes), ("Elements", elements)]:
-        lines += [f"${title}", str(len(section)), *section, f"$End{title}"]
-    return "\n".join(lines) + "\n"
+    return _native.gmsh_text(spatial.tolist(), names, elements)
 
 
 def _tagged(

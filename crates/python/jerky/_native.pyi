@@ -5,7 +5,7 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Draft", "Solved", "States", "Stored", "Task", "main"]
+__all__ = ["VERSION", "Draft", "Solved", "States", "Stored", "Task", "gmsh_text", "main"]
 
 _Path: TypeAlias = str | PathLike[str]
 _Table: TypeAlias = dict[str, NDArray[np.float64]]
@@ -14,6 +14,11 @@ _Function: TypeAlias = Callable[[str, _Table], NDArray[np.float64]]
 
 VERSION: str
 
+def gmsh_text(
+    nodes: Sequence[Sequence[float]],
+    groups: Sequence[tuple[int, int, str]],
+    elements: Sequence[tuple[int | None, Sequence[int]]],
+) -> str: ...
 def main(arguments: Sequence[str]) -> int: ...
 
 @final

@@ -31,6 +31,23 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
+    /// The text of a Gmsh file. A group is its dimension, its number and its name. An element is the number of its group,
+    /// if it has one, and the indices of its nodes.
+    #[pyfunction]
+    fn gmsh_text(
+        nodes: Vec<[f64; 3]>,
+        groups: Vec<(u8, u64, String)>,
+        elements: Vec<(Option<u64>, Vec<usize>)>,
+    ) -> String {
+        let mut listing = mesh::gmsh::Listing::default();
+        groups.iter().for_each(|(dimension, number, name)| listing.name_group(*dimension, *number, name));
+        for node in nodes {
+            listing.add_node(node);
+        }
+        elements.iter().for_each(|(group, nodes)| listing.add_element(*group, nodes));
+        listing.to_string()
+    }
+
     /// The `jerky` command. It gives the code that the process should end with.
     #[pyfunction]
     fn main(py: Python<'_>, arguments: Vec<OsString>) -> u8 {

@@ -10,6 +10,7 @@ mod encoding;
 mod error;
 mod foreign;
 mod groups;
+mod listing;
 mod partitions;
 mod version2;
 mod version4;
@@ -21,6 +22,7 @@ use crate::Mesh;
 use content::Content;
 use cursor::Cursor;
 pub use error::Error;
+pub use listing::Listing;
 pub use writer::write;
 
 /// Reads the mesh in a file.

@@ -1,7 +1,8 @@
-//! A mesh as text in format 2.2, which every program that knows Gmsh reads.
+//! A mesh as the nodes, elements and physical groups of a Gmsh file.
 
+use super::Listing;
+use crate::Mesh;
 use crate::group::Label;
-use crate::{Mesh, Point};
 
 /// The text of a `.msh` file in format 2.2, with the boundaries and regions as physical groups.
 ///
@@ -11,46 +12,37 @@ pub fn write(mesh: &Mesh) -> String {
     let curves = numbered(mesh.boundaries.iter().map(|boundary| &boundary.label));
     let surfaces = numbered(mesh.regions.iter().map(|region| &region.label));
     let points = (1..).zip(mesh.point_groups.iter().map(String::as_str)).collect();
-    let names = [&points, &curves, &surfaces].into_iter().enumerate().flat_map(|(dimension, groups)| {
-        groups.iter().map(move |(number, name)| format!("{dimension} {number} \"{}\"", name.replace('\n', " ")))
-    });
-
-    let mut nodes = mesh.vertices.clone();
-    let mut elements = Lines::default();
-    // Gmsh keeps physical groups by entity, so each group is an entity too.
-    let mut add = |group: u64, entity: u64, corners: &[usize]| {
-        // Lines, triangles and quadrilaterals are the types 1, 2 and 3.
-        let kind = corners.len() - 1;
-        let corners: String = corners.iter().map(|corner| format!(" {}", corner + 1)).collect();
-        elements.push(format!("{} {kind} 2 {group} {entity}{corners}", elements.count + 1));
-    };
+    let mut listing = Listing::default();
+    for (dimension, groups) in (0..).zip([&points, &curves, &surfaces]) {
+        groups.iter().for_each(|&(number, name)| listing.name_group(dimension, number, name));
+    }
+    for &[x, y] in &mesh.vertices {
+        listing.add_node([x, y, 0.0]);
+    }
     for (boundary, &(group, _)) in mesh.boundaries.iter().zip(&curves) {
-        boundary.edges.iter().for_each(|edge| add(group, group, edge));
+        boundary.edges.iter().for_each(|edge| listing.add_element(Some(group), edge));
         for ends in &boundary.loose_edges {
-            add(group, group, &[nodes.len(), nodes.len() + 1]);
-            nodes.extend(ends);
+            let nodes = ends.map(|[x, y]| listing.add_node([x, y, 0.0]));
+            listing.add_element(Some(group), &nodes);
         }
     }
+
+    // The cells keep their order, and each is listed once for every region that it is in.
     let mut members: Vec<(usize, u64)> = Vec::new();
     for (region, &(group, _)) in mesh.regions.iter().zip(&surfaces) {
         members.extend(region.cells.iter().map(|&cell| (cell, group)));
     }
     members.sort_unstable();
     let mut members = members.into_iter().peekable();
-    let rest = surfaces.iter().fold(0, |most, s| s.0.max(most)) + 1;
     for (index, cell) in mesh.cells.iter().enumerate() {
         if members.peek().is_none_or(|&(member, _)| member != index) {
-            add(0, rest, cell.vertices());
+            listing.add_element(None, cell.vertices());
         }
         while let Some((_, group)) = members.next_if(|&(member, _)| member == index) {
-            add(group, group, cell.vertices());
+            listing.add_element(Some(group), cell.vertices());
         }
     }
-
-    let nodes = nodes.iter().zip(1..).map(|([x, y], node): (&Point, usize)| format!("{node} {x:?} {y:?} 0"));
-    let sections = [("PhysicalNames", Lines::of(names)), ("Nodes", Lines::of(nodes)), ("Elements", elements)];
-    let text = sections.map(|(name, Lines { count, text })| format!("${name}\n{count}\n{text}$End{name}\n"));
-    format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n{}", text.concat())
+    listing.to_string()
 }
 
 /// Each group's number and name. Those that have no number follow the greatest.
@@ -61,23 +53,4 @@ fn numbered<'a>(labels: impl Iterator<Item = &'a Label> + Clone) -> Vec<(u64, &'
         last
     };
     labels.map(|label| (label.number.unwrap_or_else(&mut next), label.name.as_str())).collect()
-}
-
-#[derive(Default)]
-struct Lines {
-    count: usize,
-    text: String,
-}
-
-impl Lines {
-    fn of(lines: impl Iterator<Item = String>) -> Self {
-        let mut all = Self::default();
-        lines.for_each(|line| all.push(line));
-        all
-    }
-
-    fn push(&mut self, line: String) {
-        self.count += 1;
-        self.text.extend([&line, "\n"]);
-    }
 }
