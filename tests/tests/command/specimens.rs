@@ -80,6 +80,7 @@ fn the_folder_carries_the_mesh_which_gives_the_same_results_on_any_threads() {
     let by_file = desk.read("own/case.toml").replace("specimen = \"CT\"\nwidth = 50\n", "");
     desk.write("file.toml", by_file.replace("size = 1\n", "file = \"own/mesh.msh\"\n"));
     desk.run("run file.toml --out file");
+    assert!(desk.read("own/mesh.msh").contains("2 1 \"body\""), "Gmsh saves only cells in a physical surface");
     assert_close(&desk.read("file/history.csv"), &desk.read("own/history.csv"), 1e-9, "on the stored mesh");
 }
 

@@ -54,13 +54,20 @@ fn write_case(files: &mut dyn Files, case: &Case) -> Result<(), Error> {
     files.write("case.toml", case.to_toml().as_bytes())
 }
 
+/// A generated mesh as a Gmsh file. Its cells form a physical surface, since Gmsh saves no cells that are in none.
+fn mesh_file(mesh: &mesh::Mesh) -> Result<String, Error> {
+    let cells = (0..mesh.cells().len()).collect();
+    let named = mesh.clone().with_region("body", cells).map_err(|error| Error::Failure(error.to_string()))?;
+    Ok(mesh::gmsh::write(&named))
+}
+
 /// Writes all of a job's outputs but its summary.
 pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summary: &Value) -> Result<(), Error> {
     let file_of =
         |frame: &Frame, folder: &str, ending: &str| format!("{folder}/t_{:?}.{ending}", tidy(frame.state.time()));
     write_case(files, &job.case)?;
     if let (Source::Graded { .. }, Some(mesh)) = (&job.case.body.source, job.problem.specimen().mesh()) {
-        files.write("mesh.msh", mesh::gmsh::write(mesh).as_bytes())?;
+        files.write("mesh.msh", mesh_file(mesh)?.as_bytes())?;
     }
     if job.outputs.contains(&Output::Tables) {
         files.stream("history.csv", &mut |file| tables::history(job, record).write(file))?;
