@@ -83,9 +83,13 @@ pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
     )
 }
 
-/// Text in smaller type if it needs more than its room.
+/// Text in smaller type if it needs more than its room. It never gets smaller than can be read.
 pub(super) fn label_within(room: f64, place: [f64; 2], anchor: &str, words: &str) -> String {
-    match 13.0 * room / width(words) {
+    const SMALLEST: f64 = 6.0;
+    if words.is_empty() {
+        return String::new();
+    }
+    match (13.0 * room / width(words)).max(SMALLEST) {
         size if size < 13.0 => format!("<g font-size=\"{size:.1}\">{}</g>\n", label(place, anchor, words)),
         _ => label(place, anchor, words),
     }
