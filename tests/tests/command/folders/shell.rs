@@ -19,11 +19,13 @@ pub(super) fn attempt(desk: &Desk, under: &str, script: &str) -> Outcome {
     shell(desk, under, script).output().unwrap().into()
 }
 
-/// Whether a script works here. If not, it says that the test is skipped, where the test harness does not hide it.
+/// Whether a script works here. If not, the test fails where the variable `CI` is set. Elsewhere this says that the
+/// test is skipped, where the test harness does not hide it.
 pub(super) fn can(under: &str, script: &str) -> bool {
     use std::io::Write;
     let Outcome { code, err, .. } = attempt(&Desk::new(), under, script);
     if code != Some(0) {
+        assert!(std::env::var_os("CI").is_none(), "this test needs `{under} {script}`, which fails here: {err}");
         let test = std::thread::current().name().unwrap_or_default().to_owned();
         let notice = format!("SKIPPED {test}: `{under} {script}` fails here: {err}\n");
         std::io::stderr().write_all(notice.as_bytes()).unwrap();
