@@ -123,15 +123,34 @@ fn columns(text: &str) -> BTreeMap<&str, Vec<f64>> {
     text.lines().next().unwrap().split(',').enumerate().map(|(index, name)| (name, column(index))).collect()
 }
 
-/// Asserts that a table has the columns of another, to a share of each column's size or of 1 if that is more.
+/// Asserts that a table has the columns of a reference, to a share of each column's size or of 1 if that is more.
+///
+/// A cell that is empty in the reference must be empty in ours. One with the word `nan` is not compared: the independent
+/// solvers write it where the model defines no value.
 #[track_caller]
-fn assert_close(ours: &str, theirs: &str, tolerance: f64, context: &str) {
+fn assert_close(ours: &str, reference: &str, tolerance: f64, context: &str) {
+    assert!(reference.lines().count() > 1, "{context}: the reference has no rows");
     let ours = columns(ours);
-    for (name, expected) in columns(theirs) {
+    let without_nans = reference.replace("nan", "0");
+    let blanks = columns(&without_nans);
+    for (name, expected) in columns(reference) {
         let size = expected.iter().fold(1.0, |size, value| value.abs().max(size));
         assert_eq!(ours[name].len(), expected.len(), "{context}");
-        for (a, b) in ours[name].iter().zip(expected) {
-            assert!(b.is_nan() || (a - b).abs() <= tolerance * size, "{context}: {name} is {a}, not {b}");
+        for (row, (found, expected)) in ours[name].iter().zip(expected).enumerate() {
+            let is_blank = blanks[name][row].is_nan();
+            let agrees = if is_blank {
+                found.is_nan()
+            } else {
+                expected.is_nan() || (found - expected).abs() <= tolerance * size
+            };
+            assert!(agrees, "{context}: {name} is {found} in row {row}, not {expected}");
         }
     }
+}
+
+#[test]
+fn a_comparison_of_tables_can_fail() {
+    let fails = |ours, reference| std::panic::catch_unwind(|| assert_close(ours, reference, 1e-6, "")).is_err();
+    assert!(fails("t,k\n", "t,k\n") && fails("t,k\n1,2\n", "t,k\n1,\n") && fails("t,k\n1,\n", "t,k\n1,2\n"));
+    assert!(!fails("t,k\n1,\n", "t,k\n1,\n") && !fails("t,k\n1,2\n", "t,k\n1,nan\n"));
 }
