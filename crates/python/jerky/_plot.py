@@ -21,7 +21,7 @@ def draw(history: Table, cycles: Table | None) -> "Figure":
     ]
     if cycles:
         panels.append((_life, cycles))
-        if (has_rate := (cycles["k_max"] > cycles["k_min"]) & (cycles["rate"] > 0)).any():
+        if (has_rate := (cycles["k_max"] > cycles["k_min"].clip(min=0)) & (cycles["rate"] > 0)).any():
             panels.append((_rate, {name: column[has_rate] for name, column in cycles.items()}))
     rows = 2 if cycles else 1
     figure: Figure = pyplot.figure(figsize=(11, 3.3 * rows), layout="constrained")
@@ -60,7 +60,8 @@ def _life(axes: "Axes", cycles: Table) -> None:
 
 
 def _rate(axes: "Axes", cycles: Table) -> None:
-    span = cycles["k_max"] - cycles["k_min"]
+    # As in ASTM E647, the part of a cycle below zero does not count.
+    span = cycles["k_max"] - cycles["k_min"].clip(min=0)
     axes.loglog(span, cycles["rate"], ".", label="da/dN")
     if span.max() < 10 * span.min():
         # Powers of ten would run into each other on so short an axis.
@@ -68,4 +69,5 @@ def _rate(axes: "Axes", cycles: Table) -> None:
         axes.xaxis.set_major_locator(ticker.MaxNLocator(5))
         axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
         axes.xaxis.set_minor_locator(ticker.NullLocator())
-    axes.set(xlabel="ΔK", ylabel="da/dN")
+    is_reversed = (cycles["k_min"] < -1e-9 * cycles["k_max"]).any()
+    axes.set(xlabel="ΔK, which is the peak K where R < 0" if is_reversed else "ΔK", ylabel="da/dN")

@@ -81,7 +81,8 @@ impl Staging {
 
 impl Files for Staging {
     fn stream(&mut self, name: &str, fill: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
-        let Hashed { hash, length } = self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
+        let Hashed { hash, length } =
+            self.create(name, fill).map_err(|cause| Error::writing(&self.target.join(name), cause))?;
         self.files.retain(|file| file.name != name);
         self.files.push(Written { name: name.to_owned(), hash, length });
         Ok(())

@@ -64,7 +64,7 @@ fn list(job: &Job, record: &Record) -> String {
                     cycle.number.to_string(),
                     shown(cycle.tip),
                     shown(cycle.force[0]),
-                    shown(cycle.k[0] - cycle.k[1]),
+                    shown(cycle.nominal_range()),
                     shown(rate),
                 ]
             };

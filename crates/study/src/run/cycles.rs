@@ -22,6 +22,13 @@ pub(crate) struct Cycle {
     pub(crate) moved: bool,
 }
 
+impl Cycle {
+    /// `ΔK` as ASTM E647 has it: the part of the cycle below zero does not count, so for `R < 0` it is `K_max`.
+    pub(crate) fn nominal_range(&self) -> f64 {
+        self.k[0] - self.k[1].max(0.0)
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Cycles {
     /// Those that have ended and moved the tip.
