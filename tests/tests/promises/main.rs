@@ -44,7 +44,7 @@ fn a_folder_uses_only_those_before_it() {
         for file in listing::rust_files(&source).into_iter().filter(|file| !file.ends_with("lib.rs")) {
             let own = imports::module_of(file.strip_prefix(&source).unwrap());
             let place = order.iter().position(|known| *known == own[0]).expect("every module has its place");
-            for used in imports::top_modules_used(&fs::read_to_string(&file).unwrap(), own.len()) {
+            for used in imports::top_modules_used(&fs::read_to_string(&file).unwrap(), &own) {
                 assert!(used == "Error" || order[..=place].contains(&&*used), "{} uses {used}", file.display());
                 seen += 1;
             }
@@ -52,7 +52,32 @@ fn a_folder_uses_only_those_before_it() {
         assert!(seen > 50);
     }
     let text = "use crate::{a::X, b}; use super::super::c::Y; use super::Z; fn f() { m!(crate::d::g()) } /// crate::e\nfn h() {}";
-    assert_eq!(imports::top_modules_used(text, 2), ["a", "b", "c", "d"]);
+    assert_eq!(imports::top_modules_used(text, &imports::module_of(Path::new("a/z.rs"))), ["a", "b", "c", "a", "d"]);
+}
+
+#[test]
+fn sibling_modules_use_each_other_in_no_circle() {
+    let mut circles = Vec::new();
+    for name in LAYERS.into_iter().chain(["python"]) {
+        let source = folder(name).join("src");
+        let read = |file: PathBuf| {
+            (imports::module_of(file.strip_prefix(&source).unwrap()), fs::read_to_string(&file).unwrap())
+        };
+        let modules: Vec<_> = listing::rust_files(&source).into_iter().map(read).collect();
+        circles.extend(imports::circles(&modules).into_iter().map(|circle| format!("{name}: {circle}")));
+    }
+    assert!(circles.is_empty(), "{circles:#?}");
+
+    let module = |path: &str, text: &str| (imports::module_of(Path::new(path)), text.to_owned());
+    let sample = [
+        module("a/b.rs", "use super::{Shared, c::{X, Y}};"),
+        module("a/c/mod.rs", ""),
+        module("a/c/inner.rs", "fn f() { crate::a::d::g() }"),
+        module("a/d.rs", "use super::b;"),
+        module("a/e.rs", "use super::b; mod tests { use super::super::d; }"),
+    ];
+    assert_eq!(imports::circles(&sample), ["a::b → a::c → a::d → a::b"]);
+    assert!(imports::circles(&sample[..3]).is_empty());
 }
 
 #[test]
