@@ -8,9 +8,10 @@ use cohesive::Method;
 
 use crate::case::{Case, Draft, Shared};
 use crate::folder::store;
-use crate::output::summary;
 use crate::output::tables::{self, Row};
+use crate::output::{summary, words};
 use crate::run::observer::{Notice, Observer};
+use crate::run::prepared::Preparer;
 use crate::run::runner::Runner;
 use crate::run::sweep::{Sweep, Sweeper};
 use crate::run::varied::Varied;
@@ -65,9 +66,9 @@ impl Study {
 
     /// Validates a case without solving it, and says what was understood and what it needs.
     pub fn check(&self, draft: &Draft) -> Result<Summary, Error> {
-        let Job { case, problem, .. } = self.job(draft)?;
-        let plan = problem.plan(case.steps()).map_err(|error| case.explain(error))?;
-        Ok(summary::of_check(&case, &problem, &plan))
+        let job = self.job(draft)?;
+        let plan = job.problem.plan(job.case.steps()).map_err(|error| job.case.explain(error))?;
+        Ok(summary::of_check(&job, &plan))
     }
 
     /// The figure of a case's specimen, as SVG.
@@ -77,12 +78,14 @@ impl Study {
 
     /// Solves a case. With a folder, it writes the outputs there.
     pub fn run(&self, draft: &Draft, folder: Option<&Path>) -> Result<Run, Error> {
-        let (job, store, observer) = (self.job(draft)?, store::at(folder), &self.runner.observer);
-        let (case, specimen) = (&job.case, job.problem.specimen());
+        let job = self.job(draft)?;
+        let case = &job.case;
+        let store = store::at(folder);
+        let observer = &self.runner.observer;
         store.admit("", case, &self.outputs)?;
-        observer.notice(Notice::Understood(&summary::account_in_words(case, specimen)));
-        case.doubts(&job.problem).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
-        if case.method == Method::Literal && summary::sizes(case, specimen)["vertices"].as_u64() > Some(10_000) {
+        observer.notice(Notice::Understood(&words::account(&job)));
+        self.warn_of(&job);
+        if case.method == Method::Literal && summary::sizes(&job).vertices > Some(10_000) {
             observer.notice(Notice::Note(
                 "the method `literal` may take hours on this mesh; `front` gives the same result",
             ));
@@ -94,8 +97,9 @@ impl Study {
     /// The row of the history at `t = 0` and after each step. Each is computed when it is taken. If no equilibrium is
     /// left they end early, with a warning.
     pub fn evolve(&self, draft: &Draft) -> Result<impl Iterator<Item = Result<Row, Error>> + Send + use<>, Error> {
-        let (job, observer) = (self.job(draft)?, Arc::clone(&self.runner.observer));
-        job.case.doubts(&job.problem).iter().for_each(|doubt| observer.notice(Notice::Warning(doubt)));
+        let job = self.job(draft)?;
+        let observer = Arc::clone(&self.runner.observer);
+        self.warn_of(&job);
         let columns = tables::columns(&job);
         Ok(job.problem.evolve(job.case.steps()).map_while(move |state| match state {
             Ok(state) => Some(Ok(columns.iter().map(|(name, read)| (*name, read(&state) + 0.0)).collect())),
@@ -113,8 +117,14 @@ impl Study {
         let gathers = folder.filter(|_| self.shard.is_none());
         gathers.map_or(Ok(()), |folder| folder::check(folder, "sweep", &output::sweep::FILES.map(str::to_owned)))?;
         lists.iter().flat_map(|list| &list.doubt).for_each(|doubt| self.runner.observer.notice(Notice::Warning(doubt)));
-        let sweeper =
-            Sweeper { runner: &self.runner, store: store::at(folder), outputs: &self.outputs, shared: self.shared() };
+        let memory_limit = self.memory_limit();
+        let sweeper = Sweeper {
+            runner: &self.runner,
+            store: store::at(folder),
+            outputs: &self.outputs,
+            shared: Shared::new(memory_limit),
+            preparer: Preparer::new(memory_limit),
+        };
         let members = sweeper.run(draft, lists, self.shard)?;
         let mut summary = output::sweep::summary(lists, &members, self.shard.is_none());
         if let Some(folder) = gathers {
@@ -127,13 +137,16 @@ impl Study {
     /// Solves a case at so many levels, each with half the cells' size and half the step of the one before, and measures
     /// the errors.
     pub fn converge(&self, draft: &Draft, levels: u8, folder: &Path) -> Result<Summary, Error> {
-        let mut shared = self.shared();
-        let case = Case::new(draft.clone(), &mut shared)?;
+        let memory_limit = self.memory_limit();
+        let case = Case::new(draft.clone(), &mut Shared::new(memory_limit))?;
         let names = [output::names(&case, &[]), output::converge::FILES.map(str::to_owned).to_vec()].concat();
         folder::check(folder, "converge", &names)?;
-        let content = converge::converge(&case, levels, &self.outputs, shared, &self.runner, &store::at(Some(folder)))?;
-        let summary = output::converge::summary(content);
-        store::save(folder, summary, |files, summary| output::converge::write(files, &case, summary.json()))
+        let preparer = Preparer::new(memory_limit);
+        let content =
+            converge::converge(&case, levels, &self.outputs, preparer, &self.runner, &store::at(Some(folder)))?;
+        store::save(folder, output::converge::summary(&content), |files, _| {
+            output::converge::write(files, &case, &content)
+        })
     }
 
     /// Stops the work, from another thread. Runs that have folders keep their steps so far, marked as incomplete, and
@@ -143,15 +156,19 @@ impl Study {
         self.runner.interrupt(signal);
     }
 
-    fn shared(&self) -> Shared {
-        let mut shared = Shared::default();
-        shared.memory_limit = self.memory_limit.or_else(memory::available);
-        shared
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit.or_else(memory::available)
     }
 
     fn job(&self, draft: &Draft) -> Result<Job, Error> {
-        let mut shared = self.shared();
-        let case = Case::new(draft.clone(), &mut shared)?;
-        Ok(Job { problem: shared.problem(&case)?, case, outputs: self.outputs.clone(), name: String::new() })
+        let memory_limit = self.memory_limit();
+        let case = Case::new(draft.clone(), &mut Shared::new(memory_limit))?;
+        Job::new(case, &mut Preparer::new(memory_limit), &self.outputs, "")
+    }
+
+    fn warn_of(&self, job: &Job) {
+        for warning in job.warnings(None) {
+            self.runner.observer.notice(Notice::Warning(&warning.to_string()));
+        }
     }
 }

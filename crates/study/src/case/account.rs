@@ -1,6 +1,6 @@
 //! What a case was understood to say, in a few lines.
 
-use cohesive::{Direction, Growth, Plane, Specimen, Support};
+use cohesive::{Direction, Plane, Specimen, Support};
 use mesh::{Mesh, Point};
 
 use super::Case;
@@ -16,12 +16,12 @@ use crate::text::{brief, excerpt};
 const MOST_REGIONS: usize = 12;
 
 impl Case {
-    /// Each line's heading and words.
-    pub(crate) fn account(&self, specimen: &Specimen) -> Vec<(&'static str, String)> {
+    /// Each line's heading and words. `rule` is the name of its rule of growth.
+    pub(crate) fn account(&self, specimen: &Specimen, rule: &str) -> Vec<(&'static str, String)> {
         let path = specimen.path();
         let [start, tip, end] = [path[0], specimen.crack(), path[path.len() - 1]].map(|x| brief(x, 6));
         let mut lines = vec![
-            ("model", self.model()),
+            ("model", self.model(rule)),
             ("body", self.body_in_words(specimen)),
             ("crack", format!("on y = 0 from x = {start} to its tip at {tip}; it grows towards +x, up to {end}")),
             ("load", self.load_in_words(specimen)),
@@ -39,14 +39,12 @@ impl Case {
         lines
     }
 
-    fn model(&self) -> String {
+    fn model(&self, rule: &str) -> String {
         let kind = match self.properties.elasticity.kind() {
             Kind::Antiplane => "antiplane shear",
             Kind::ModeOne(Plane::Strain) => "mode I in plane strain",
             Kind::ModeOne(_) => "mode I in plane stress",
         };
-        let rule =
-            if self.growth == Growth::Work { "growth by plastic work" } else { "the paper's rule of least energy" };
         format!("{kind}, with {rule}")
     }
 

@@ -17,7 +17,7 @@ const MAX_CELLS: u64 = 50_000_000;
 /// Refining a mesh and finding its outline take this much memory for each cell.
 const CELL_BYTES: u64 = 200;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Body {
     pub(crate) source: Source,
     pub(super) loaded: Option<Curve>,
@@ -26,7 +26,7 @@ pub(crate) struct Body {
     pub(crate) refinements: usize,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Source {
     /// Only the exact method does without cells.
     Rectangle {
@@ -72,6 +72,20 @@ impl Body {
 
     pub(crate) fn standard(&self) -> Option<&'static Standard> {
         if let Source::Graded { standard, .. } = self.source { standard } else { None }
+    }
+
+    /// Whether it is a standard specimen that leaves its cells to us.
+    pub(crate) fn has_default_mesh(&self) -> bool {
+        matches!(self.source, Source::Graded { size: None, .. })
+    }
+
+    /// The same body with no `mesh.size` and no refinements.
+    pub(super) fn without_mesh_settings(&self) -> Self {
+        let mut body = Self { refinements: 0, ..self.clone() };
+        if let Source::Graded { size, .. } = &mut body.source {
+            *size = None;
+        }
+        body
     }
 
     pub(crate) fn grid(&self) -> Option<Grid> {

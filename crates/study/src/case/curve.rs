@@ -7,7 +7,7 @@ use super::expression::{Expression, Names};
 use crate::Error;
 use crate::text::brief;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Curve {
     pub(super) key: String,
     pub(crate) text: String,

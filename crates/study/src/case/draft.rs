@@ -99,10 +99,14 @@ impl Draft {
         Ok(self.without(&[key]))
     }
 
-    /// Gives a key a TOML value or, failing that, a bare string. A mesh file, a grid and a size replace each other.
-    pub(crate) fn set(mut self, key: &str, text: &str) -> Result<Self, Error> {
+    /// Gives a key a TOML value or, failing that, a bare string.
+    pub(crate) fn set(self, key: &str, text: &str) -> Result<Self, Error> {
+        self.set_value(key, text.trim().parse().unwrap_or_else(|_| text.trim().into()))
+    }
+
+    /// Gives a key a value. A mesh file, a grid and a size replace each other.
+    pub(super) fn set_value(mut self, key: &str, value: Value) -> Result<Self, Error> {
         split_key(key)?;
-        let value: Value = text.trim().parse().unwrap_or_else(|_| text.trim().into());
         if let Some((key, region)) = region_key(key) {
             let Some(Value::Table(regions)) = self.values.get_mut(key) else {
                 return Err(Error::at(key, "give it for every region first, as in { bond = 60, arm = 140 }"));

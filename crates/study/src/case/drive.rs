@@ -44,7 +44,7 @@ impl Control {
     }
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Drive {
     pub(crate) control: Control,
     pub(crate) expression: Expression,

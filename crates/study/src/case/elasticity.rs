@@ -8,7 +8,7 @@ use super::keys::{self, AnyKey, Kind};
 use super::regions::{Constant, Function};
 use crate::Error;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Elasticity {
     Antiplane { alpha: Constant },
     Isotropic { plane: Plane, young: Constant, poisson: Constant },

@@ -15,32 +15,35 @@ pub(crate) mod expression;
 pub(crate) mod keys;
 mod names;
 mod peaks;
+mod pose;
 mod properties;
 mod regions;
 mod shared;
-pub(crate) mod sizing;
 mod slips;
 mod standard;
 mod table;
 mod values;
+pub(crate) mod warning;
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use cohesive::{Growth, LinearSolver, Method, Plan, Problem, Steps};
+use cohesive::{Growth, LinearSolver, Method, Steps};
 use sha2::{Digest, Sha256};
 
 use crate::Error;
 use crate::text::tidy;
 use body::{Body, Source};
 pub use draft::Draft;
-use drive::Drive;
+pub(crate) use drive::Drive;
+pub(crate) use elasticity::Elasticity;
 pub use examples::example;
 pub use expression::given::Function;
 pub(crate) use keys::lookup::split_key;
 pub use keys::schema::schema;
 use names::Definitions;
-use properties::Properties;
+pub(crate) use properties::Properties;
+pub(crate) use regions::Constant;
 pub(crate) use shared::{Input, Shared};
 use table::Table;
 
@@ -53,14 +56,16 @@ const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];
 /// A case whose keys, expressions and files have been read and checked.
 #[derive(Debug, Clone)]
 pub struct Case {
+    /// As it was given.
+    given: Draft,
     /// With the defaults filled in, and the paths of a results folder.
     filled: Draft,
     pub(crate) body: Body,
-    crack: f64,
-    thickness: f64,
+    pub(crate) crack: f64,
+    pub(crate) thickness: f64,
     pub(crate) properties: Properties,
     pub(crate) drive: Drive,
-    steps: Steps,
+    pub(crate) steps: Steps,
     pub(crate) growth: Growth,
     pub(crate) method: Method,
     linear: LinearSolver,
@@ -87,17 +92,8 @@ impl Case {
         Self::new(Draft::paper().with(settings)?, &mut Shared::default())
     }
 
-    /// The problem that the case poses.
-    pub fn problem(&self) -> Result<Problem, Error> {
-        Shared::default().problem(self)
-    }
-
-    /// Its time steps.
-    pub fn steps(&self) -> Steps {
-        self.steps
-    }
-
     pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
+        let given = draft.clone();
         let kind = draft.choice(&keys::KIND)?;
         let growth = draft.choice(&keys::GROWTH)?;
         let method = draft.choice(&keys::METHOD)?;
@@ -135,6 +131,7 @@ impl Case {
             tables: names.tables,
             doubts,
             missed_peak: Arc::default(),
+            given,
             filled,
             body,
             drive,
@@ -144,6 +141,13 @@ impl Case {
             frames,
             inputs,
         })
+    }
+
+    /// The case with other numbers for some keys, which may be constants. No file is read again that `shared` has.
+    #[cfg_attr(not(test), expect(dead_code, reason = "no command varies numbers on one mesh yet"))]
+    pub(crate) fn with_numbers(&self, numbers: &[(&str, f64)], shared: &mut Shared) -> Result<Self, Error> {
+        let set = |draft: Draft, &(key, number): &(&str, f64)| draft.set_value(key, number.into());
+        Self::new(numbers.iter().try_fold(self.given.clone(), set)?, shared)
     }
 
     pub(crate) fn name(&self) -> &str {
@@ -180,14 +184,10 @@ impl Case {
             .to_string()
     }
 
-    /// The doubts about the case and about its method.
-    pub(crate) fn warnings(&self, problem: &Problem, plan: Option<&Plan>) -> Vec<String> {
-        self.doubts(problem).into_iter().chain(plan.and_then(Plan::warning).map(str::to_owned)).collect()
-    }
-
     /// The case with its cells and its steps halved so many times, for the finite element methods.
     pub(crate) fn refined(&self, times: u8) -> Result<Self, Error> {
-        let (factor, mut case) = (1_usize << times, Self { missed_peak: Arc::default(), ..self.clone() });
+        let factor = 1_usize << times;
+        let mut case = Self { missed_peak: Arc::default(), ..self.clone() };
         let steps =
             Steps::new(self.steps.end(), self.steps.count() * factor).map_err(|error| Error::at("--levels", error))?;
         case.steps = if self.steps.is_continuous() { steps.continuous() } else { steps };
@@ -217,37 +217,5 @@ impl Case {
             case.filled.values.insert("time.continuous".to_owned(), true.into());
         }
         case
-    }
-
-    /// Says what the solver refused in terms of the case's keys and tables.
-    pub(crate) fn explain(&self, error: cohesive::Error) -> Error {
-        let of_material = |name: &str, at: Option<[f64; 2]>| {
-            let [x, y] = at.unwrap_or_default();
-            (format!("material.{name}"), self.properties.expressions(name), [x, y, 0.0])
-        };
-        let (key, expressions, point) = match error {
-            cohesive::Error::Load { x, time, .. } => {
-                (self.drive.key().name.to_owned(), vec![&self.drive.expression], [x, 0.0, time])
-            }
-            cohesive::Error::Material { name, at, .. } => of_material(name, at),
-            cohesive::Error::Poisson { at, .. } => of_material("poisson", at),
-            cohesive::Error::Setup { .. } if self.drive.is_force() && self.growth == Growth::Energy => {
-                return Error::at(
-                    "load.force",
-                    format!("{error}; the keys are model.growth = \"work\", and load.compliance"),
-                );
-            }
-            cohesive::Error::Memory { needed, limit, remedy } => {
-                // The solver was given what the history leaves.
-                let [needed, limit] = [needed, limit].map(|bytes| bytes.saturating_add(self.history_bytes()));
-                return Error::Input(format!(
-                    "{}; --max-memory sets the limit",
-                    cohesive::Error::Memory { needed, limit, remedy }
-                ));
-            }
-            _ => return error.into(),
-        };
-        let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));
-        Error::at(key, overrun.map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")))
     }
 }

@@ -8,7 +8,7 @@ use super::expression::{Expression, Names};
 use super::keys::{self, AnyKey, Kind};
 use crate::Error;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Properties {
     pub(crate) elasticity: Elasticity,
     /// The yield stress.

@@ -11,7 +11,7 @@ use super::expression::{Expression, Names};
 use crate::Error;
 use crate::text::{brief, quoted_list};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Constant {
     Everywhere(Expression),
     ByRegion(Vec<(String, Expression)>),

@@ -1,36 +1,52 @@
-//! The count of jumps and the errors, against the cells.
-
-use serde_json::Value;
+//! The count of jumps and the errors, or the results and their limits, against the cells.
 
 use super::plot::{Plot, Style};
 use super::svg::{GREY, PALETTE, sheet};
-use crate::run::converge::{ERRORS, LIMITS};
-use crate::text::cell;
+use crate::run::converge::{Convergence, Level, Limits, Reference};
 
-pub(crate) fn draw(rows: &[Value], summary: &Value) -> String {
-    let series = |key: &str| {
-        rows.iter().filter_map(|row| Some([row["path_cells"].as_f64()?, row[key].as_f64()?])).collect::<Vec<_>>()
-    };
-    if summary["extrapolated"].is_object() {
-        let panel = |(name, _): (&str, &str)| {
-            let (values, limit) = (series(name), summary["extrapolated"][name].as_f64()?);
-            let plot = Plot::new("cells along the path", &name.replace('_', " ")).logarithmic([true, false]);
-            let plot = plot.with("extrapolated", Style::Dashed(GREY), values.iter().map(|&[cells, _]| [cells, limit]));
-            Some(plot.with("", Style::Dots(PALETTE[0]), values).draw())
-        };
-        return sheet(&LIMITS.into_iter().filter_map(panel).collect::<Vec<_>>(), 3);
+const CELLS: &str = "cells along the path";
+
+pub(crate) fn draw(study: &Convergence) -> String {
+    study.limits.as_ref().map_or_else(|| errors(study), |limits| outcomes(&study.levels, limits))
+}
+
+/// One number of each level that has it, against the level's cells.
+fn series(levels: &[Level], read: impl Fn(&Level) -> Option<f64>) -> Vec<[f64; 2]> {
+    levels.iter().filter_map(|level| Some([level.path_cells? as f64, read(level)?])).collect()
+}
+
+fn outcomes(levels: &[Level], limits: &Limits) -> String {
+    let mut panels = Vec::new();
+    for (index, (name, limit)) in limits.extrapolated.named().into_iter().enumerate() {
+        let Some(limit) = limit else { continue };
+        let values = series(levels, |level| {
+            let (_, value) = level.outcomes?.named()[index];
+            value
+        });
+        let plot = Plot::new(CELLS, name).logarithmic([true, false]);
+        let plot = plot.with("extrapolated", Style::Dashed(GREY), values.iter().map(|&[cells, _]| [cells, limit]));
+        panels.push(plot.with("", Style::Dots(PALETTE[0]), values).draw());
     }
-    let level =
-        series("jumps").into_iter().map(|[cells, _]| [cells, summary["reference_jumps"].as_f64().unwrap_or(0.0)]);
-    let counts = Plot::new("cells along the path", "jumps").logarithmic([true, false]).covering([f64::NAN, 0.0]);
-    let counts = counts.with(&cell(&summary["reference"]), Style::Dashed(GREY), level).with(
-        "",
-        Style::Dots(PALETTE[0]),
-        series("jumps"),
-    );
-    let mut errors = Plot::new("cells along the path", "error").logarithmic([true; 2]);
-    for ((name, words), colour) in ERRORS.into_iter().zip(PALETTE) {
-        errors = errors.with(words, Style::Dots(colour), series(&format!("{name}_error")));
+    sheet(&panels, 3)
+}
+
+fn errors(study: &Convergence) -> String {
+    let reference = match study.reference {
+        Reference::Exact => "exact",
+        Reference::FinestLevel => "finest level",
+    };
+    let counts = Plot::new(CELLS, "jumps")
+        .logarithmic([true, false])
+        .covering([f64::NAN, 0.0])
+        .with(reference, Style::Dashed(GREY), series(&study.levels, |_| Some(study.reference_jumps as f64)))
+        .with("", Style::Dots(PALETTE[0]), series(&study.levels, |level| Some(level.jumps as f64)));
+    let mut errors = Plot::new(CELLS, "error").logarithmic([true; 2]);
+    for (index, (name, _)) in study.fitted_orders.named().into_iter().enumerate() {
+        let values = series(&study.levels, |level| {
+            let (_, error) = level.errors.named()[index];
+            error
+        });
+        errors = errors.with(name, Style::Dots(PALETTE[index]), values);
     }
     sheet(&[counts.draw(), errors.draw()], 2)
 }

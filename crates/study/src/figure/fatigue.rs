@@ -15,7 +15,7 @@ pub(crate) fn draw(cycles: &Cycles, initial_tip: f64) -> String {
     let rates = rows.iter().map(|(cycle, rate)| [cycle.nominal_range(), *rate]);
     let rates: Vec<[f64; 2]> = rates.filter(|point| point.iter().all(|&value| value > 0.0)).collect();
     if !rates.is_empty() {
-        let is_reversed = rows.iter().any(|(cycle, _)| cycle.k[1] < -1e-9 * cycle.k[0]);
+        let is_reversed = rows.iter().any(|(cycle, _)| cycle.k.min < -1e-9 * cycle.k.max);
         let note = if is_reversed { "ΔK is the peak K where R < 0, as in ASTM E647" } else { "" };
         let plot = Plot::new("ΔK", "da/dN").title(note).logarithmic([true; 2]);
         panels.push(plot.with("", Style::Points(PALETTE[0]), rates).draw());

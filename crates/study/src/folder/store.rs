@@ -31,7 +31,7 @@ pub(crate) fn save(
 }
 
 fn save_run(folder: &Path, job: &Job, record: &Record) -> Result<Summary, Error> {
-    save(folder, summary::of_run(job, record), |files, summary| output::write_run(files, job, record, &summary.json))
+    save(folder, summary::of_run(job, record), |files, summary| output::write_run(files, job, record, summary))
 }
 
 impl Run {
@@ -50,10 +50,11 @@ impl Folder {
 
 impl Store for Folder {
     fn finished(&self, name: &str, case: &Case, outputs: &[Output]) -> Option<Summary> {
-        let json = finished(&self.place(name))?;
-        let has = |output: &Output| json["outputs"].as_array().is_some_and(|all| all.contains(&output.name().into()));
-        (json["fingerprint"] == case.fingerprint() && case.functions().is_empty() && outputs.iter().all(has))
-            .then(|| Summary { json, words: String::new() })
+        let summary = Summary::of_stored_run(finished(&self.place(name))?)?;
+        let run = summary.run.as_ref()?;
+        let has = |output: &Output| run.outputs.iter().any(|name| name == output.name());
+        (run.fingerprint == case.fingerprint() && case.functions().is_empty() && outputs.iter().all(has))
+            .then_some(summary)
     }
 
     fn admit(&self, name: &str, case: &Case, outputs: &[Output]) -> Result<(), Error> {

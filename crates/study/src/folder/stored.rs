@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::{SUMMARY, is_intact, listed, read_summary};
 use crate::Error;
-use crate::output::summary::FORMAT;
 use crate::output::tables::Columns;
+use crate::run::summary::FORMAT;
 
 /// A folder of results that this or an earlier version wrote.
 #[derive(Debug, Clone)]

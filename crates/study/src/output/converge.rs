@@ -1,77 +1,80 @@
 //! The table, the figure and the summary of a study of convergence.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use super::summary::header;
 use super::words::columns;
 use super::{Files, tables, write_case};
 use crate::case::Case;
 use crate::run::Summary;
-use crate::run::converge::{ERRORS, LIMITS};
-use crate::text::{brief, cell};
+use crate::run::converge::{Convergence, Level, Limits, Outcomes, Reference};
+use crate::text::brief;
 use crate::{Error, figure};
 
 pub(crate) const FILES: [&str; 2] = ["converge.csv", "converge.svg"];
+const NO_VALUE: &str = "–";
 
-fn levels(content: &Value) -> &[Value] {
-    content["levels"].as_array().map_or(&[], Vec::as_slice)
+pub(crate) fn summary(content: &Convergence) -> Summary {
+    let words = content.limits.as_ref().map_or_else(|| errors(content), |limits| outcomes(&content.levels, limits));
+    Summary::new("converge", true, content, words)
 }
 
-pub(crate) fn summary(content: Value) -> Summary {
-    if content["extrapolated"].is_object() {
-        return Summary { words: limits(&content), json: header("converge", true, content) };
-    }
-    let against = if content["reference"] == "exact" { "exact solution" } else { "finest level" };
-    let title =
-        format!("Errors against the {against}, which has {} jumps, with their orders:\n", content["reference_jumps"]);
-    Summary {
-        words: title + &table(levels(&content), &content["fitted_orders"]),
-        json: header("converge", true, content),
-    }
+pub(crate) fn write(files: &mut dyn Files, case: &Case, content: &Convergence) -> Result<(), Error> {
+    write_case(files, case)?;
+    let rows: Vec<Value> = content.levels.iter().map(|level| json!(level)).collect();
+    files.stream(FILES[0], &mut |file| tables::objects(file, &rows))?;
+    files.write(FILES[1], figure::converge::draw(content).as_bytes())
 }
 
-/// The table of growth by work, whose steady advance has no jumps to compare.
-fn limits(content: &Value) -> String {
-    let line = |first: [String; 2], values: &Value, digits: usize| {
-        let value = |(name, _): (&str, &str)| {
-            values[name].as_f64().map_or_else(|| cell(&Value::Null), |value| brief(value, digits))
-        };
-        first.into_iter().chain(LIMITS.map(value)).collect()
+/// The cells on the path and the steps, with which a level's line starts.
+fn sizes(level: &Level) -> Vec<String> {
+    vec![level.path_cells.map_or_else(|| NO_VALUE.to_owned(), |cells| cells.to_string()), level.steps.to_string()]
+}
+
+/// The table of a crack that grows steadily, and so has no jumps to compare.
+fn outcomes(levels: &[Level], limits: &Limits) -> String {
+    let line = |mut cells: Vec<String>, outcomes: &Outcomes, digits: usize| {
+        let shown = |value: Option<f64>| value.map_or_else(|| NO_VALUE.to_owned(), |value| brief(value, digits));
+        cells.extend(outcomes.named().map(|(_, value)| shown(value)));
+        cells
     };
     let mut rows: Vec<Vec<String>> =
-        levels(content).iter().map(|row| line(["path_cells", "steps"].map(|key| cell(&row[key])), row, 6)).collect();
-    rows.push(line(["extrapolated", ""].map(str::to_owned), &content["extrapolated"], 6));
-    rows.push(line(["order seen", ""].map(str::to_owned), &content["observed_orders"], 2));
-    let table = columns(&["path cells", "steps", "peak force", "life", "last tip"], rows, usize::MAX);
+        levels.iter().filter_map(|level| Some(line(sizes(level), level.outcomes.as_ref()?, 6))).collect();
+    rows.push(line(vec!["extrapolated".to_owned(), String::new()], &limits.extrapolated, 6));
+    rows.push(line(vec!["order seen".to_owned(), String::new()], &limits.observed_orders, 2));
+    let mut header = vec!["path cells", "steps"];
+    header.extend(limits.extrapolated.named().map(|(name, _)| name));
+    let table = columns(&header, rows, usize::MAX);
     format!("Each level, and the limit if the error is of first order in the cell:\n{table}")
 }
 
-pub(crate) fn write(files: &mut dyn Files, case: &Case, summary: &Value) -> Result<(), Error> {
-    write_case(files, case)?;
-    files.stream(FILES[0], &mut |file| tables::objects(file, levels(summary)))?;
-    files.write(FILES[1], figure::converge::draw(levels(summary), summary).as_bytes())
-}
-
-fn table(rows: &[Value], fitted: &Value) -> String {
-    let order = |value: &Value| {
-        value.as_f64().map_or_else(String::new, |order| format!("{:.2}", (100.0 * order).round() / 100.0 + 0.0))
+/// The table of a crack that jumps.
+fn errors(content: &Convergence) -> String {
+    let order_shown = |order: Option<f64>| {
+        order.map_or_else(String::new, |order| format!("{:.2}", (100.0 * order).round() / 100.0 + 0.0))
     };
-    let error = |value: &Value| {
-        value.as_f64().filter(|&error| error > 0.0).map_or_else(|| cell(value), |error| format!("{error:.2e}"))
+    let error_shown = |error: Option<f64>| match error {
+        Some(error) if error > 0.0 => format!("{error:.2e}"),
+        Some(_) => "0".to_owned(),
+        None => NO_VALUE.to_owned(),
     };
-    let line = |row: &Value| {
-        let errors = ERRORS
-            .iter()
-            .flat_map(|(name, _)| [error(&row[format!("{name}_error")]), order(&row[format!("{name}_order")])]);
-        ["path_cells", "steps", "jumps"].map(|key| cell(&row[key])).into_iter().chain(errors).collect()
+    let line = |level: &Level| {
+        let mut cells = sizes(level);
+        cells.push(level.jumps.to_string());
+        for ((_, error), (_, order)) in level.errors.named().into_iter().zip(level.orders.named()) {
+            cells.extend([error_shown(error), order_shown(order)]);
+        }
+        cells
     };
-    let overall = ["fitted", "", ""]
-        .map(str::to_owned)
-        .into_iter()
-        .chain(ERRORS.iter().flat_map(|(name, _)| [String::new(), order(&fitted[name])]));
-    let header: Vec<&str> = ["path cells", "steps", "jumps"]
-        .into_iter()
-        .chain(ERRORS.iter().flat_map(|(_, words)| [*words, "order"]))
-        .collect();
-    columns(&header, rows.iter().map(line).chain([overall.collect()]).collect(), usize::MAX)
+    let mut header = vec!["path cells", "steps", "jumps"];
+    let mut fitted = vec!["fitted".to_owned(), String::new(), String::new()];
+    for (name, order) in content.fitted_orders.named() {
+        header.extend([name, "order"]);
+        fitted.extend([String::new(), order_shown(order)]);
+    }
+    let table = columns(&header, content.levels.iter().map(line).chain([fitted]).collect(), usize::MAX);
+    let against = match content.reference {
+        Reference::Exact => "exact solution",
+        Reference::FinestLevel => "finest level",
+    };
+    format!("Errors against the {against}, which has {} jumps, with their orders:\n{table}", content.reference_jumps)
 }

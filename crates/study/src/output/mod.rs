@@ -7,16 +7,14 @@ pub(crate) mod summary;
 pub(crate) mod sweep;
 pub(crate) mod tables;
 mod vtk;
-mod words;
+pub(crate) mod words;
 
 use std::io::{self, Write};
-
-use serde_json::Value;
 
 use crate::case::Case;
 use crate::case::body::Source;
 use crate::run::record::{Frame, Record};
-use crate::run::{Job, Output};
+use crate::run::{Job, Output, Summary};
 use crate::text::tidy;
 use crate::{Error, figure};
 
@@ -62,7 +60,7 @@ fn mesh_file(mesh: &mesh::Mesh) -> Result<String, Error> {
 }
 
 /// Writes all of a job's outputs but its summary.
-pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summary: &Value) -> Result<(), Error> {
+pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summary: &Summary) -> Result<(), Error> {
     let file_of =
         |frame: &Frame, folder: &str, ending: &str| format!("{folder}/t_{:?}.{ending}", tidy(frame.state.time()));
     write_case(files, &job.case)?;
@@ -82,7 +80,7 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
     for name in figure::run::NAMES.into_iter().filter(|_| job.outputs.contains(&Output::Figures)) {
         figure::run::draw(name, job, record).map_or(Ok(()), |svg| files.write(&figure_file(name), svg.as_bytes()))?;
     }
-    if job.outputs.contains(&Output::Report) {
+    if let Some(summary) = summary.run.as_ref().filter(|_| job.outputs.contains(&Output::Report)) {
         files.write("report.html", report::html(job, record, summary).as_bytes())?;
     }
     if job.outputs.contains(&Output::Fields) {

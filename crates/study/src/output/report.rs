@@ -1,34 +1,35 @@
 //! `report.html`: the page, with the run's data for its script.
 
 use base64::Engine;
-use cohesive::{Growth, State};
+use cohesive::State;
 use serde_json::{Value, json};
 
 use super::tables::{COLUMNS, JUMP_COLUMNS, jump_rows};
-use super::{page, summary, words};
+use super::{page, words};
 use crate::figure::{self, deformed};
-use crate::run::Job;
 use crate::run::cycles::Cycle;
+use crate::run::evidence::Evidence;
 use crate::run::picture::{LATTICE, Picture, View};
 use crate::run::record::Record;
-use crate::text::{brief, cell, escape};
+use crate::run::summary::RunSummary;
+use crate::run::{Job, rule};
+use crate::text::{brief, escape};
 
 /// The history is thinned to about this many rows, besides those of the extremes, the jumps and the pictures.
 const ROWS: usize = 1250;
 /// Only so many jumps or cycles are listed.
 const MOST_LISTED: usize = 2000;
 
-pub(super) fn html(job: &Job, record: &Record, summary: &Value) -> String {
+pub(super) fn html(job: &Job, record: &Record, summary: &RunSummary) -> String {
     let (case, specimen) = (&job.case, job.problem.specimen());
-    let (method, reason, size) =
-        (cell(&summary["method"]), cell(&summary["reason"]), summary::size_in_words(case, &summary["sizes"]));
-    let facts = format!("Method {method}: {reason}. Size: {size}. {}.", words::growth(record, summary));
+    let growth = words::growth(&Evidence { job, record }, summary);
+    let facts = format!("{} Size: {}. {growth}.", words::method(summary), words::size(job, &summary.sizes));
     let line = |(heading, words): (&str, String)| format!("<dt>{heading}</dt><dd>{}</dd>\n", escape(&words));
 
-    let mut warnings: Vec<String> = summary["warnings"].as_array().into_iter().flatten().map(cell).collect();
-    if summary["complete"] != true {
-        warnings
-            .insert(0, format!("the run is incomplete: it was interrupted at t = {}", cell(&summary["final"]["t"])));
+    let mut warnings = summary.warnings.clone();
+    if !record.is_complete(case) {
+        let time = brief(summary.last("t").unwrap_or(0.0), 4);
+        warnings.insert(0, format!("the run is incomplete: it was interrupted at t = {time}"));
     }
     let fatigue =
         figure::run::draw("fatigue", job, record).map(|svg| page::image(&svg, "The crack's length and its rate"));
@@ -36,8 +37,8 @@ pub(super) fn html(job: &Job, record: &Record, summary: &Value) -> String {
         include_str!("report.html"),
         facts = escape(&facts),
         specimen = page::image(&figure::specimen::draw(specimen), "The specimen, to scale"),
-        account = case.account(specimen).into_iter().map(line).collect::<String>(),
-        verdict = escape(&cell(&summary["resolution"]["verdict"])),
+        account = job.account().into_iter().map(line).collect::<String>(),
+        verdict = escape(&summary.resolution.verdict),
         warnings = page::warnings(&warnings),
         fatigue = fatigue.unwrap_or_default(),
         list = list(job, record),
@@ -51,32 +52,33 @@ pub(super) fn html(job: &Job, record: &Record, summary: &Value) -> String {
 /// The table of the jumps, or of the cycles in which the tip moved. A crack that tears steadily has neither.
 fn list(job: &Job, record: &Record) -> String {
     let shown = |value: f64| if value.is_nan() { String::new() } else { brief(value, 6) };
-    let (title, note, names, rows): (_, _, _, Vec<[String; 5]>) = match (job.case.growth, record.fatigue()) {
-        (Growth::Energy, _) => (
-            "Jumps",
-            "sigma is the x of the front.",
-            JUMP_COLUMNS,
-            jump_rows(record).map(|jump| jump.map(shown)).collect(),
-        ),
-        (_, Some(cycles)) => {
-            let row = |(cycle, rate): (Cycle, f64)| {
-                [
-                    cycle.number.to_string(),
-                    shown(cycle.tip),
-                    shown(cycle.force[0]),
-                    shown(cycle.nominal_range()),
-                    shown(rate),
-                ]
-            };
-            (
-                "Cycles",
-                "These moved the tip.",
-                ["cycle", "s", "force_max", "ΔK", "rate"],
-                cycles.rows().into_iter().map(row).collect(),
-            )
-        }
-        _ => return String::new(),
-    };
+    let (title, note, names, rows): (_, _, _, Vec<[String; 5]>) =
+        match (rule::of(&job.case).moves_by_jumps(), record.fatigue()) {
+            (true, _) => (
+                "Jumps",
+                "sigma is the x of the front.",
+                JUMP_COLUMNS,
+                jump_rows(record).map(|jump| jump.map(shown)).collect(),
+            ),
+            (_, Some(cycles)) => {
+                let row = |(cycle, rate): (Cycle, f64)| {
+                    [
+                        cycle.number.to_string(),
+                        shown(cycle.tip),
+                        shown(cycle.force.max),
+                        shown(cycle.nominal_range()),
+                        shown(rate),
+                    ]
+                };
+                (
+                    "Cycles",
+                    "These moved the tip.",
+                    ["cycle", "s", "force_max", "ΔK", "rate"],
+                    cycles.rows().into_iter().map(row).collect(),
+                )
+            }
+            _ => return String::new(),
+        };
     let more =
         if rows.len() > MOST_LISTED { format!(" Only the first {MOST_LISTED} are here.") } else { String::new() };
     let row = |cells: [String; 5]| format!("<tr tabindex=\"0\">{}</tr>\n", page::cells(cells));
@@ -96,7 +98,9 @@ fn data(job: &Job, record: &Record) -> Value {
         record.fatigue().map_or_else(Vec::new, |cycles| cycles.rows()).into_iter().take(MOST_LISTED).peekable();
     for (index, &state) in states.iter().enumerate() {
         let mut shown = false;
-        for jump in state.jumps().iter().filter(|_| job.case.growth == Growth::Energy).take(MOST_LISTED - marks.len()) {
+        for jump in
+            state.jumps().iter().filter(|_| rule::of(&job.case).moves_by_jumps()).take(MOST_LISTED - marks.len())
+        {
             rows.extend([row(jump.time(), jump.before()), row(jump.time(), jump.after())]);
             marks.push(rows.len() - 1);
             shown = jump.time() == state.time();

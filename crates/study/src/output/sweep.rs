@@ -1,11 +1,12 @@
 //! The table, the figure and the index page of a sweep.
 
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::summary::header;
 use super::words::columns;
 use super::{Files, page, tables};
 use crate::run::Summary;
+use crate::run::summary::RunSummary;
 use crate::run::sweep::Member;
 use crate::run::varied::Varied;
 use crate::text::{cell, escape, excerpt};
@@ -13,46 +14,67 @@ use crate::{Error, figure};
 
 pub(crate) const FILES: [&str; 3] = ["sweep.csv", "sweep.svg", "index.html"];
 
-/// Each column after the varied keys, and its place in a run's summary.
-const STATISTICS: [(&str, &str); 15] = [
-    ("jumps", "/jumps/count"),
-    ("first_jump", "/jumps/first_time"),
-    ("last_jump", "/jumps/last_time"),
-    ("mean_jump_length", "/jumps/mean_length"),
-    ("longest_jump", "/jumps/longest"),
-    ("widest_zone", "/widest_zone"),
-    ("peak_force", "/peak_force"),
-    ("s", "/final/s"),
-    ("elastic", "/final/elastic"),
-    ("plastic", "/final/plastic"),
-    ("fracture", "/final/fracture"),
-    ("work", "/final/work"),
-    ("energy_residual", "/resolution/energy_residual"),
-    ("resolved", "/resolution/resolved"),
-    ("method", "/method"),
+/// A column's name, and its value for a run.
+type Statistic = (&'static str, fn(&RunSummary) -> Value);
+
+/// The columns after the varied keys.
+const STATISTICS: [Statistic; 15] = [
+    ("jumps", |run| run.jumps.count.into()),
+    ("first_jump", |run| run.jumps.first_time.into()),
+    ("last_jump", |run| run.jumps.last_time.into()),
+    ("mean_jump_length", |run| run.jumps.mean_length.into()),
+    ("longest_jump", |run| run.jumps.longest.into()),
+    ("widest_zone", |run| run.widest_zone.into()),
+    ("peak_force", |run| run.peak_force.into()),
+    ("s", |run| run.last("s").into()),
+    ("elastic", |run| run.last("elastic").into()),
+    ("plastic", |run| run.last("plastic").into()),
+    ("fracture", |run| run.last("fracture").into()),
+    ("work", |run| run.last("work").into()),
+    ("energy_residual", |run| run.resolution.energy_residual.into()),
+    ("resolved", |run| run.resolution.resolved.into()),
+    ("method", |run| run.method.clone().into()),
 ];
-/// These follow all others, if some run grew by work.
-const OF_WORK: [(&str, &str); 3] = [("cycles", "/cycles/count"), ("life", "/cycles/life"), ("failed_at", "/failed_at")];
-const SHOWN_OF_WORK: [&str; 6] = ["s", "peak_force", "life", "failed_at", "resolved", "status"];
+/// These follow all others, if the rule of some run counts cycles.
+const OF_CYCLES: [Statistic; 3] = [
+    ("cycles", |run| run.cycles.as_ref().map(|cycles| cycles.count).into()),
+    ("life", |run| run.life().into()),
+    ("failed_at", |run| run.failed_at.into()),
+];
+const SHOWN_OF_CYCLES: [&str; 6] = ["s", "peak_force", "life", "failed_at", "resolved", "status"];
 const SHOWN: [&str; 7] = ["jumps", "first_jump", "mean_jump_length", "widest_zone", "peak_force", "resolved", "status"];
+
+#[derive(Serialize)]
+struct SweepSummary<'a> {
+    varied: Vec<&'a str>,
+    skipped: usize,
+    failed: usize,
+    warnings: Vec<&'a String>,
+    /// The rows of `sweep.csv`.
+    runs: Vec<Value>,
+}
 
 /// The summary. That of a shard is not `whole`.
 pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summary {
-    let rows: Vec<Value> = rows(lists, members);
-    let keys: Vec<&str> = lists.iter().map(|list| list.key.as_str()).collect();
-    let count = |is: fn(&Member) -> bool| members.iter().filter(|member| is(member)).count();
-    let (skipped, failed) = (count(|member| member.skipped), count(|member| member.outcome.is_err()));
-    let computed = rows.len() - skipped - failed;
-    let (names, texts) = shown(lists, &rows);
-    let tally = format!("{} runs: {computed} computed, {skipped} finished before, {failed} failed.\n", rows.len());
-    let doubts: Vec<&String> = lists.iter().flat_map(|list| &list.doubt).collect();
-    let content = json!({"varied": keys, "skipped": skipped, "failed": failed, "warnings": doubts, "runs": rows});
-    Summary { json: header("sweep", whole && failed == 0, content), words: columns(&names, texts, 24) + &tally }
+    let skipped = members.iter().filter(|member| member.skipped).count();
+    let failed = members.iter().filter(|member| member.outcome.is_err()).count();
+    let computed = members.len() - skipped - failed;
+    let content = SweepSummary {
+        varied: lists.iter().map(|list| list.key.as_str()).collect(),
+        skipped,
+        failed,
+        warnings: lists.iter().flat_map(|list| &list.doubt).collect(),
+        runs: rows(lists, members),
+    };
+    let (names, texts) = shown(lists, &content.runs);
+    let tally = format!("{} runs: {computed} computed, {skipped} finished before, {failed} failed.\n", members.len());
+    Summary::new("sweep", whole && failed == 0, &content, columns(&names, texts, 24) + &tally)
 }
 
 pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members: &[Member]) -> Result<(), Error> {
     let rows: Vec<Value> = rows(lists, members);
-    let ((names, texts), figure) = (shown(lists, &rows), figure::sweep::draw(lists, members, &rows));
+    let (names, texts) = shown(lists, &rows);
+    let figure = figure::sweep::draw(lists, members, &rows);
     let doubts: Vec<String> = lists.iter().filter_map(|list| list.doubt.clone()).collect();
     let page = page::html(name, &(page::warnings(&doubts) + &index(&names, texts, members, &figure)));
     files.stream(FILES[0], &mut |file| tables::objects(file, &rows))?;
@@ -62,23 +84,22 @@ pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members
 
 /// The header and the rows of the table that people read.
 fn shown<'a>(lists: &'a [Varied], rows: &[Value]) -> (Vec<&'a str>, Vec<Vec<String>>) {
-    let shown: &[&str] = if rows.iter().any(|row| row.get("life").is_some()) { &SHOWN_OF_WORK } else { &SHOWN };
+    let shown: &[&str] = if rows.iter().any(|row| row.get("life").is_some()) { &SHOWN_OF_CYCLES } else { &SHOWN };
     let names: Vec<&str> = lists.iter().map(|list| list.key.as_str()).chain(shown.iter().copied()).collect();
     let texts = rows.iter().map(|row| names.iter().map(|key| excerpt(&cell(&row[key]))).collect()).collect();
     (names, texts)
 }
 
 fn rows(lists: &[Varied], members: &[Member]) -> Vec<Value> {
-    let by_work =
-        members.iter().any(|member| member.outcome.as_ref().is_ok_and(|summary| summary.json["growth"] == "work"));
-    members.iter().map(|member| row(lists, member, if by_work { &OF_WORK } else { &[] })).collect()
+    let more: &[Statistic] = if members.iter().any(|member| member.counts_cycles) { &OF_CYCLES } else { &[] };
+    members.iter().map(|member| row(lists, member, more)).collect()
 }
 
-fn row(lists: &[Varied], member: &Member, more: &[(&str, &str)]) -> Value {
+fn row(lists: &[Varied], member: &Member, more: &[Statistic]) -> Value {
     let mut row = json!({});
     lists.iter().zip(&member.values).for_each(|(list, value)| row[&list.key] = value.as_str().into());
-    let statistic = |place: &str| member.outcome.as_ref().ok().and_then(|summary| summary.json.pointer(place)).cloned();
-    STATISTICS.iter().for_each(|(name, place)| row[name] = statistic(place).into());
+    let run = member.outcome.as_ref().ok().and_then(|summary| summary.run.as_deref());
+    STATISTICS.iter().for_each(|(name, read)| row[name] = run.map(read).into());
     row["status"] = if member.outcome.is_ok() { "done" } else { "failed" }.into();
     row["folder"] = member.name.as_str().into();
     row["error"] = member
@@ -87,7 +108,7 @@ fn row(lists: &[Varied], member: &Member, more: &[(&str, &str)]) -> Value {
         .err()
         .map(|error| error.to_string().lines().next().unwrap_or_default().to_owned())
         .into();
-    more.iter().for_each(|(name, place)| row[name] = statistic(place).into());
+    more.iter().for_each(|(name, read)| row[name] = run.map(read).into());
     row
 }
 

@@ -98,7 +98,8 @@ pub(super) fn history<'a>(job: &Job, record: &'a Record) -> Rows<'a> {
 
 pub(super) fn cycles(cycles: &Cycles) -> Rows<'static> {
     let row = |(cycle, rate): (Cycle, f64)| {
-        [&[cycle.number as f64, cycle.time, cycle.tip][..], &cycle.force, &cycle.k, &[rate]].concat()
+        let Cycle { number, time, tip, force, k, .. } = cycle;
+        vec![number as f64, time, tip, force.max, force.min, k.max, k.min, rate]
     };
     let names = vec!["cycle", "t", "s", "force_max", "force_min", "k_max", "k_min", "rate"];
     Rows { names, rows: Box::new(cycles.rows().into_iter().map(row)) }

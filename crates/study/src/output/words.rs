@@ -1,48 +1,81 @@
-//! A run in a few lines of text.
-
-use serde_json::Value;
+//! A check or a run in a few lines of text.
 
 use super::tables::{JUMP_COLUMNS, jump_rows};
-use crate::run::record::Record;
-use crate::text::{brief, cell, counted};
+use crate::run::evidence::Evidence;
+use crate::run::summary::{CheckSummary, CycleSummary, RunSummary, Sizes};
+use crate::run::{Job, rule};
+use crate::text::brief;
 
-pub(super) fn of_run(record: &Record, summary: &Value) -> String {
-    let rows: Vec<Vec<String>> = jump_rows(record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
-    let is_listed = summary["growth"] == "energy" && !rows.is_empty();
-    let growth = growth(record, summary)
-        + &if is_listed { format!(":\n{}", columns(&JUMP_COLUMNS, rows, 12)) } else { ".\n".to_owned() };
-    let (method, reason, resolution) = (cell(&summary["method"]), cell(&summary["reason"]), &summary["resolution"]);
-    let (verdict, residual) = (cell(&resolution["verdict"]), resolution["energy_residual"].as_f64().unwrap_or(1.0));
-    // The trapezoidal rule says little of the work of a cycle with two steps.
-    let balance = if summary["cycles"].is_null() {
-        format!("The energies balance to {}.\n", brief(residual, 1))
-    } else {
-        String::new()
+/// What was understood, a line for each part.
+pub(crate) fn account(job: &Job) -> String {
+    job.account().into_iter().map(|(heading, words)| format!("{heading:<9} {words}\n")).collect()
+}
+
+pub(super) fn size(job: &Job, sizes: &Sizes) -> String {
+    let mesh = match (sizes.grid, sizes.cells) {
+        (Some([x, y]), _) => format!("{x} × {y} cells"),
+        (None, Some(cells)) => format!("{cells} cells"),
+        (None, None) => "no mesh".to_owned(),
     };
-    format!("Method {method}: {reason}.\n{growth}{verdict}\n{balance}")
+    let steps = if job.case.steps().is_continuous() { "samples of continuous time" } else { "steps" };
+    format!("{mesh}, {} {steps}", sizes.steps)
+}
+
+pub(super) fn of_check(job: &Job, summary: &CheckSummary) -> String {
+    let CheckSummary { method, reason, sizes, memory_bytes, .. } = summary;
+    let vertices = sizes.vertices.zip(sizes.path_vertices);
+    let vertices = vertices.map(|(all, on_path)| format!("; {all} vertices, {on_path} on the crack path"));
+    format!(
+        "The case is valid.\n{}method    {method}: {reason}\nsize      {}{}\nmemory    about {} MB\n",
+        account(job),
+        size(job, sizes),
+        vertices.unwrap_or_default(),
+        memory_bytes.div_ceil(1_000_000)
+    )
+}
+
+pub(super) fn of_run(run: &Evidence<'_>, summary: &RunSummary) -> String {
+    let mut words = format!("{}\n{}", method(summary), growth(run, summary));
+    if rule::of(run.case()).moves_by_jumps() && summary.jumps.count > 0 {
+        let rows = jump_rows(run.record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
+        words += &format!(":\n{}", columns(&JUMP_COLUMNS, rows, 12));
+    } else {
+        words += ".\n";
+    }
+    words += &format!("{}\n", summary.resolution.verdict);
+    // The trapezoidal rule says little of the work of a cycle with two steps.
+    if summary.cycles.is_none() {
+        words += &format!("The energies balance to {}.\n", brief(summary.resolution.energy_residual, 1));
+    }
+    words
+}
+
+/// The method and the reason for it, as a sentence.
+pub(super) fn method(summary: &RunSummary) -> String {
+    format!("Method {}: {}.", summary.method.as_deref().unwrap_or("–"), summary.reason.as_deref().unwrap_or("–"))
 }
 
 /// What the crack did, with no full stop.
-pub(super) fn growth(record: &Record, summary: &Value) -> String {
-    let (count, cycles) = (record.jumps().count(), &summary["cycles"]);
-    let [from, to] = [record.states.first(), record.states.last()]
-        .map(|state| state.map(|state| brief(state.tip(), 6)).unwrap_or_default());
-    let mut words = match (count, cycles.is_object()) {
-        (0, false) => "The crack never moves".to_owned(),
-        _ if summary["growth"] == "energy" => counted(count, "jump"),
-        (_, false) => {
-            format!("The crack tears from {from} to {to}, and the force peaks at {}", cell(&summary["peak_force"]))
-        }
-        (0, true) => format!("The crack stays at {from} for {} cycles", cycles["count"]),
-        (_, true) => format!("In {} cycles the crack grows from {from} to {to}", cycles["count"]),
+pub(super) fn growth(run: &Evidence<'_>, summary: &RunSummary) -> String {
+    let mut words = match &summary.cycles {
+        Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
+        None if summary.jumps.count == 0 => "The crack never moves".to_owned(),
+        None => rule::of(run.case()).tell(run),
     };
-    if let [Some(first), Some(last)] = ["first_rate", "last_rate"].map(|key| cycles[key].as_f64()) {
-        words += &format!(", by {} a cycle at first and by {} at last", brief(first, 3), brief(last, 3));
-    }
-    if let Some(time) = record.failed_at {
+    if let Some(time) = summary.failed_at {
         words += &format!(". The specimen fails at t = {}, where no equilibrium carries the force", brief(time, 9));
     }
-    words + &cycles["life"].as_u64().map(|life| format!(". Its life is {life} cycles")).unwrap_or_default()
+    words + &summary.life().map(|life| format!(". Its life is {life} cycles")).unwrap_or_default()
+}
+
+fn fatigue(run: &Evidence<'_>, cycles: &CycleSummary, has_moved: bool) -> String {
+    if !has_moved {
+        return format!("The crack stays at {} for {} cycles", brief(run.specimen().crack(), 6), cycles.count);
+    }
+    let rates = cycles.first_rate.zip(cycles.last_rate);
+    let rates = rates
+        .map(|(first, last)| format!(", by {} a cycle at first and by {} at last", brief(first, 3), brief(last, 3)));
+    format!("In {} cycles the crack grows {}{}", cycles.count, run.growth_in_words(), rates.unwrap_or_default())
 }
 
 /// Right-aligned columns under a header. A long table shows its two ends.

@@ -14,18 +14,67 @@ pub(crate) struct Cycle {
     /// The time and the tip at its end.
     pub(crate) time: f64,
     pub(crate) tip: f64,
-    /// The greatest and the least. `k` is not a number where there is none.
-    pub(crate) force: [f64; 2],
-    pub(crate) k: [f64; 2],
-    /// The tip, and the end of the longest zone that slipped back while the load fell.
-    pub(crate) reversed: [f64; 2],
+    pub(crate) force: Limits,
+    /// They are not numbers where there is no stress intensity.
+    pub(crate) k: Limits,
+    /// From the tip to the end of the longest zone that slipped back while the load fell.
+    pub(crate) reversed: Option<Span>,
     pub(crate) moved: bool,
 }
 
 impl Cycle {
+    fn new(number: usize) -> Self {
+        Self { number, time: 0.0, tip: 0.0, force: Limits::NONE, k: Limits::NONE, reversed: None, moved: false }
+    }
+
+    fn add(&mut self, state: &State, is_falling: bool) {
+        self.time = state.time();
+        self.tip = state.tip();
+        self.force.include(state.force());
+        self.k.include(state.stress_intensity().unwrap_or(f64::NAN));
+        self.moved |= !state.jumps().is_empty();
+        let slipping = Span { from: state.tip(), to: state.slipping_until() };
+        if is_falling && self.reversed.is_none_or(|longest| slipping.length() >= longest.length()) {
+            self.reversed = Some(slipping);
+        }
+    }
+
     /// `ΔK` as ASTM E647 has it: the part of the cycle below zero does not count, so for `R < 0` it is `K_max`.
     pub(crate) fn nominal_range(&self) -> f64 {
-        self.k[0] - self.k[1].max(0.0)
+        self.k.max - self.k.min.max(0.0)
+    }
+}
+
+/// The greatest and the least value of a quantity.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limits {
+    pub(crate) max: f64,
+    pub(crate) min: f64,
+}
+
+impl Limits {
+    pub(super) const NONE: Self = Self { max: f64::NAN, min: f64::NAN };
+
+    pub(super) fn include(&mut self, value: f64) {
+        self.max = self.max.max(value);
+        self.min = self.min.min(value);
+    }
+
+    pub(crate) fn range(self) -> f64 {
+        self.max - self.min
+    }
+}
+
+/// A part of the path, between two x.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Span {
+    pub(crate) from: f64,
+    pub(crate) to: f64,
+}
+
+impl Span {
+    pub(crate) fn length(self) -> f64 {
+        self.to - self.from
     }
 }
 
@@ -58,24 +107,8 @@ impl Cycles {
         self.is_rising ^= turns;
         self.extreme = Some(if turns || change > 0.0 { load } else { extreme });
 
-        let (number, none) = (self.ended.map_or(1, |cycle| cycle.number + 1), [f64::NAN; 2]);
-        let cycle = self.open.get_or_insert(Cycle {
-            number,
-            time: 0.0,
-            tip: 0.0,
-            force: none,
-            k: none,
-            reversed: [0.0; 2],
-            moved: false,
-        });
-        let widened = |[most, least]: [f64; 2], value: f64| [most.max(value), least.min(value)];
-        (cycle.time, cycle.tip) = (state.time(), state.tip());
-        (cycle.force, cycle.k) =
-            (widened(cycle.force, state.force()), widened(cycle.k, state.stress_intensity().unwrap_or(f64::NAN)));
-        cycle.moved |= !state.jumps().is_empty();
-        if !self.is_rising && state.slipping_until() - state.tip() >= cycle.reversed[1] - cycle.reversed[0] {
-            cycle.reversed = [state.tip(), state.slipping_until()];
-        }
+        let number = self.ended.map_or(1, |cycle| cycle.number + 1);
+        self.open.get_or_insert(Cycle::new(number)).add(state, !self.is_rising);
     }
 
     /// Whether the load has had more than one peak.
@@ -103,12 +136,14 @@ impl Cycles {
         let mut rows: Vec<Cycle> = self.kept.iter().copied().chain(self.open).collect();
         // A cycle that was cut off before its peak has no valley of its own, and takes the one before it.
         if let (Some(last), Some(ended), true) = (rows.last_mut(), self.ended, self.is_rising) {
-            (last.force[1], last.k[1]) = (ended.force[1], ended.k[1]);
+            last.force.min = ended.force.min;
+            last.k.min = ended.k.min;
         }
         let moves = rows.iter().filter(|cycle| cycle.moved).count();
         let rate = |index: usize| {
             let last = (index.saturating_sub(RATE_MOVES / 2) + RATE_MOVES).min(moves.saturating_sub(1));
-            let (from, to) = (rows[last.saturating_sub(RATE_MOVES)], rows[last]);
+            let from = rows[last.saturating_sub(RATE_MOVES)];
+            let to = rows[last];
             if index < moves { (to.tip - from.tip) / (to.number - from.number) as f64 } else { f64::NAN }
         };
         rows.iter().enumerate().map(|(index, cycle)| (*cycle, rate(index))).collect()

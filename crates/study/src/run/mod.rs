@@ -1,27 +1,37 @@
 //! Running cases: the record of a run and its verdict, sweeps, and convergence. Nothing here knows a file's form.
 
+mod advice;
+mod checks;
 pub(crate) mod converge;
 pub(crate) mod cycles;
+pub(crate) mod evidence;
 pub(crate) mod memory;
 pub(crate) mod observer;
 pub(crate) mod picture;
+pub(crate) mod prepared;
 pub(crate) mod raster;
 pub(crate) mod record;
-pub(crate) mod resolution;
+pub(crate) mod rule;
 pub(crate) mod runner;
 pub(crate) mod simplify;
+mod sizing;
 mod sketch;
+pub(crate) mod summary;
+mod survey;
 pub(crate) mod sweep;
 pub(crate) mod varied;
+pub(crate) mod verdict;
 
 use std::fmt;
 
-use cohesive::{Problem, State};
-use serde_json::Value;
+use cohesive::{Plan, Problem, State, Steps};
 
 use crate::Error;
+use crate::case::warning::Warning;
 use crate::case::{Case, FIELD_CELLS};
+use prepared::Preparer;
 use record::{Frame, Record};
+pub use summary::Summary;
 
 /// What a run records and writes, besides its summary and its case.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -47,31 +57,6 @@ impl Output {
     }
 }
 
-/// What came of a check, a run, a sweep or a study of convergence. It is displayed as a few lines of text.
-#[derive(Debug, Clone, Default)]
-pub struct Summary {
-    pub(crate) json: Value,
-    pub(crate) words: String,
-}
-
-impl Summary {
-    /// The content of `summary.json`.
-    pub fn json(&self) -> &Value {
-        &self.json
-    }
-
-    /// What the user should know before trusting it.
-    pub fn warnings(&self) -> impl Iterator<Item = &str> {
-        self.json["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str)
-    }
-}
-
-impl fmt::Display for Summary {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.words)
-    }
-}
-
 /// A case that is ready to run.
 #[derive(Clone)]
 pub(crate) struct Job {
@@ -80,6 +65,31 @@ pub(crate) struct Job {
     pub(crate) outputs: Vec<Output>,
     /// Its name among the runs of a sweep or the levels of a study. A run by itself has an empty one.
     pub(crate) name: String,
+}
+
+impl Job {
+    pub(crate) fn new(case: Case, preparer: &mut Preparer, outputs: &[Output], name: &str) -> Result<Self, Error> {
+        let problem = preparer.prepared(&case)?.problem(&case)?;
+        Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned() })
+    }
+
+    /// About how many bytes it takes, with its history. A few steps show which method the load will need.
+    fn memory(&self) -> Result<u64, cohesive::Error> {
+        let steps = self.case.steps();
+        let glance = Steps::new(steps.end(), steps.count().min(13))?;
+        Ok(self.problem.plan(glance)?.memory() + self.case.history_bytes())
+    }
+
+    /// What the case was understood to say: each line's heading and words.
+    pub(crate) fn account(&self) -> Vec<(&'static str, String)> {
+        self.case.account(self.problem.specimen(), rule::of(&self.case).name())
+    }
+
+    /// The warnings that need no run: of the case and, with a plan, of its method.
+    pub(crate) fn warnings(&self, plan: Option<&Plan>) -> Vec<Warning> {
+        let of_method = plan.and_then(Plan::warning).map(str::to_owned);
+        self.case.doubts(&self.problem).into_iter().chain(of_method).map(Warning::Input).collect()
+    }
 }
 
 /// A case that has been solved.

@@ -1,6 +1,6 @@
 //! What is kept of a run while it goes, for the output.
 
-use cohesive::{Evolution, Field, Growth, Jump, Plan, State, Trace};
+use cohesive::{Evolution, Field, Jump, Plan, State, Trace};
 
 use super::Output;
 use super::cycles::Cycles;
@@ -18,7 +18,7 @@ pub(crate) struct Record {
     /// The rows of the history, from `t = 0`.
     pub(crate) states: Vec<State>,
     pub(crate) sketch: Sketch,
-    /// Under growth by work.
+    /// Under a rule that counts them.
     cycles: Option<Cycles>,
     /// At the case's frames.
     pub(crate) frames: Vec<Frame>,
@@ -43,6 +43,18 @@ struct Balance {
     energy: f64,
 }
 
+impl Balance {
+    fn add(&mut self, state: &State, step: usize) {
+        let energy = state.elastic() + state.plastic() + state.fracture();
+        let excess = energy - state.work();
+        if step <= 1 {
+            self.first = excess;
+        }
+        self.drift = self.drift.max((excess - self.first).abs());
+        self.energy = self.energy.max(energy);
+    }
+}
+
 /// A state in detail.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
@@ -56,11 +68,11 @@ pub struct Frame {
 }
 
 impl Record {
-    pub(crate) fn new(case: &Case) -> Self {
+    pub(crate) fn new(case: &Case, counts_cycles: bool) -> Self {
         Self {
             states: Vec::new(),
             sketch: Sketch::new(case.steps().count()),
-            cycles: (case.growth == Growth::Work).then(Cycles::default),
+            cycles: counts_cycles.then(Cycles::default),
             frames: Vec::new(),
             pictures: Vec::new(),
             plan: None,
@@ -70,6 +82,11 @@ impl Record {
             failed_at: None,
             signal: None,
         }
+    }
+
+    /// Whether the run came to its end, which a failure of the specimen is too.
+    pub(crate) fn is_complete(&self, case: &Case) -> bool {
+        self.seen > case.steps().count() || self.failed_at.is_some()
     }
 
     /// All jumps, in order.
@@ -119,14 +136,9 @@ impl Record {
 
     pub(crate) fn add(&mut self, case: &Case, seen: Seen) {
         let Seen { state, frame, picture, new_plan, error_estimate } = seen;
-        let (energy, balance) = (state.elastic() + state.plastic() + state.fracture(), &mut self.balance);
-        if self.seen <= 1 {
-            balance.first = energy - state.work();
-        }
-        (balance.drift, balance.energy) =
-            (balance.drift.max((energy - state.work() - balance.first).abs()), balance.energy.max(energy));
-        let (moved, load) =
-            (!state.jumps().is_empty(), if case.drive.is_force() { state.force() } else { state.load() });
+        self.balance.add(&state, self.seen);
+        let moved = !state.jumps().is_empty();
+        let load = if case.drive.is_force() { state.force() } else { state.load() };
         self.cycles.iter_mut().for_each(|cycles| cycles.add(load, &state));
         self.sketch.add(&state, moved || picture.is_some());
         if moved || self.seen.is_multiple_of(case.every) {
@@ -170,14 +182,14 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
-    pub(crate) fn new(case: &Case, outputs: &[Output]) -> Self {
+    pub(crate) fn new(case: &Case, outputs: &[Output], with_landscapes: bool) -> Self {
         let steps = case.steps();
         let nearest_step = |time: &f64| (time / steps.end() * steps.count() as f64).round() as usize;
         Self {
             frames: case.frames.iter().filter(|_| !outputs.is_empty()).map(nearest_step).collect(),
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
             with_pictures: outputs.contains(&Output::Report),
-            with_landscapes: case.growth == Growth::Energy,
+            with_landscapes,
             steps: steps.count(),
             step: 0,
             jumps: 0,
@@ -191,7 +203,8 @@ impl Recorder {
     }
 
     pub(crate) fn see(&mut self, evolution: &mut Evolution, state: State) -> Result<Seen, cohesive::Error> {
-        let (step, jumped) = (self.step, !state.jumps().is_empty());
+        let step = self.step;
+        let jumped = !state.jumps().is_empty();
         self.step += 1;
         self.jumps += usize::from(jumped);
         let is_one_of = |count: usize| step == 0 || step * count / self.steps > (step - 1) * count / self.steps;

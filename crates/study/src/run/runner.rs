@@ -7,7 +7,7 @@ use cohesive::{Evolution, State};
 
 use super::observer::{Notice, Observer};
 use super::record::{Record, Recorder};
-use super::{Job, Output, Run, Summary};
+use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::Case;
 
@@ -50,7 +50,7 @@ impl Runner {
     pub(crate) fn run(&self, jobs: Vec<Job>, store: &Arc<dyn Store>) -> Result<Vec<Result<Run, Error>>, Error> {
         let start = |job: Job| {
             Arc::new(Active {
-                record: Mutex::new(Some(Box::new(Record::new(&job.case)))),
+                record: Mutex::new(Some(Box::new(Record::new(&job.case, rule::of(&job.case).counts_cycles())))),
                 job,
                 store: Arc::clone(store),
             })
@@ -60,7 +60,8 @@ impl Runner {
 
         let mut outcomes: Vec<_> = jobs.iter().map(|_| Err(Error::Interrupted)).collect();
         let observed = jobs.iter().zip(&mut outcomes).map(|(active, outcome)| {
-            let mut recorder = Recorder::new(&active.job.case, &active.job.outputs);
+            let Job { case, outputs, .. } = &active.job;
+            let mut recorder = Recorder::new(case, outputs, rule::of(case).compares_tips());
             let observe = move |evolution: &mut Evolution, state: Result<State, cohesive::Error>| {
                 let ended = active.observe(&mut recorder, evolution, state).transpose();
                 self.observer.advance(1 + if ended.is_some() { recorder.remaining() } else { 0 });

@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use cohesive::Steps;
-
+use super::prepared::{FactorKey, LoadKey, Preparer};
 use super::runner::{Runner, Store};
 use super::varied::{self, Varied};
-use super::{Job, Output, Run, Summary};
+use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::{Case, Draft, Shared};
 
@@ -42,6 +41,8 @@ pub struct Member {
     /// The run itself, if the sweep has no folder to keep it in.
     pub run: Option<Run>,
     pub(crate) skipped: bool,
+    /// Whether its rule of growth counts cycles.
+    pub(crate) counts_cycles: bool,
 }
 
 /// What the runs of a sweep have in common.
@@ -50,10 +51,24 @@ pub(crate) struct Sweeper<'a> {
     pub(crate) store: Arc<dyn Store>,
     pub(crate) outputs: &'a [Output],
     pub(crate) shared: Shared,
+    pub(crate) preparer: Preparer,
 }
 
-/// Jobs to run side by side, each with its place among the members and the memory that it needs.
-type Batch = Vec<(usize, Job, u64)>;
+/// A case that is still to be run, and its place among the members.
+struct Waiting {
+    member: usize,
+    case: Case,
+}
+
+/// Jobs to run side by side.
+#[derive(Default)]
+struct Batch {
+    jobs: Vec<Job>,
+    /// The place of each among the members.
+    members: Vec<usize>,
+    /// The bytes that they need together.
+    memory: u64,
+}
 
 impl Sweeper<'_> {
     /// A shard `(own, count)` takes every `count`-th combination only.
@@ -63,24 +78,31 @@ impl Sweeper<'_> {
         lists: &[Varied],
         shard: Option<(usize, usize)>,
     ) -> Result<Vec<Member>, Error> {
-        let (mut members, mut waiting) = (Vec::new(), Vec::new());
+        let mut members = Vec::new();
+        let mut waiting = Vec::new();
         let is_own = |index: usize| shard.is_none_or(|(own, count)| (index + 1) % count == own % count);
         for (_, values) in varied::combinations(lists)?.into_iter().enumerate().filter(|(index, _)| is_own(*index)) {
-            let (name, case) = (varied::folder_name(lists, &values), self.case_of(draft, lists, &values));
+            let name = varied::folder_name(lists, &values);
+            let case = self.case_of(draft, lists, &values);
             let values = values.into_iter().map(str::to_owned).collect();
-            let mut member = Member { values, name, outcome: Err(Error::Interrupted), run: None, skipped: false };
+            let counts_cycles = case.as_ref().is_ok_and(|case| rule::of(case).counts_cycles());
+            let mut member =
+                Member { values, name, outcome: Err(Error::Interrupted), run: None, skipped: false, counts_cycles };
             match case {
                 Err(error) => member.outcome = Err(error),
                 Ok(case) => match self.store.finished(&member.name, &case, self.outputs) {
-                    Some(summary) => (member.outcome, member.skipped) = (Ok(summary), true),
-                    None => waiting.push((members.len(), case)),
+                    Some(summary) => {
+                        member.outcome = Ok(summary);
+                        member.skipped = true;
+                    }
+                    None => waiting.push(Waiting { member: members.len(), case }),
                 },
             }
             members.push(member);
         }
-        self.runner.observer.expect(waiting.iter().map(|(_, case)| case.steps().count() + 1).sum());
-        waiting.sort_by_cached_key(|(_, case)| case.sharing_keys());
-        self.run_in_batches(waiting, &mut members)?;
+        self.runner.observer.expect(waiting.iter().map(|waiting| waiting.case.steps().count() + 1).sum());
+        let by_factor = grouped(waiting, FactorKey::of).into_iter();
+        self.run_in_batches(by_factor.flat_map(|group| grouped(group, LoadKey::of)).flatten(), &mut members)?;
         Ok(members)
     }
 
@@ -92,17 +114,19 @@ impl Sweeper<'_> {
         Case::new(draft, &mut self.shared)
     }
 
-    fn run_in_batches(&mut self, waiting: Vec<(usize, Case)>, members: &mut [Member]) -> Result<(), Error> {
-        let (most, room) = (4 * rayon::current_num_threads(), self.shared.memory_limit.unwrap_or(u64::MAX));
-        let mut batch = Batch::new();
-        for (index, case) in waiting {
+    fn run_in_batches(&mut self, waiting: impl Iterator<Item = Waiting>, members: &mut [Member]) -> Result<(), Error> {
+        let most_jobs = 4 * rayon::current_num_threads();
+        let mut batch = Batch::default();
+        for Waiting { member: index, case } in waiting {
             let states = case.steps().count() + 1;
             match self.prepare(case, &members[index].name) {
                 Ok((job, memory)) => {
-                    if batch.len() == most || batch.iter().map(|(_, _, memory)| memory).sum::<u64>() + memory > room {
+                    if batch.jobs.len() == most_jobs || batch.memory + memory > self.preparer.memory_limit {
                         self.run_batch(std::mem::take(&mut batch), members)?;
                     }
-                    batch.push((index, job, memory));
+                    batch.jobs.push(job);
+                    batch.members.push(index);
+                    batch.memory += memory;
                 }
                 Err(error) => {
                     self.runner.observer.advance(states);
@@ -114,22 +138,32 @@ impl Sweeper<'_> {
     }
 
     fn run_batch(&self, batch: Batch, members: &mut [Member]) -> Result<(), Error> {
-        let (indices, jobs): (Vec<usize>, Vec<Job>) = batch.into_iter().map(|(index, job, _)| (index, job)).unzip();
-        for (index, outcome) in indices.into_iter().zip(self.runner.run(jobs, &self.store)?) {
+        for (index, outcome) in batch.members.into_iter().zip(self.runner.run(batch.jobs, &self.store)?) {
             members[index].outcome = outcome.as_ref().map(|run| run.summary.clone()).map_err(Clone::clone);
             members[index].run = outcome.ok().filter(|_| self.store.is_in_memory());
         }
         Ok(())
     }
 
-    /// The job, and the memory that it would take alone, with its history.
+    /// The job, and the memory that it would take alone, with its history. Whatever is wrong with it, the run
+    /// itself reports.
     fn prepare(&mut self, case: Case, name: &str) -> Result<(Job, u64), Error> {
         self.store.admit(name, &case, self.outputs)?;
-        self.shared.keep_only(&case);
-        let problem = self.shared.problem(&case)?;
-        // A few steps show which method the load will need. Whatever is wrong with it, the run itself reports.
-        let glance = Steps::new(case.steps().end(), case.steps().count().min(13)).and_then(|steps| problem.plan(steps));
-        let memory = glance.map_or(0, |plan| plan.memory()) + case.history_bytes();
-        Ok((Job { case, problem, outputs: self.outputs.to_vec(), name: name.to_owned() }, memory))
+        let job = Job::new(case, &mut self.preparer, self.outputs, name)?;
+        let memory = job.memory().unwrap_or(job.case.history_bytes());
+        Ok((job, memory))
     }
+}
+
+/// The cases in groups of equal keys, in the order in which the keys first occur.
+fn grouped<K: PartialEq>(waiting: Vec<Waiting>, key_of: fn(&Case) -> K) -> Vec<Vec<Waiting>> {
+    let mut groups: Vec<(K, Vec<Waiting>)> = Vec::new();
+    for next in waiting {
+        let key = key_of(&next.case);
+        match groups.iter_mut().rev().find(|(known, _)| *known == key) {
+            Some((_, group)) => group.push(next),
+            None => groups.push((key, vec![next])),
+        }
+    }
+    groups.into_iter().map(|(_, group)| group).collect()
 }

@@ -107,6 +107,12 @@ impl Given {
     }
 }
 
+impl PartialEq for Given {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.function, &other.function) && self.key == other.key && self.steps == other.steps
+    }
+}
+
 impl fmt::Debug for Given {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{:p} {:?}", Arc::as_ptr(&self.function).cast::<()>(), self.steps)

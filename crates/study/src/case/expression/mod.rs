@@ -170,8 +170,27 @@ impl From<Given> for Expression {
     }
 }
 
+impl PartialEq for Expression {
+    /// Two expressions with the same operations, constants and tables are the same function.
+    fn eq(&self, other: &Self) -> bool {
+        self.program == other.program
+    }
+}
+
+impl PartialEq for Operation {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Number(own), Self::Number(other)) => own.to_bits() == other.to_bits(),
+            (Self::Variable(own), Self::Variable(other)) => own == other,
+            (Self::Call(name, own), Self::Call(other_name, other)) => name == other_name && own.arity == other.arity,
+            (Self::Look(_, own), Self::Look(_, other)) => Arc::ptr_eq(own, other),
+            (Self::Given(own), Self::Given(other)) => own == other,
+            _ => false,
+        }
+    }
+}
+
 impl fmt::Debug for Expression {
-    /// Two expressions that show the same, with their constants filled in and the same tables, are the same function.
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.program.iter().try_for_each(|operation| match operation {
             Operation::Number(value) => write!(formatter, "{value:?} "),

@@ -1,0 +1,149 @@
+//! The content of `summary.json`. The fields are in the file's order, and under its names.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+/// The version of the results' format. Every later release reads all earlier ones.
+pub(crate) const FORMAT: u64 = 1;
+
+/// What came of a check, a run, a sweep or a study of convergence. It is displayed as a few lines of text.
+#[derive(Debug, Clone, Default)]
+pub struct Summary {
+    pub(crate) json: Value,
+    pub(crate) words: String,
+    /// The same content with its types, if it is a run's.
+    pub(crate) run: Option<Box<RunSummary>>,
+}
+
+impl Summary {
+    /// The content of `summary.json`.
+    pub fn json(&self) -> &Value {
+        &self.json
+    }
+
+    /// What the user should know before trusting it.
+    pub fn warnings(&self) -> impl Iterator<Item = &str> {
+        self.json["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str)
+    }
+
+    /// `kind` names the command that the content comes from.
+    pub(crate) fn new(kind: &'static str, complete: bool, content: &impl Serialize, words: String) -> Self {
+        let version = env!("CARGO_PKG_VERSION");
+        let document = Document { format: FORMAT, program: "jerky", version, kind, complete, content };
+        // Only a map with keys that are no strings could fail.
+        Self { json: serde_json::to_value(document).unwrap_or_default(), words, run: None }
+    }
+
+    /// The stored summary of a run that this version made.
+    pub(crate) fn of_stored_run(json: Value) -> Option<Self> {
+        let run = RunSummary::deserialize(&json).ok()?;
+        Some(Self { json, words: String::new(), run: Some(Box::new(run)) })
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.words)
+    }
+}
+
+/// What every kind of summary starts with, and then its own content.
+#[derive(Serialize)]
+struct Document<T> {
+    format: u64,
+    program: &'static str,
+    version: &'static str,
+    kind: &'static str,
+    complete: bool,
+    #[serde(flatten)]
+    content: T,
+}
+
+#[derive(Serialize)]
+pub(crate) struct CheckSummary {
+    pub(crate) method: String,
+    pub(crate) reason: String,
+    pub(crate) understood: Vec<String>,
+    pub(crate) sizes: Sizes,
+    pub(crate) memory_bytes: u64,
+    pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct RunSummary {
+    /// A run that was stopped at once has no method yet.
+    pub(crate) method: Option<String>,
+    pub(crate) reason: Option<String>,
+    pub(crate) continuous: bool,
+    pub(crate) understood: Vec<String>,
+    pub(crate) sizes: Sizes,
+    pub(crate) jumps: JumpSummary,
+    pub(crate) widest_zone: f64,
+    pub(crate) peak_force: f64,
+    /// The last row of the history, by column.
+    #[serde(rename = "final")]
+    pub(crate) last_row: Option<Map<String, Value>>,
+    pub(crate) failed_at: Option<f64>,
+    /// The value of `model.growth`.
+    pub(crate) growth: String,
+    pub(crate) cycles: Option<CycleSummary>,
+    pub(crate) signal: Option<String>,
+    pub(crate) resolution: Resolution,
+    pub(crate) warnings: Vec<String>,
+    pub(crate) outputs: Vec<String>,
+    pub(crate) fingerprint: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) functions_not_stored: Vec<String>,
+}
+
+impl RunSummary {
+    /// The last value of a column of the history.
+    pub(crate) fn last(&self, column: &str) -> Option<f64> {
+        self.last_row.as_ref()?.get(column)?.as_f64()
+    }
+
+    pub(crate) fn life(&self) -> Option<usize> {
+        self.cycles.as_ref()?.life
+    }
+}
+
+/// With no mesh, there are only the steps.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Sizes {
+    pub(crate) grid: Option<[usize; 2]>,
+    pub(crate) cells: Option<u64>,
+    pub(crate) vertices: Option<u64>,
+    pub(crate) path_vertices: Option<usize>,
+    pub(crate) steps: usize,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct JumpSummary {
+    pub(crate) count: usize,
+    pub(crate) first_time: Option<f64>,
+    pub(crate) last_time: Option<f64>,
+    pub(crate) mean_length: Option<f64>,
+    pub(crate) longest: Option<f64>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct CycleSummary {
+    pub(crate) count: usize,
+    pub(crate) life: Option<usize>,
+    pub(crate) first_rate: Option<f64>,
+    pub(crate) last_rate: Option<f64>,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Resolution {
+    pub(crate) resolved: bool,
+    pub(crate) verdict: String,
+    pub(crate) zone_cells: Option<usize>,
+    pub(crate) consecutive_jumps: usize,
+    pub(crate) suggested_cells: Option<[usize; 2]>,
+    pub(crate) suggested_steps: Option<usize>,
+    pub(crate) energy_residual: f64,
+    pub(crate) error_estimate: Option<f64>,
+}
