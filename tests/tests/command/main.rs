@@ -12,6 +12,7 @@ mod sweeps;
 #[cfg(unix)]
 mod tutorial;
 mod understood;
+mod units;
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -54,10 +55,12 @@ impl Desk {
         self.0.path().join(name)
     }
 
-    /// The arguments are separated by spaces. `ROOT` stands for the repository.
+    /// The arguments are separated by spaces. `ROOT` stands for the repository, and `␣` for a space within an argument.
     fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(JERKY);
-        command.args(arguments.split_whitespace().map(|word| word.replace("ROOT", root().to_str().unwrap())));
+        command.args(
+            arguments.split_whitespace().map(|word| word.replace('␣', " ").replace("ROOT", root().to_str().unwrap())),
+        );
         command.current_dir(&self.0).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -209,7 +209,7 @@ fn slips_get_their_correction() {
     }
     desk.assert_refused("run --set mesh.file=\"meshes\\new.msh\"", &["backslash"]);
     desk.assert_refused("run --set time.dt=0.1", &["`time.steps`, the number of steps"]);
-    desk.assert_refused("run --set material.yield_stress=1", &["`material.beta`"]);
+    desk.assert_refused("run --set material.yield_stress=1", &["`material.yield_strength`"]);
     desk.assert_refused("run --max-memory 4000", &["4000 bytes", "4000MB"]);
     assert!(desk.run("check --set load.w=0.1*min(0,5,t)").err.contains("the comma in `0,5`"));
 

@@ -8,8 +8,10 @@ use super::body::Source;
 use super::curve::extent;
 use super::doubts::bounds;
 use super::expression::Expression;
+use super::keys::K_C;
 use super::keys::{AnyKey, Kind};
 use super::regions::Constant;
+use super::units::{Dimension, Symbols};
 use crate::text::{brief, excerpt};
 
 /// No more regions are listed than this.
@@ -26,6 +28,10 @@ impl Case {
             ("crack", format!("on y = 0 from x = {start} to its tip at {tip}; it grows towards +x, up to {end}")),
             ("load", self.load_in_words(specimen)),
         ];
+        if let Some(Symbols { length, force, stress, .. }) = self.units.symbols() {
+            let words = format!("{length} and {force}, and so {stress}, for the tables and for numbers with no unit");
+            lines.insert(1, ("units", words));
+        }
         lines.extend(
             specimen.mesh().into_iter().flat_map(|mesh| supports(specimen, mesh)).map(|words| ("support", words)),
         );
@@ -49,14 +55,31 @@ impl Case {
     }
 
     fn material_in_words(&self) -> String {
-        let in_words = |(key, expression): (&AnyKey, Option<&Expression>)| match expression {
-            Some(expression) => format!("{} = {}", key.short_name(), self.shown(key, expression)),
-            None => format!("{} by region", key.short_name()),
+        let in_words = |(key, expression): (&AnyKey, Option<&Expression>)| {
+            let given = self.filled.name_given(key.name);
+            let name = given.trim_start_matches("material.");
+            match expression {
+                Some(gamma) if given == K_C.name => self.k_c_in_words(gamma),
+                Some(expression) => format!("{name} = {}", self.shown(key, expression)),
+                None => format!("{name} by region"),
+            }
         };
         let elastic = self.properties.elasticity.constants().into_iter();
         let elastic = elastic.map(|(key, constant)| (key, constant.everywhere()));
         let on_path = self.properties.on_path().into_iter().map(|(key, expression)| (key, Some(expression)));
         elastic.chain(on_path).map(in_words).collect::<Vec<_>>().join(", ")
+    }
+
+    /// The toughness that was given as `k_c`, and the fracture energy that it makes.
+    fn k_c_in_words(&self, gamma: &Expression) -> String {
+        match gamma.constant().zip(self.properties.elasticity.effective_modulus()) {
+            Some((energy, modulus)) => format!(
+                "k_c = {}, so fracture_energy = {}",
+                self.units.show((energy * modulus).sqrt(), Dimension::STRESS_INTENSITY, 6),
+                self.units.show(energy, Dimension::ENERGY_PER_AREA, 6)
+            ),
+            None => format!("k_c = {}", self.shown(&K_C, gamma)),
+        }
     }
 
     fn body_in_words(&self, specimen: &Specimen) -> String {
@@ -100,8 +123,12 @@ impl Case {
 
     /// A value, or the text of its key if it varies.
     fn shown(&self, key: &AnyKey, expression: &Expression) -> String {
-        let text = || self.filled.entry(key).map(|entry| excerpt(&entry.text().replace('\n', " ")));
-        expression.constant().map(|value| brief(value, 6)).or_else(text).unwrap_or_default()
+        let text = || {
+            self.filled
+                .optional(self.filled.name_given(key.name))
+                .map(|entry| excerpt(&entry.text().replace('\n', " ")))
+        };
+        expression.constant().map(|value| self.units.show(value, key.dimension, 6)).or_else(text).unwrap_or_default()
     }
 
     fn why_loaded(&self, specimen: &Specimen) -> String {

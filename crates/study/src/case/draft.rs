@@ -7,7 +7,7 @@ use toml::{Table, Value};
 
 use super::attached::Attached;
 use super::examples::PAPER;
-use super::keys::lookup::{all_names, is_section, region_key, split_key};
+use super::keys::lookup::{all_names, is_section, region_key, split_key, synonyms};
 use super::slips;
 use crate::text::excerpt;
 use crate::{Error, text};
@@ -89,14 +89,14 @@ impl Draft {
         })
     }
 
-    /// Takes a key out of the case, or a region out of its key, if it is there.
+    /// Takes a key out of the case, under any of its names, or a region out of its key, if it is there.
     pub fn unset(mut self, key: &str) -> Result<Self, Error> {
         split_key(key)?;
         if let Some((key, region)) = region_key(key) {
             self.values.get_mut(key).and_then(Value::as_table_mut).and_then(|regions| regions.remove(region));
         }
         self.added.retain(|added| added != key);
-        Ok(self.without(&[key]))
+        Ok(self.without(&[key]).without(&synonyms(key)))
     }
 
     /// Gives a key a TOML value or, failing that, a bare string.
@@ -104,7 +104,7 @@ impl Draft {
         self.set_value(key, text.trim().parse().unwrap_or_else(|_| text.trim().into()))
     }
 
-    /// Gives a key a value. A mesh file, a grid and a size replace each other.
+    /// Gives a key a value, in place of any under its other names. A mesh file, a grid and a size replace each other.
     pub(super) fn set_value(mut self, key: &str, value: Value) -> Result<Self, Error> {
         split_key(key)?;
         if let Some((key, region)) = region_key(key) {
@@ -125,7 +125,8 @@ impl Draft {
             "mesh.size" => &["mesh.cells"],
             _ => &[],
         };
-        self.values.retain(|key, _| !replaced.contains(&key));
+        let synonyms = synonyms(key);
+        self.values.retain(|other, _| other == key || !(replaced.contains(&other) || synonyms.contains(&other)));
         if self.values.insert(key.to_owned(), value).is_none() {
             self.added.push(key.to_owned());
         }

@@ -22,11 +22,12 @@ impl Elasticity {
                            set model.kind to \"plane-stress\" or \"plane-strain\"";
                 draft.forbid(&[&keys::YOUNG, &keys::POISSON, &keys::BETA_COMPRESSION, &keys::CLAMPED], why)?;
                 draft.forbid(keys::SUPPORTS, why)?;
-                Ok(Self::Antiplane { alpha: draft.value(&keys::ALPHA, names)? })
+                let key = if draft.has(&keys::SHEAR_MODULUS) { &keys::SHEAR_MODULUS } else { &keys::ALPHA };
+                Ok(Self::Antiplane { alpha: draft.value(key, names)? })
             }
             Kind::ModeOne(plane) => {
                 let why = "it is for antiplane shear; in mode I give material.young and material.poisson";
-                draft.forbid(&[&keys::ALPHA], why)?;
+                draft.forbid(&[&keys::ALPHA, &keys::SHEAR_MODULUS], why)?;
                 let young = draft.value(&keys::YOUNG, names)?;
                 let poisson = draft.value(&keys::POISSON, names)?;
                 Ok(Self::Isotropic { plane, young, poisson })
@@ -38,6 +39,17 @@ impl Elasticity {
         match *self {
             Self::Antiplane { .. } => Kind::Antiplane,
             Self::Isotropic { plane, .. } => Kind::ModeOne(plane),
+        }
+    }
+
+    /// `E′` of `G = K²/E′`, if the constants are the same everywhere.
+    pub(crate) fn effective_modulus(&self) -> Option<f64> {
+        match self {
+            Self::Antiplane { alpha } => Some(2.0 * alpha.uniform()?),
+            Self::Isotropic { plane: Plane::Strain, young, poisson } => {
+                Some(young.uniform()? / (1.0 - poisson.uniform()?.powi(2)))
+            }
+            Self::Isotropic { young, poisson, .. } => poisson.uniform().and(young.uniform()),
         }
     }
 

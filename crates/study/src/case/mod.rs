@@ -21,7 +21,9 @@ mod regions;
 mod shared;
 mod slips;
 mod standard;
+mod system;
 mod table;
+pub(crate) mod units;
 mod values;
 pub(crate) mod warning;
 
@@ -37,6 +39,7 @@ use body::{Body, Source};
 pub use draft::Draft;
 pub(crate) use drive::Drive;
 pub(crate) use elasticity::Elasticity;
+pub(crate) use entry::split_unit;
 pub use examples::example;
 pub use expression::given::Function;
 pub(crate) use keys::lookup::split_key;
@@ -46,6 +49,7 @@ pub(crate) use properties::Properties;
 pub(crate) use regions::Constant;
 pub(crate) use shared::{Input, Shared};
 use table::Table;
+use units::Units;
 
 const MESH_COPY: &str = "inputs/mesh.msh";
 /// A fine grid's fields are sampled on this many cells.
@@ -60,6 +64,7 @@ pub struct Case {
     given: Draft,
     /// With the defaults filled in, and the paths of a results folder.
     filled: Draft,
+    pub(crate) units: Units,
     pub(crate) body: Body,
     pub(crate) crack: f64,
     pub(crate) thickness: f64,
@@ -93,13 +98,17 @@ impl Case {
     }
 
     pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
+        draft.forbid_rivals()?;
         let given = draft.clone();
         let kind = draft.choice(&keys::KIND)?;
         let growth = draft.choice(&keys::GROWTH)?;
         let method = draft.choice(&keys::METHOD)?;
         let linear = draft.choice(&keys::LINEAR_SOLVER)?;
         draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
-        let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, shared)?;
+        let guessed_units = draft.guessed_units();
+        let units = draft.units()?;
+        let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, &units, shared)?;
+        doubts.extend(guessed_units);
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
         let mut drive = Drive::read(&mut draft, &names, body.standard())?;
         let end = draft.value(&keys::END, &names)?;
@@ -133,6 +142,7 @@ impl Case {
             missed_peak: Arc::default(),
             given,
             filled,
+            units,
             body,
             drive,
             growth,

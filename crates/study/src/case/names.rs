@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::expression::{Names, is_built_in, name_fault, values_named};
 use super::keys::form::{Read, TableSource};
+use super::units::Units;
 use super::{Draft, Input, Shared, keys};
 use crate::Error;
 
@@ -21,8 +22,9 @@ pub(super) struct Definitions {
 }
 
 impl Definitions {
-    pub(super) fn read(draft: &Draft, shared: &mut Shared) -> Result<Self, Error> {
+    pub(super) fn read(draft: &Draft, units: &Units, shared: &mut Shared) -> Result<Self, Error> {
         let mut definitions = Self::default();
+        definitions.names.units = units.clone();
         definitions.names.functions.clone_from(&draft.attached.functions);
         for (key, name) in draft.section("tables").chain(draft.section("constants")) {
             name_fault(name).map_or(Ok(()), |fault| Err(Error::at(key, fault)))?;
@@ -44,7 +46,7 @@ impl Definitions {
         let all: Vec<(&str, &str)> = draft.section("constants").collect();
         let places: HashMap<&str, usize> = all.iter().map(|(_, name)| *name).zip(0..).collect();
         let mut values: Vec<Option<f64>> = vec![None; all.len()];
-        let mut scope = Names { tables: self.names.tables.clone(), ..Names::default() };
+        let mut scope = self.names.clone();
         for first in 0..all.len() {
             let mut waiting = vec![first];
             while let Some(&own) = waiting.last().filter(|&&own| values[own].is_none()) {
@@ -76,9 +78,11 @@ impl Definitions {
                     entry.expression("", &Names { constants, ..scope.clone() }).err().unwrap_or(error)
                 };
                 values[own] = Some(keys::CONSTANT.form.read(entry, &scope).map_err(told)?);
+                scope.converted.extend(entry.converted(all[own].1, &scope));
                 waiting.pop();
             }
         }
+        self.names.converted = scope.converted;
         self.names.constants =
             all.iter().map(|(_, name)| (*name).to_owned()).zip(values.into_iter().flatten()).collect();
         Ok(())

@@ -21,12 +21,13 @@ pub(crate) struct Properties {
 
 impl Properties {
     pub(super) fn read(draft: &Draft, names: &Names, kind: Kind) -> Result<Self, Error> {
-        Ok(Self {
-            elasticity: Elasticity::read(draft, names, kind)?,
-            beta: draft.value(&keys::BETA, names)?,
-            gamma: draft.value(&keys::GAMMA, names)?,
-            beta_compression: draft.value_if_any(&keys::BETA_COMPRESSION, names)?,
-        })
+        let elasticity = Elasticity::read(draft, names, kind)?;
+        let beta = draft.value(&keys::BETA, names)?;
+        let gamma = match draft.value_if_any(&keys::K_C, names)? {
+            Some(k_c) => fracture_energy(k_c, &elasticity).map_err(|fault| Error::at(keys::K_C.name, fault))?,
+            None => draft.value(&keys::GAMMA, names)?,
+        };
+        Ok(Self { elasticity, beta, gamma, beta_compression: draft.value_if_any(&keys::BETA_COMPRESSION, names)? })
     }
 
     /// Each property of the path that the case gives, with its key.
@@ -59,6 +60,17 @@ impl Properties {
             None => material,
         }
     }
+}
+
+/// `γ = k_c²/E′`. It keeps the sign of `k_c`, so that a negative one is refused as a negative `γ` is.
+fn fracture_energy(k_c: Expression, elasticity: &Elasticity) -> Result<Expression, &'static str> {
+    if k_c.given().is_some() {
+        return Err("it takes no function; give one for material.fracture_energy, which is k_c²/E′");
+    }
+    let modulus = elasticity.effective_modulus().ok_or(
+        "it needs elastic constants that are the same everywhere; give material.fracture_energy, which is k_c²/E′ on the path",
+    )?;
+    Ok(k_c.signed_square().followed_by("/", modulus))
 }
 
 /// The function that the solver reads at the midpoints of the path's edges beyond `start`.

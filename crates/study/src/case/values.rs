@@ -6,7 +6,7 @@ use super::Draft;
 use super::entry::Entry;
 use super::expression::Names;
 use super::keys::form::{Choice, Read};
-use super::keys::{AnyKey, Key};
+use super::keys::{ALL, AnyKey, CONSTANT, Key, lookup};
 use crate::Error;
 
 impl Draft {
@@ -25,6 +25,17 @@ impl Draft {
         key.form.read(entry, names).map(Some)
     }
 
+    /// Refuses a case that gives a key beside the one that it stands in for.
+    pub(super) fn forbid_rivals(&self) -> Result<(), Error> {
+        for key in ALL {
+            let rival = key.stands_for.and_then(lookup::find).and_then(|rival| self.entry(rival));
+            if let (Some(entry), Some(rival)) = (self.entry(key), rival) {
+                return Err(Error::at(entry.key, format!("it stands in for {}; give only one", rival.key)));
+            }
+        }
+        Ok(())
+    }
+
     /// The value of a key that has named choices. The default is filled in.
     pub(super) fn choice<T: Copy>(&mut self, key: &Key<Choice<T>>) -> Result<T, Error> {
         self.values.entry(key.name).or_insert_with(|| key.form.default_word().into());
@@ -36,13 +47,20 @@ impl Draft {
         key.names().find_map(|name| self.optional(name))
     }
 
+    /// The name under which the case gives a key, or what stands in for it.
+    pub(super) fn name_given<'a>(&self, name: &'a str) -> &'a str {
+        lookup::synonyms(name).into_iter().find(|given| self.values.contains_key(*given)).unwrap_or(name)
+    }
+
     pub(super) fn has(&self, key: &AnyKey) -> bool {
         self.entry(key).is_some()
     }
 
     /// The entry of just this name, if there is one.
     pub(super) fn optional<'a>(&'a self, name: &'a str) -> Option<Entry<'a>> {
-        self.values.get(name).map(|value| Entry { key: name, value })
+        let value = self.values.get(name)?;
+        let dimension = lookup::find(name).filter(|key| key.name != CONSTANT.name).map(|key| key.dimension);
+        Some(Entry { key: name, value, dimension })
     }
 
     pub(super) fn required<'a>(&'a self, name: &'a str) -> Result<Entry<'a>, Error> {
@@ -56,9 +74,7 @@ impl Draft {
 
     /// A warning for each expression with a comma that may have been meant as a decimal point.
     pub(super) fn decimal_commas(&self, names: &Names) -> Vec<String> {
-        let entries = self.values.iter().map(|(key, value)| Entry { key, value }).flat_map(|entry| {
-            entry.fields().map_or_else(|| vec![entry], |fields| fields.into_iter().map(|(_, part)| part).collect())
-        });
+        let entries = self.values.keys().filter_map(|name| self.optional(name)).flat_map(Entry::leaves);
         let doubt = |entry: Entry<'_>| Some(format!("{}: {}", entry.key, entry.expression("xyt", names).ok()?.doubt?));
         entries.filter(|entry| entry.is_text() && entry.text().contains(',')).filter_map(doubt).collect()
     }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use sha2::{Digest, Sha256};
 
 use crate::Error;
-use crate::case::split_key;
+use crate::case::{split_key, split_unit};
 use crate::text::{excerpt, tidy};
 
 const MAX_RUNS: usize = 100_000;
@@ -31,18 +31,20 @@ impl Varied {
         Ok(Self { key: key.to_owned(), values, doubt: None })
     }
 
-    /// Reads `KEY=V1,V2,…`, where an item may be a range `FROM:TO:COUNT` or `FROM:TO:COUNT:log`.
+    /// Reads `KEY=V1,V2,…`, where an item may be a range `FROM:TO:COUNT` or `FROM:TO:COUNT:log`. An item may end in a
+    /// unit.
     pub fn parse(option: &str) -> Result<Self, Error> {
         let wrong = |problem: &str| Error::at(format!("--vary {}", excerpt(option)), problem);
         let (key, list) = option.split_once('=').ok_or_else(|| wrong("write KEY=V1,V2,… or KEY=FROM:TO:COUNT"))?;
         let (key, mut values) = (key.trim(), Vec::new());
         for item in items(list) {
-            values.extend(range(item).map_err(wrong)?.unwrap_or_else(|| vec![item.to_owned()]));
+            values.extend(range_in_units(item).map_err(wrong)?.unwrap_or_else(|| vec![item.to_owned()]));
             if values.len() > MAX_RUNS {
                 return Err(wrong(TOO_MANY));
             }
         }
-        let doubt = items(list).into_iter().find_map(as_in_matlab).map(|doubt| format!("--vary {key}: {doubt}"));
+        let doubt = items(list).into_iter().find_map(as_in_matlab).or_else(|| unit_on_some(&values));
+        let doubt = doubt.map(|doubt| format!("--vary {key}: {doubt}"));
         Ok(Self { doubt, ..Self::new(key, values)? })
     }
 }
@@ -63,6 +65,38 @@ fn items(list: &str) -> Vec<&str> {
         c == ',' && depth == 0 && quote.is_none()
     };
     list.split(splits).map(str::trim).collect()
+}
+
+/// The values of a range whose unit, if it has one, follows both of its ends or the whole.
+fn range_in_units(item: &str) -> Result<Option<Vec<String>>, &'static str> {
+    let mut units = Vec::new();
+    let mut parts = Vec::new();
+    for part in item.trim_matches(['"', '\'']).split(':') {
+        let (amount, unit) = split_unit(part);
+        parts.push(amount);
+        units.push(unit);
+    }
+    let unit = match units[..] {
+        _ if units.iter().all(Option::is_none) => return range(item),
+        [_] => return Ok(None),
+        [Some(first), Some(second), None] | [Some(first), Some(second), None, None] if first == second => first,
+        [None, None, Some(unit)]
+        | [None, None, None, Some(unit)]
+        | [None, Some(unit), None]
+        | [None, Some(unit), None, None] => unit,
+        _ if parts[0].trim().parse::<f64>().is_err() => return Ok(None),
+        _ => return Err("a range has one unit, as in 300:500:5 MPa"),
+    };
+    Ok(range(&parts.join(":"))?.map(|values| values.into_iter().map(|value| format!("{value} {unit}")).collect()))
+}
+
+/// A warning about a list such as `30,40,50 ksi`, in which the unit seems meant for all.
+fn unit_on_some(values: &[String]) -> Option<String> {
+    let unit = values.iter().find_map(|value| split_unit(value).1)?;
+    let bare = values.iter().find(|value| value.parse::<f64>().is_ok_and(f64::is_normal))?;
+    Some(format!(
+        "{bare} has no unit, so it is in the case's units, whether or not that is {unit}; give each value its own"
+    ))
 }
 
 /// The values of `FROM:TO:COUNT[:log]`, or `None` if the item does not start as a range does.

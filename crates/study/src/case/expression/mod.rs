@@ -10,6 +10,7 @@ mod series;
 mod tests;
 
 use std::cell::RefCell;
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -17,6 +18,7 @@ use cohesive::Steps;
 use mesh::Point;
 
 use super::table::Table;
+use super::units::{Dimension, Units};
 pub(crate) use bounds::Bounds;
 use functions::Function;
 use given::Given;
@@ -32,6 +34,10 @@ pub(crate) struct Names {
     pub(crate) tables: Vec<(String, Arc<Table>)>,
     /// By the text that stands for them.
     pub(crate) functions: Vec<(String, Arc<dyn given::Function>)>,
+    /// What a value that ends in a unit is converted to.
+    pub(crate) units: Units,
+    /// The constants and tables whose values came with a unit, each with its dimension unless that is lost in a formula.
+    pub(crate) converted: HashMap<String, Option<Dimension>>,
 }
 
 #[derive(Clone)]
@@ -70,6 +76,21 @@ impl Expression {
     /// `variables` lists which of x, y and t may occur. The error shows the text with a caret under the mistake.
     pub(crate) fn parse(text: &str, variables: &str, names: &Names) -> Result<Self, String> {
         parser::parse(text, variables, names).map_err(|mistake| mistake.show(text))
+    }
+
+    /// The same with an operator, such as `*`, and a number after it. It must not be a given function.
+    pub(crate) fn followed_by(mut self, operator: &str, number: f64) -> Self {
+        self.program.push(Operation::Number(number));
+        self.program.extend(functions::find(operator).map(|(name, function)| Operation::Call(name, function)));
+        self
+    }
+
+    /// Its square, with its sign. It must not be a given function.
+    pub(crate) fn signed_square(mut self) -> Self {
+        self.program.extend_from_within(..);
+        let calls = ["abs", "*"].into_iter().filter_map(functions::find);
+        self.program.extend(calls.map(|(name, function)| Operation::Call(name, function)));
+        self
     }
 
     /// The function that was given in its place, if one was.
@@ -241,6 +262,21 @@ pub(crate) fn values_named(text: &str) -> Vec<&str> {
     let value =
         |[(token, _), (next, _)]: &[(Token<'_>, _); 2]| matches!(token, Token::Name(_)) && *next != Token::Symbol("(");
     tokens.array_windows().filter(|pair| value(pair)).map(|[(_, span), _]| &text[span.clone()]).collect()
+}
+
+/// The text before and from the first place where a word follows a value with no operator between them. No expression
+/// has such a place, so this is where a unit can start.
+pub(crate) fn split_at_unit(text: &str) -> Option<(&str, &str)> {
+    // A unit may have signs that no expression has.
+    let readable = lexer::tokens(text).err().map_or(text, |mistake| &text[..mistake.span.start]);
+    let tokens = lexer::tokens(readable).ok()?;
+    let starts_unit = |[(before, _), (next, span)]: &&[(Token<'_>, std::ops::Range<usize>); 2]| match (before, next) {
+        (Token::Number(_) | Token::Name(_) | Token::Symbol(")" | "²" | "³"), Token::Name(word)) => *word != "if",
+        (Token::Number(_), Token::Symbol("(")) => true,
+        (Token::Number(_), Token::End) => text[span.start..].starts_with(['"', '″']),
+        _ => false,
+    };
+    tokens.array_windows().find(starts_unit).map(|[_, (_, span)]| text.split_at(span.start))
 }
 
 /// Whether a name, such as `pi`, has a value without the user giving it one.

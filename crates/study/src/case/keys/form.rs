@@ -9,6 +9,7 @@ use crate::case::expression::{Expression, Names};
 use crate::case::regions::Constant;
 use crate::case::standard::{STANDARDS, Standard};
 use crate::case::table::Column;
+use crate::case::units::{Base, Dimension};
 use crate::text::{excerpt, nearest};
 
 const MAX_TIMES: usize = 1000;
@@ -222,6 +223,24 @@ impl<T: Copy> Read for Choice<T> {
             let guess = nearest(word, self.words()).unwrap_or_default();
             Error::at(entry.key, format!("`{}` is none of {known}; did you mean `{guess}`?", excerpt(word)))
         })
+    }
+}
+
+/// The symbol of a unit of this dimension.
+pub(crate) struct UnitName(pub(super) Dimension);
+
+impl Form for UnitName {
+    fn schema(&self) -> Value {
+        let examples = if self.0 == Dimension::LENGTH { ["mm", "m", "in"] } else { ["N", "kN", "lbf"] };
+        json!({"type": "string", "default": examples[0], "examples": examples})
+    }
+}
+
+impl Read for UnitName {
+    type Value = Base;
+
+    fn read(&self, entry: Entry<'_>, _: &Names) -> Result<Base, Error> {
+        Base::parse(&entry.text(), self.0).map_err(|fault| Error::at(entry.key, fault))
     }
 }
 

@@ -10,6 +10,8 @@ pub(crate) struct Key<F: ?Sized> {
     pub(crate) dimension: Dimension,
     /// Other names that a case may give it under, with their section.
     pub(crate) aliases: &'static [&'static str],
+    /// The key that this one may be given in place of, although it is not the same quantity in every case.
+    pub(crate) stands_for: Option<&'static str>,
     /// What people call it, in any section. These are refused, and the message suggests this key.
     pub(crate) guesses: &'static [&'static str],
     /// What that message adds to the key's name.
@@ -26,6 +28,7 @@ impl<F> Key<F> {
             description,
             dimension: Dimension::NONE,
             aliases: &[],
+            stands_for: None,
             guesses: &[],
             hint: "",
             is_required: false,
@@ -38,9 +41,13 @@ impl<F> Key<F> {
         self
     }
 
-    #[expect(dead_code, reason = "no key has a second name yet")]
     pub(super) const fn aliases(mut self, aliases: &'static [&'static str]) -> Self {
         self.aliases = aliases;
+        self
+    }
+
+    pub(super) const fn in_place_of(mut self, name: &'static str) -> Self {
+        self.stands_for = Some(name);
         self
     }
 

@@ -17,6 +17,13 @@ pub(crate) fn find(name: &str) -> Option<&'static AnyKey> {
     ALL.iter().copied().find(|key| key.names().any(matches))
 }
 
+/// All the names under which a case may say what this key says, such as `gamma`, `fracture_energy` and `k_c`.
+pub(crate) fn synonyms(name: &str) -> Vec<&'static str> {
+    let Some(key) = find(name).filter(|key| key.names().any(|known| known == name)) else { return Vec::new() };
+    let meaning = |key: &AnyKey| key.stands_for.unwrap_or(key.name);
+    ALL.iter().filter(|other| meaning(other) == meaning(key)).flat_map(|other| other.names()).collect()
+}
+
 /// The key and the region of a setting such as `material.alpha.bond`.
 pub(crate) fn region_key(name: &str) -> Option<(&'static str, &str)> {
     let mut known = ALL.iter().filter(|key| key.form.has_regions()).flat_map(|key| key.names());
@@ -41,17 +48,27 @@ fn suggestion(unknown: &str) -> String {
         .map(|known| known.replace('*', &excerpt(last_word)))
         .filter(|known| strsim::damerau_levenshtein(known, &excerpt(unknown)) <= 2)
         .collect();
-    let guessed = ALL.iter().find(|key| close.is_empty() && key.guesses.contains(&&*last_word.to_lowercase()));
-    match guessed {
-        Some(key) if key.hint.is_empty() => format!("`{}`", key.name),
-        Some(key) => format!("`{}`, {}", key.name, key.hint),
-        None => {
-            // A section that would take any name is suggested only if it is spelt nearly right.
-            let mut candidates: Vec<&str> = close.iter().map(String::as_str).collect();
-            for known in all_names().filter(|known| !known.ends_with('*')) {
-                candidates.push(known);
-            }
-            format!("`{}`", nearest(unknown, candidates).unwrap_or_default())
-        }
+    let guessed = guessed(last_word);
+    // A standard's letter is close to any other short name, so for it only the same letters outweigh a guess.
+    let same_letters = format!(".{}", last_word.to_lowercase());
+    let is_typo = close.iter().any(|known| last_word.len() > 3 || known.ends_with(&same_letters));
+    if !guessed.is_empty() && !is_typo {
+        let with_hint = |key: &&AnyKey| match key.hint {
+            "" => format!("`{}`", key.name),
+            hint => format!("`{}`, {hint}", key.aliases.first().unwrap_or(&key.name)),
+        };
+        return guessed.iter().map(with_hint).collect::<Vec<_>>().join(", or ");
     }
+    // A section that would take any name is suggested only if it is spelt nearly right.
+    let mut candidates: Vec<&str> = close.iter().map(String::as_str).collect();
+    for known in all_names().filter(|known| !known.ends_with('*')) {
+        candidates.push(known);
+    }
+    format!("`{}`", nearest(unknown, candidates).unwrap_or_default())
+}
+
+/// The keys that people mean by a word. Capitals count where a key lists them: `W` is the width, and `w` the load.
+fn guessed(word: &str) -> Vec<&'static AnyKey> {
+    let listing = |word: &str| ALL.iter().copied().filter(|key| key.guesses.contains(&word)).collect::<Vec<_>>();
+    Some(listing(word)).filter(|keys| !keys.is_empty()).unwrap_or_else(|| listing(&word.to_lowercase()))
 }

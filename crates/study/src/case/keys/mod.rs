@@ -11,7 +11,7 @@ use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 use super::dimension::Dimension;
 use form::{
     ByRegion, Cells, Choice, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, StandardName, TableFile,
-    Times,
+    Times, UnitName,
 };
 pub(crate) use key::Key;
 
@@ -34,6 +34,20 @@ macro_rules! keys {
 }
 
 keys!(
+    const LENGTH_UNIT: Key<UnitName> = Key::new(
+        "units.length",
+        UnitName(Dimension::LENGTH),
+        "The unit of length of the tables, of a mesh file, and of every number that has no unit of its own.",
+    )
+    .guessed_as(&["units", "unit", "system", "stress"])
+    .hint("which with units.force gives all other units");
+
+    const FORCE_UNIT: Key<UnitName> = Key::new(
+        "units.force",
+        UnitName(Dimension::FORCE),
+        "The unit of force of the tables, and of every number that has no unit of its own.",
+    );
+
     const KIND: Key<Choice<Kind>> = Key::new(
         "model.kind",
         Choice(&[
@@ -59,7 +73,9 @@ keys!(
 
     const WIDTH: Key<Number> =
         Key::new("geometry.width", Number(Range::Positive), "W of a CT, SENB, SENT or MT specimen.")
-            .of(Dimension::LENGTH);
+            .of(Dimension::LENGTH)
+            .guessed_as(&["W", "d", "depth"])
+            .hint("the standards' W");
 
     const LENGTH: Key<Number> = Key::new(
         "geometry.length",
@@ -67,7 +83,7 @@ keys!(
         "The length of a rectangle or a DCB along the crack path.",
     )
     .of(Dimension::LENGTH)
-    .guessed_as(&["a", "l"]);
+    .guessed_as(&["l"]);
 
     const HALF_HEIGHT: Key<Number> = Key::new(
         "geometry.half_height",
@@ -75,7 +91,7 @@ keys!(
         "The height of the upper half of a rectangle or a DCB.",
     )
     .of(Dimension::LENGTH)
-    .guessed_as(&["height", "b"])
+    .guessed_as(&["height", "h"])
     .hint("which is half the body's");
 
     const INITIAL_CRACK: Key<Number> = Key::new(
@@ -84,13 +100,15 @@ keys!(
         "The x of the initial tip. On a grid or a mesh file it must be a vertex.",
     )
     .of(Dimension::LENGTH)
-    .guessed_as(&["crack", "crack_length", "a0", "s0", "tip", "notch"])
-    .hint("the x of the tip")
+    .guessed_as(&["crack", "crack_length", "a", "a0", "a_0", "ao", "a₀", "s0", "tip", "notch", "notch_depth"])
+    .hint("the x of the tip, and the standards' a")
     .required();
 
     const THICKNESS: Key<Number> =
         Key::new("geometry.thickness", Number(Range::Positive), "The factor on energies and forces. The default is 1.")
-            .of(Dimension::LENGTH);
+            .of(Dimension::LENGTH)
+            .guessed_as(&["b", "bn", "b_n", "breadth"])
+            .hint("the standards' B");
 
     const ALPHA: Key<ByRegion> = Key::new(
         "material.alpha",
@@ -98,8 +116,13 @@ keys!(
         "In antiplane shear, the shear modulus: a number, an expression in x and y, or one for each physical surface.",
     )
     .of(Dimension::STRESS)
-    .guessed_as(&["mu", "g", "shear_modulus", "shear", "modulus", "stiffness", "α"])
+    .guessed_as(&["mu", "g", "shear", "modulus", "stiffness", "α"])
     .hint("the shear modulus");
+
+    const SHEAR_MODULUS: Key<ByRegion> =
+        Key::new("material.shear_modulus", ByRegion(Range::Positive), "In antiplane shear, another name of alpha.")
+            .of(Dimension::STRESS)
+            .in_place_of("material.alpha");
 
     const YOUNG: Key<ByRegion> =
         Key::new("material.young", ByRegion(Range::Positive), "In mode I, Young's modulus, given as alpha is.")
@@ -116,8 +139,32 @@ keys!(
         "The yield stress: a number, or an expression in x. inf is brittle.",
     )
     .of(Dimension::STRESS)
-    .guessed_as(&["yield", "yield_stress", "yield_strength", "sigma_y", "sy", "tau_y", "strength", "β"])
-    .hint("the yield stress")
+    .aliases(&["material.yield_strength", "material.tensile_strength"])
+    .guessed_as(&[
+        "yield",
+        "yield_stress",
+        "sigma_y",
+        "sigma_ys",
+        "σ_y",
+        "σ_ys",
+        "sy",
+        "ys",
+        "tau_y",
+        "strength",
+        "β",
+        "rp02",
+        "rp0_2",
+        "re",
+        "rm",
+        "uts",
+        "fy",
+        "f_y",
+        "ft",
+        "f_t",
+        "fct",
+        "sigma_c",
+    ])
+    .hint("the stress that the path can bear, which the paper calls beta")
     .required();
 
     const BETA_COMPRESSION: Key<Formula> = Key::new(
@@ -130,12 +177,36 @@ keys!(
     const GAMMA: Key<Formula> = Key::new(
         "material.gamma",
         Formula { variables: "x", range: Range::Positive },
-        "The toughness: a number, or an expression in x.",
+        "The fracture energy G_c: a number, or an expression in x.",
     )
     .of(Dimension::ENERGY_PER_AREA)
-    .guessed_as(&["toughness", "gc", "g_c", "fracture_energy", "γ", "kic", "k_ic", "k1c", "kc", "k_c"])
-    .hint("the energy of a unit of crack, which is K²/E′")
+    .aliases(&["material.fracture_energy"])
+    .guessed_as(&[
+        "toughness",
+        "fracture_toughness",
+        "gc",
+        "g_c",
+        "gic",
+        "g_ic",
+        "g1c",
+        "gf",
+        "g_f",
+        "jic",
+        "j_ic",
+        "γ",
+    ])
+    .hint("an energy per area such as G_c in kJ/m², which the paper calls gamma")
     .required();
+
+    const K_C: Key<Formula> = Key::new(
+        "material.k_c",
+        Formula { variables: "x", range: Range::Positive },
+        "The fracture toughness as a stress intensity, in place of gamma, which is then k_c²/E′.",
+    )
+    .of(Dimension::STRESS_INTENSITY)
+    .in_place_of("material.gamma")
+    .guessed_as(&["toughness", "fracture_toughness", "k", "kc", "kic", "k_ic", "k1c", "k_1c", "kq", "k_q"])
+    .hint("a stress intensity such as K_Ic in MPa√m");
 
     const DISPLACEMENT: Key<Formula> = Key::new(
         "load.w",

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
+use super::lookup::synonyms;
 use super::{ALL, ALPHA, AnyKey, DISPLACEMENT, FORCE, POISSON, STROKE, YOUNG};
-use crate::case::dimension::Dimension;
 
 /// The JSON schema of a case file, for editors.
 pub fn schema() -> Value {
@@ -39,16 +39,19 @@ pub fn schema() -> Value {
 
 fn described(key: &AnyKey) -> Value {
     let mut schema = key.form.schema();
-    schema["description"] = match key.dimension {
-        dimension if dimension == Dimension::NONE => key.description.into(),
-        dimension => format!("{} It is {}.", key.description, dimension.name).into(),
+    schema["description"] = match key.dimension.example() {
+        None => key.description.into(),
+        Some(unit) => {
+            format!("{} It is {}, and may end in a unit such as {unit}.", key.description, key.dimension.in_words())
+                .into()
+        }
     };
     schema
 }
 
 /// The demand that a section has a key under just one of its names.
 fn is_given(key: &AnyKey) -> Value {
-    let names = key.names().filter_map(|name| name.split_once('.'));
+    let names = synonyms(key.name).into_iter().filter_map(|name| name.split_once('.'));
     match &names.map(|(_, name)| json!({"required": [name]})).collect::<Vec<_>>()[..] {
         [only] => only.clone(),
         several => json!({"oneOf": several}),
