@@ -4,6 +4,7 @@ mod converge;
 mod cycles;
 mod folders;
 mod inputs;
+mod laboratory;
 mod outputs;
 mod reference;
 mod specimens;

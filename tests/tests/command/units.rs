@@ -38,6 +38,8 @@ fn units_change_no_result_and_the_folder_runs_again() {
     assert_close(&desk.read("mixed/history.csv"), &desk.read("plain/history.csv"), 1e-9, "mixed units");
     assert!(said.contains("yield_strength = 300 MPa") && said.contains("k_c = 30 MPa√m"), "{said}");
     assert!(desk.read("mixed/case.toml").contains("[units]") && !desk.read("plain/case.toml").contains("units"));
+    assert_eq!(desk.json("mixed/summary.json")["units"]["k"], "MPa√mm");
+    assert!(desk.json("plain/summary.json")["units"].is_null());
     desk.run("run mixed/case.toml --write tables --out again");
     assert_eq!(desk.read("again/history.csv"), desk.read("mixed/history.csv"));
 

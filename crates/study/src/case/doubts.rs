@@ -7,6 +7,7 @@ use mesh::{Mesh, Point};
 
 use super::body::Source;
 use super::curve::{Curve, extent};
+use super::units::Dimension;
 use super::{Case, peaks};
 use crate::text::{brief, quoted_list};
 
@@ -42,6 +43,12 @@ impl Case {
             doubts.push(format!(
                 "history.csv will take about {gigabytes} GB of disk; output.every keeps only some steps"
             ));
+        }
+        if let Some((last, &end)) = self.until_crack.zip(specimen.path().last()).filter(|(last, _)| last.is_finite())
+            && !self.ends_at(end)
+        {
+            let [last, end] = [last, end].map(|x| self.units.show(x, Dimension::LENGTH, 6));
+            doubts.push(format!("time.until_crack is {last}, which the tip cannot reach: its path ends at {end}"));
         }
         if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {
             doubts.push(format!("output.frames has times from {late} on that are after time.end"));

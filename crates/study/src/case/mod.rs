@@ -49,7 +49,7 @@ pub(crate) use properties::Properties;
 pub(crate) use regions::Constant;
 pub(crate) use shared::{Input, Shared};
 use table::Table;
-use units::Units;
+use units::{Dimension, Units};
 
 const MESH_COPY: &str = "inputs/mesh.msh";
 /// A fine grid's fields are sampled on this many cells.
@@ -60,13 +60,15 @@ const FRAMES: [f64; 3] = [0.16, 0.32, 0.48];
 /// A case whose keys, expressions and files have been read and checked.
 #[derive(Debug, Clone)]
 pub struct Case {
-    /// As it was given.
+    /// As it was given, but for its units, which must outlast the values that they came with.
     given: Draft,
     /// With the defaults filled in, and the paths of a results folder.
     filled: Draft,
     pub(crate) units: Units,
     pub(crate) body: Body,
     pub(crate) crack: f64,
+    /// The run ends once the tip has reached this x.
+    pub(crate) until_crack: Option<f64>,
     pub(crate) thickness: f64,
     pub(crate) properties: Properties,
     pub(crate) drive: Drive,
@@ -99,14 +101,14 @@ impl Case {
 
     pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
         draft.forbid_rivals()?;
+        let guessed_units = draft.guessed_units();
+        let units = draft.units()?;
         let given = draft.clone();
         let kind = draft.choice(&keys::KIND)?;
         let growth = draft.choice(&keys::GROWTH)?;
         let method = draft.choice(&keys::METHOD)?;
         let linear = draft.choice(&keys::LINEAR_SOLVER)?;
         draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
-        let guessed_units = draft.guessed_units();
-        let units = draft.units()?;
         let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, &units, shared)?;
         doubts.extend(guessed_units);
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
@@ -131,8 +133,16 @@ impl Case {
             inputs.push((MESH_COPY.to_owned(), Arc::clone(input)));
         }
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
+        let crack = draft.value(&keys::INITIAL_CRACK, &names)?;
+        let until_crack = draft.value_if_any(&keys::UNTIL_CRACK, &names)?;
+        if until_crack.is_some_and(|last| last <= crack) {
+            let initial = units.show(crack, Dimension::LENGTH, 6);
+            let fault = format!("it is the crack's whole length and not its growth, so it must be more than {initial}");
+            return Err(Error::at(keys::UNTIL_CRACK.name, fault));
+        }
         Ok(Self {
-            crack: draft.value(&keys::INITIAL_CRACK, &names)?,
+            crack,
+            until_crack,
             thickness: draft.value_if_any(&keys::THICKNESS, &names)?.unwrap_or(1.0),
             properties: Properties::read(&draft, &names, kind)?,
             every: draft.value_if_any(&keys::EVERY, &names)?.unwrap_or(1),
@@ -162,6 +172,11 @@ impl Case {
 
     pub(crate) fn name(&self) -> &str {
         &self.filled.name
+    }
+
+    /// Whether a tip at this x ends the run. A vertex that falls short only by rounding does.
+    pub(crate) fn ends_at(&self, tip: f64) -> bool {
+        self.until_crack.is_some_and(|last| last.is_finite() && tip >= last - 1e-9 * (last - self.crack))
     }
 
     /// Whether the crack is opened in the plane, and not sheared out of it.

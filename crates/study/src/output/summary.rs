@@ -53,6 +53,7 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         reason: plan.map(|plan| plan.reason().to_owned()),
         continuous: case.steps().is_continuous(),
         understood: words::account(job).lines().map(str::to_owned).collect(),
+        units: case.units.symbols(),
         sizes: sizes(job),
         jumps: jumps(record),
         widest_zone: record.widest_zone(),

@@ -84,9 +84,14 @@ impl Record {
         }
     }
 
-    /// Whether the run came to its end, which a failure of the specimen is too.
+    /// Whether the run came to its end, which a failure of the specimen and `time.until_crack` are too.
     pub(crate) fn is_complete(&self, case: &Case) -> bool {
-        self.seen > case.steps().count() || self.failed_at.is_some()
+        self.seen > case.steps().count() || self.failed_at.is_some() || self.has_reached_its_crack(case)
+    }
+
+    /// Whether the tip has come as far as `time.until_crack`.
+    pub(crate) fn has_reached_its_crack(&self, case: &Case) -> bool {
+        self.sketch.last().is_some_and(|state| case.ends_at(state.tip()))
     }
 
     /// All jumps, in order.
@@ -231,7 +236,7 @@ impl Recorder {
         Ok(seen)
     }
 
-    /// After a failure, the last state stands in for the frames that were still to come.
+    /// When a run ends early, the last state stands in for the frames that were still to come.
     pub(crate) fn last_frame(
         &self,
         evolution: &mut Evolution,

@@ -116,16 +116,14 @@ impl Active {
         let mut slot = lock(&self.record);
         let mut record = slot.take().ok_or(Error::Interrupted)?;
         match seen {
-            Err(cohesive::Error::Failed { time }) => {
-                record.failed_at = Some(time);
-                record.frames.extend(recorder.last_frame(evolution, &record)?);
-            }
+            Err(cohesive::Error::Failed { time }) => record.failed_at = Some(time),
             seen => record.add(&self.job.case, seen.map_err(|error| self.job.case.explain(error))?),
         }
-        if recorder.remaining() > 0 && record.failed_at.is_none() {
+        if !record.is_complete(&self.job.case) {
             *slot = Some(record);
             return Ok(None);
         }
+        record.frames.extend(recorder.last_frame(evolution, &record)?);
         record.close();
         let summary = self.store.keep(&self.job, &record)?;
         Ok(Some(Run { job: self.job.clone(), record: *record, summary }))

@@ -5,6 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use crate::case::units::Symbols;
+
 /// The version of the results' format. Every later release reads all earlier ones.
 pub(crate) const FORMAT: u64 = 1;
 
@@ -78,6 +80,7 @@ pub(crate) struct RunSummary {
     pub(crate) reason: Option<String>,
     pub(crate) continuous: bool,
     pub(crate) understood: Vec<String>,
+    pub(crate) units: Option<Symbols>,
     pub(crate) sizes: Sizes,
     pub(crate) jumps: JumpSummary,
     pub(crate) widest_zone: f64,

@@ -324,6 +324,14 @@ keys!(
         .hint("the number of steps")
         .required();
 
+    const UNTIL_CRACK: Key<Number> = Key::new(
+        "time.until_crack",
+        Number(Range::Any),
+        "The run ends with the step in which the tip reaches this x, if that comes before the last time.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["until", "final_crack", "max_crack", "af", "a_f", "a_final", "a_max"]);
+
     const CONTINUOUS: Key<Flag> = Key::new("time.continuous", Flag, "Whether jumps are found at their true times.");
 
     const METHOD: Key<Choice<Method>> = Key::new(

@@ -6,7 +6,7 @@ mod symbols;
 #[cfg(test)]
 mod tests;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 pub(crate) use super::dimension::Dimension;
 use crate::text::{brief, excerpt};
@@ -102,7 +102,7 @@ pub(crate) struct Scale {
 }
 
 /// The units of the numbers in the tables and in `summary.json`.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Symbols {
     pub(crate) length: String,
     pub(crate) force: String,
