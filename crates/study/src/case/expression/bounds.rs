@@ -5,7 +5,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::functions::Function;
+use super::functions::{Function, MULTIPLE};
 use super::{Expression, Operation};
 
 /// The least and the greatest value. They are in the wrong order if there is no value at all.
@@ -70,7 +70,7 @@ fn call(name: &str, function: Function, given: &[Interval], room: &mut [Vec<f64>
         ("^", &[base, exponent]) if has(base, 0.0) && exponent[0] < 0.0 => ALL,
         ("atan2", &[y, x]) if has(y, 0.0) && x[0] <= 0.0 => [-PI, PI],
         ("==" | "!=", &[a, b]) if a[0] <= b[1] && b[0] <= a[1] => [0.0, 1.0],
-        ("%" | "fmod", &[a, b]) if b[0] != b[1] || meets(a, 0.0, b[0].abs()) => {
+        ("%" | "fmod", &[a, b]) if b[0] != b[1] || meets(widened(a), 0.0, b[0].abs()) => {
             let most = b[0].abs().max(b[1].abs());
             [if b[0] > 0.0 && (name == "%" || a[0] >= 0.0) { 0.0 } else { -most }, most]
         }
@@ -89,6 +89,11 @@ fn at_ends(function: Function, given: &[Interval], room: &mut [Vec<f64>; 3]) -> 
     }
     (function.apply)(&mut room[..given.len()]);
     hull(room[0].iter().map(|&value| [value; 2]))
+}
+
+/// An interval with room for the rounding that `mod` forgives.
+fn widened([low, high]: Interval) -> Interval {
+    [low - 2.0 * MULTIPLE * low.abs(), high + 2.0 * MULTIPLE * high.abs()]
 }
 
 fn hull(intervals: impl IntoIterator<Item = Interval>) -> Interval {

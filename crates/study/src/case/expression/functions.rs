@@ -5,6 +5,9 @@ use multiversion::multiversion;
 
 use super::series;
 
+/// A quotient that is within this share of a whole number is one, to `mod`.
+pub(super) const MULTIPLE: f64 = 4.0 * f64::EPSILON;
+
 #[derive(Clone, Copy)]
 pub(super) struct Function {
     pub(super) arity: usize,
@@ -34,7 +37,7 @@ const FUNCTIONS: &[(&[&str], Function)] = &[
     (&["*"], binary!(|a, b| a * b)),
     (&["/"], binary!(|a, b| a / b)),
     (&["(-)"], unary!(|a| -a)),
-    (&["%", "mod", "modulo", "remainder"], binary!(|a, b| a - b * (a / b).floor())),
+    (&["%", "mod", "modulo", "remainder"], binary!(modulo)),
     (&["fmod", "rem"], binary!(|a, b| a % b)),
     (&["^", "pow", "power"], Function { arity: 2, apply: power }),
     (&["<", "lt"], binary!(|a, b| truth(a, b, a < b))),
@@ -97,6 +100,17 @@ pub(super) fn find(name: &str) -> Option<(&'static str, Function)> {
 pub(super) fn names() -> impl Iterator<Item = &'static str> {
     let spellings = FUNCTIONS.iter().flat_map(|(spellings, _)| spellings.iter().copied());
     spellings.filter(|name| super::name_fault(name).is_none())
+}
+
+/// The remainder with the divisor's sign. It is 0 where only rounding keeps `a` from being a multiple of `b`, as with
+/// 0.6 and 0.2, since a sequence that repeats would otherwise be read at its end and not at its start.
+#[inline(always)]
+fn modulo(a: f64, b: f64) -> f64 {
+    let quotient = a / b;
+    let below = quotient.floor();
+    let distance = (quotient - below).min(below + 1.0 - quotient);
+    let is_multiple = distance < MULTIPLE * quotient.abs() && quotient.abs() < 1e10;
+    if is_multiple { 0.0 } else { a - b * below }
 }
 
 #[inline(always)]
