@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::expression::{Names, is_built_in, name_fault, values_named};
 use super::keys::form::{Read, TableSource};
+use super::table::extension;
 use super::units::Units;
 use super::{Draft, Input, Shared, keys};
 use crate::Error;
@@ -30,11 +31,11 @@ impl Definitions {
             name_fault(name).map_or(Ok(()), |fault| Err(Error::at(key, fault)))?;
         }
         for (key, name) in draft.section("tables") {
-            let TableSource { file, columns } = keys::TABLE.form.read(draft.required(key)?, &Names::default())?;
+            let TableSource { file, selection } = keys::TABLE.form.read(draft.required(key)?, &Names::default())?;
             let (input, table) =
-                shared.table(draft, &draft.path(key, &file)?, columns).map_err(|error| Error::at(key, error))?;
-            definitions.doubts.extend(table.doubt.iter().map(|doubt| format!("{key}: {doubt}")));
-            definitions.files.push((stored_name(draft, name), input));
+                shared.table(draft, &draft.path(key, &file)?, selection).map_err(|error| Error::at(key, error))?;
+            definitions.doubts.extend(table.warnings.iter().map(|warning| format!("{key}: {warning}")));
+            definitions.files.push((stored_name(draft, name, extension(&input.bytes)), input));
             definitions.names.tables.push((name.to_owned(), table));
         }
         definitions.read_constants(draft)?;
@@ -91,12 +92,12 @@ impl Definitions {
 
 /// A table's place in a results folder. A name that some file system would refuse, or take for another, gives way to
 /// the table's number.
-fn stored_name(draft: &Draft, name: &str) -> String {
+fn stored_name(draft: &Draft, name: &str, extension: &str) -> String {
     let lower = name.to_lowercase();
     let is_port = lower.len() == 4 && ["com", "lpt"].contains(&lower.trim_end_matches(char::is_numeric));
     let alike = draft.section("tables").filter(|(_, other)| other.eq_ignore_ascii_case(name)).count();
     if name.is_ascii() && name.len() <= 100 && alike == 1 && !is_port && !DEVICES.contains(&&*lower) {
-        return format!("inputs/{name}.csv");
+        return format!("inputs/{name}.{extension}");
     }
-    format!("inputs/table-{}.csv", 1 + draft.section("tables").take_while(|(_, other)| *other != name).count())
+    format!("inputs/table-{}.{extension}", 1 + draft.section("tables").take_while(|(_, other)| *other != name).count())
 }

@@ -89,9 +89,6 @@ impl Case {
             _ => return error.into(),
         };
         let overrun = expressions.iter().find_map(|expression| expression.table_overrun(point));
-        Error::at(
-            self.filled.name_given(&key),
-            overrun.map_or_else(|| error.to_string(), |table| format!("{table}, so {error}")),
-        )
+        Error::at(self.filled.name_given(&key), overrun.unwrap_or_else(|| error.to_string()))
     }
 }

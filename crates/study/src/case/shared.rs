@@ -6,10 +6,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::Draft;
-use super::table::{Column, Table};
+use super::table::{self, Readings, Selection, Table};
 use crate::Error;
 
-const MAX_TABLE_MEGABYTES: u64 = 50;
 const MAX_MESH_MEGABYTES: u64 = 2000;
 /// Reading a mesh takes up to this many bytes of memory for each of its file.
 const MESH_GROWTH: u64 = 8;
@@ -33,7 +32,7 @@ type TableFile = (Arc<Input>, Arc<Table>);
 pub(crate) struct Shared {
     /// In bytes.
     memory_limit: Option<u64>,
-    tables: HashMap<(PathBuf, Option<[Column; 2]>), TableFile>,
+    tables: HashMap<(PathBuf, Selection), TableFile>,
     meshes: HashMap<PathBuf, Arc<Input>>,
 }
 
@@ -42,15 +41,12 @@ impl Shared {
         Self { memory_limit, ..Self::default() }
     }
 
-    pub(super) fn table(
-        &mut self,
-        draft: &Draft,
-        path: &Path,
-        columns: Option<[Column; 2]>,
-    ) -> Result<TableFile, Error> {
-        once(&mut self.tables, (path.to_owned(), columns.clone()), || {
-            let bytes = draft.file(path, MAX_TABLE_MEGABYTES)?;
-            let table = Table::parse(&bytes, columns.as_ref()).map_err(|fault| Error::at(path.display(), fault))?;
+    pub(super) fn table(&mut self, draft: &Draft, path: &Path, selection: Selection) -> Result<TableFile, Error> {
+        once(&mut self.tables, (path.to_owned(), selection.clone()), || {
+            let bytes = draft.file(path, table::MAX_MEGABYTES)?;
+            let table = Readings::read(&bytes, &selection)
+                .and_then(Table::new)
+                .map_err(|fault| Error::at(path.display(), fault))?;
             Ok((Arc::new(Input { path: path.to_owned(), bytes }), Arc::new(table)))
         })
     }

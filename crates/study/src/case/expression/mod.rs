@@ -19,6 +19,7 @@ use mesh::Point;
 
 use super::table::Table;
 use super::units::{Dimension, Units};
+use crate::text::tidy;
 pub(crate) use bounds::Bounds;
 use functions::Function;
 use given::Given;
@@ -141,13 +142,17 @@ impl Expression {
         }
     }
 
-    /// Names a table that is read outside its range at this point.
+    /// Names a table that is read outside its range at this point, and says what would work.
     pub(crate) fn table_overrun(&self, [x, y, t]: [f64; 3]) -> Option<String> {
         let mut overrun = None;
         self.run(&[x], [y, t], &mut Stack::default(), &mut |name, table, at| {
             let [first, last] = table.range();
-            if !at.is_nan() && table.at(at).is_nan() {
-                overrun = Some(format!("the table `{name}` is read at {at}, outside its range from {first} to {last}"));
+            if overrun.is_none() && !at.is_nan() && table.at(at).is_nan() {
+                overrun = Some(format!(
+                    "the table `{name}` is read at {}, outside its range from {first} to {last}; {}",
+                    tidy(at),
+                    cure_for_overrun(name, table, at, self.uses('t').then_some(t))
+                ));
             }
         });
         overrun
@@ -242,6 +247,28 @@ impl Mistake {
         let line: String = before.iter().chain(rest.iter().take(CONTEXT)).collect();
         let carets = "^".repeat(text[self.span.clone()].chars().count().clamp(1, CONTEXT));
         format!("{}\n    {line}\n    {}{carets}", self.words, " ".repeat(before.len()))
+    }
+}
+
+/// What to write for a table that is read at `at`, outside its range. `time` is when, if the expression depends on it.
+fn cure_for_overrun(name: &str, table: &Table, at: f64, time: Option<f64>) -> String {
+    let [first, last] = table.range();
+    match time {
+        Some(time) if time == 0.0 && at == 0.0 => {
+            let sign = if first < 0.0 { '-' } else { '+' };
+            let length = tidy(last - first);
+            format!(
+                "to start at its first row, write {name}(t {sign} {}), with a time.end of at most {length}",
+                first.abs()
+            )
+        }
+        Some(time) if at > last && at == time => {
+            format!("give time.end = {last}, or hold its last value with {name}(min(t, {last}))")
+        }
+        Some(time) if at > last && time > 0.0 => {
+            format!("end the run before t = {}, or hold its last value with {name}(min(…, {last}))", tidy(time))
+        }
+        _ => format!("add rows to it, or hold its first and last values with {name}(clip(…, {first}, {last}))"),
     }
 }
 

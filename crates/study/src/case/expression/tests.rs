@@ -1,9 +1,10 @@
 use std::f64::consts::PI;
 
 use super::*;
+use crate::case::table::{Readings, Selection};
 
 fn names() -> Names {
-    let table = Arc::new(Table::parse(b"0,0\n2,4", None).unwrap());
+    let table = Arc::new(Readings::read(b"0,0\n2,4", &Selection::default()).and_then(Table::new).unwrap());
     Names {
         constants: vec![("c1".into(), 0.1), ("w₀".into(), 7.0), ("X_".into(), 2.0)],
         tables: vec![("amplitude".into(), table)],
@@ -214,4 +215,16 @@ fn fuzz_expression_reader() {
         assert!(values.iter().zip(alone).all(|(&a, b)| a == b || (a.is_nan() && b.is_nan())), "{expression:?}");
         true
     });
+}
+
+#[test]
+fn a_period_that_is_no_binary_fraction_repeats_exactly() {
+    for period in [0.2, 0.1, 0.3, 0.7, 1.0 / 3.0] {
+        let phase = Expression::parse(&format!("mod(t, {period})"), "t", &Names::default()).unwrap();
+        let steps = Steps::new(1000.0 * period, 4000).unwrap();
+        for step in 0..=4000 {
+            let expected = (step % 4) as f64 * period / 4.0;
+            assert!((phase.at([0.0, 0.0, steps.time(step)]) - expected).abs() < 1e-12, "{period}, step {step}");
+        }
+    }
 }

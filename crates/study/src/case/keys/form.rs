@@ -8,7 +8,7 @@ use crate::case::entry::Entry;
 use crate::case::expression::{Expression, Names};
 use crate::case::regions::Constant;
 use crate::case::standard::{STANDARDS, Standard};
-use crate::case::table::Column;
+use crate::case::table::{Column, Selection};
 use crate::case::units::{Base, Dimension};
 use crate::text::{excerpt, nearest};
 
@@ -302,14 +302,14 @@ pub(crate) struct TableFile;
 pub(crate) struct TableSource {
     /// As it was written.
     pub(crate) file: String,
-    pub(crate) columns: Option<[Column; 2]>,
+    pub(crate) selection: Selection,
 }
 
 impl Form for TableFile {
     fn schema(&self) -> Value {
         json!({
             "type": ["string", "object"],
-            "properties": {"file": FileName.schema(), "columns": pair_of_counts()},
+            "properties": {"file": FileName.schema(), "columns": pair_of_counts(), "sheet": {"type": ["string", "integer"]}},
             "required": ["file"],
             "additionalProperties": false,
         })
@@ -320,20 +320,26 @@ impl Read for TableFile {
     type Value = TableSource;
 
     fn read(&self, entry: Entry<'_>, _: &Names) -> Result<TableSource, Error> {
-        const FORM: &str = "a file, or { file = \"…\", columns = [argument, value] } with names or positions from 1";
-        let Some(fields) = entry.fields() else { return Ok(TableSource { file: entry.text(), columns: None }) };
-        let field = |wanted: &str| fields.iter().find(|(name, _)| *name == wanted).map(|(_, value)| *value);
-        let column = |entry: &Entry<'_>| match entry.is_text() {
+        const FORM: &str =
+            "a file, or { file = \"…\", columns = [argument, value], sheet = \"…\" } with names or positions from 1";
+        let Some(fields) = entry.fields() else {
+            return Ok(TableSource { file: entry.text(), selection: Selection::default() });
+        };
+        let column = |entry: Entry<'_>| match entry.is_text() {
             true => Ok(Column::Named(entry.text())),
             false => entry.count(1, &Names::default()).map(Column::At),
         };
-        match (field("file"), field("columns").and_then(Entry::list).as_deref(), fields.len()) {
-            (Some(file), None, 1) => Ok(TableSource { file: file.text(), columns: None }),
-            (Some(file), Some([argument, value]), 2) => {
-                Ok(TableSource { file: file.text(), columns: Some([column(argument)?, column(value)?]) })
+        let mut file = None;
+        let mut selection = Selection::default();
+        for (name, field) in fields {
+            match (name, field.list().as_deref()) {
+                ("file", None) => file = Some(field.text()),
+                ("columns", Some(&[argument, value])) => selection.columns = Some([column(argument)?, column(value)?]),
+                ("sheet", None) => selection.sheet = Some(field.text()),
+                _ => return Err(entry.wrong(FORM)),
             }
-            _ => Err(entry.wrong(FORM)),
         }
+        Ok(TableSource { file: file.ok_or_else(|| entry.wrong(FORM))?, selection })
     }
 }
 

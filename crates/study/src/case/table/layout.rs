@@ -1,115 +1,139 @@
-//! Where the numbers are in a table's file: between a title, a header and units above, and a footer below.
+//! The columns of a table's data: that every cell is in its own, and which of them the user means.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-use std::ops::Range;
-
-use super::line::Line;
+use super::Column;
+use super::aligned::Ruler;
+use super::blocks::Data;
+use super::header::{self, Header};
+use super::line::{Kind, Line};
+use super::number::{self, Spelling};
+use super::separator::Separator;
+use super::shape::Shape;
 use crate::text::excerpt;
 
-/// The delimiter is chosen by this many lines.
-const SAMPLE: usize = 5000;
-const UNITS: [&str; 16] =
-    ["s", "sec", "ms", "min", "h", "mm", "m", "µm", "um", "in", "N", "kN", "lbf", "MPa", "%", "-"];
-const ARGUMENTS: [&str; 8] = ["t", "time", "zeit", "temps", "tempo", "tiempo", "x", "cycle"];
+/// What data frames call their row numbers.
 const INDICES: [&str; 8] = ["", "index", "idx", "unnamed: 0", "row", "no", "no.", "nr"];
-
-/// A column as the user names it.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Column {
-    Named(String),
-    /// From 1.
-    At(usize),
-}
+/// A message lists this many columns.
+const MOST_LISTED: usize = 40;
 
 pub(super) struct Layout<'a> {
-    pub(super) delimiter: char,
-    lines: Vec<Line<'a>>,
-    rows: Range<usize>,
-    /// The columns that have data.
-    columns: Vec<usize>,
-    /// The name of each column, if there is a header.
-    names: Vec<String>,
+    pub(super) separator: Separator,
+    pub(super) rows: Vec<Line<'a>>,
+    /// The columns that have data, as opposed to remarks.
+    pub(super) columns: Vec<usize>,
+    pub(super) header: Option<Header>,
+    /// The line of a header whose names could not be matched to the columns.
+    unmatched: Option<usize>,
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn new(text: &'a str) -> Result<Self, String> {
-        let cut =
-            |delimiter| (1..).zip(text.lines()).filter_map(move |(number, text)| Line::new(number, text, delimiter));
-        let merit = |delimiter: &char| {
-            let pairs = cut(*delimiter).take(SAMPLE).filter(Line::has_pair);
-            let (count, words) =
-                pairs.fold((0, 0), |(n, words), line| (n + 1, words + line.width() - line.numeric().len()));
-            (count, Reverse(words))
-        };
-        let delimiter = ['|', ' ', '\t', ';', ','].into_iter().max_by_key(merit).unwrap_or(',');
-        let lines: Vec<Line<'a>> = cut(delimiter).collect();
-
-        // The usual row has its numbers in these columns.
-        let mut patterns: HashMap<Vec<usize>, (usize, usize)> = HashMap::new();
-        for (index, line) in lines.iter().enumerate().filter(|(_, line)| line.has_pair()) {
-            patterns.entry(line.numeric()).or_insert((0, index)).0 += 1;
+    /// The cells of a sheet are where the workbook says, so they need no checks.
+    pub(super) fn new(data: Data<'a>, is_sheet: bool) -> Result<Self, String> {
+        let Data { shape, header, rows, .. } = data;
+        let mut layout = Self { separator: shape.separator, rows, columns: Vec::new(), header, unmatched: None };
+        if layout.separator == Separator::Spaces {
+            layout.align_rows(&shape)?;
         }
-        let Some((usual, (_, core))) = patterns.into_iter().max_by_key(|(_, found)| *found) else {
-            return Err("it needs at least two rows of two numbers, and has none".to_owned());
-        };
-        let starts_as_number = |line: &Line<'_>| {
-            let first = line.field(usual[0]);
-            line.value(usual[0]).is_some() || first.trim_start_matches(['+', '-', '.']).starts_with(char::is_numeric)
-        };
-        let is_row = |line: &Line<'_>| line.may_be_row(&usual, delimiter) && starts_as_number(line);
-        // A mistyped first row must not pass for a header.
-        let is_early_row = |line: &&Line<'_>| {
-            let is_narrow = line.width() <= lines[core].width() && line.may_be_row(&usual, delimiter);
-            (is_row(line) || is_narrow) && !has_numbered_names(line, usual[0])
-        };
-        let first = core - lines[..core].iter().rev().take_while(is_early_row).count();
-        let rows = first..lines.iter().rposition(is_row).unwrap_or(core) + 1;
-
-        let width = lines[rows.clone()].iter().map(Line::width).max().unwrap_or(0);
-        let is_data = |&column: &usize| {
-            let filled = || lines[rows.clone()].iter().filter(|line| !line.field(column).is_empty());
-            usual.contains(&column) || (filled().count() > 0 && filled().all(|line| line.value(column).is_some()))
-        };
-        let columns: Vec<usize> = (0..width.min(SAMPLE)).filter(is_data).collect();
-        let names = names(text, &lines[..first], lines[first].number, delimiter, usual[usual.len() - 1] + 1);
-        Ok(Self { delimiter, lines, rows, columns, names })
+        layout.columns = data_columns(&layout.rows);
+        if !is_sheet {
+            layout.match_names()?;
+        }
+        Ok(layout)
     }
 
-    pub(super) fn rows(&self) -> &[Line<'a>] {
-        &self.lines[self.rows.clone()]
+    /// Puts the cells of short rows into their columns.
+    fn align_rows(&mut self, shape: &Shape) -> Result<(), String> {
+        let length = |row: &Line<'_>| shape.length(row);
+        let width = self.rows.iter().map(length).max().unwrap_or(0);
+        let Some(short) = self.rows.iter().position(|row| length(row) < width) else { return Ok(()) };
+        let full = self.rows.iter().position(|row| length(row) == width).unwrap_or(0);
+        let misfit = self.rows[short.max(full)].fault(&format!(
+            "has another number of cells than line {}, so they cannot be matched to columns; remove any spaces between \
+             thousands, and fill empty cells with NaN or separate the columns by tabs",
+            self.rows[short.min(full)].number
+        ));
+        let ruler = Ruler::of(self.rows.iter().filter(|row| length(row) == width), width).ok_or(&misfit)?;
+        for row in self.rows.iter_mut().filter(|row| length(row) < width) {
+            row.cells = ruler.place(row).ok_or(&misfit)?;
+        }
+        Ok(())
     }
 
-    fn name(&self, column: usize) -> &str {
-        self.names.get(column).map_or("", String::as_str)
+    /// Refuses rows that are wider than they should be, and drops names that do not stand above their columns.
+    fn match_names(&mut self) -> Result<(), String> {
+        let narrowest = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
+        let Some(header) = &mut self.header else { return self.check_ragged_rows(narrowest) };
+        let is_wide = |row: &&Line<'_>| {
+            let surplus = row.cells.get(header.width()..).unwrap_or_default();
+            row.cells.len() > header.names.len() && surplus.iter().any(|cell| cell.is_value())
+        };
+        let Some(wide) = self.rows.iter().find(is_wide) else { return Ok(()) };
+        let are_all_wide = self.rows.iter().all(|row| is_wide(&row));
+        let filled: Vec<String> = header.names.iter().filter(|name| !name.is_empty()).cloned().collect();
+        let may_be_cut = self.separator == Separator::Comma && self.rows.iter().all(|row| may_be_cut(row));
+
+        if self.separator == Separator::Tab && are_all_wide && filled.len() == self.columns.len() {
+            // Several tabs in a row only line the columns up.
+            let units: Vec<String> = header.units.iter().filter(|unit| !unit.is_empty()).cloned().collect();
+            header.names = spread(filled, &self.columns);
+            header.units = if units.len() == self.columns.len() { spread(units, &self.columns) } else { Vec::new() };
+        } else if header.names.is_empty() || (are_all_wide && (header.is_comment || !may_be_cut)) {
+            // The line may be a title.
+            self.unmatched = Some(header.line);
+            self.header = None;
+            return self.check_ragged_rows(narrowest);
+        } else {
+            let problem =
+                format!("has {} cells, but the header on line {} has {}", wide.width(), header.line, header.width());
+            return Err(format!("{}; {}", wide.fault(&problem), self.cure_for_wide_rows()));
+        }
+        Ok(())
     }
 
-    /// A column in a message.
+    /// With no header to compare with, refuses a row that is wider than another and may have a number cut in two.
+    fn check_ragged_rows(&self, narrowest: usize) -> Result<(), String> {
+        let is_suspect = |row: &&Line<'_>| row.value_columns().any(|column| column >= narrowest) && has_thousands(row);
+        match self.rows.iter().find(is_suspect).filter(|_| self.separator == Separator::Comma) {
+            Some(row) => Err(format!("{}; {}", row.fault("has more cells than other rows"), self.cure_for_wide_rows())),
+            None => Ok(()),
+        }
+    }
+
+    fn cure_for_wide_rows(&self) -> &'static str {
+        match self.separator {
+            Separator::Comma => {
+                "thousands marks are a likely cause, so remove them or put such numbers in quotes. If its commas mark \
+                 decimals, separate the columns by semicolons"
+            }
+            _ => "remove any thousands marks that cut a number in two, or give every column a name",
+        }
+    }
+
+    /// A column's name with its unit, or nothing.
+    pub(super) fn title(&self, column: usize) -> String {
+        self.header.as_ref().map_or_else(String::new, |header| header.title(column))
+    }
+
     pub(super) fn label(&self, column: usize) -> String {
-        match self.name(column) {
-            "" => format!("column {}", column + 1),
-            name => format!("column {} \"{}\"", column + 1, excerpt(name)),
-        }
+        label(column + 1, &self.title(column))
     }
 
     fn list(&self) -> String {
-        self.columns.iter().take(40).map(|&column| self.label(column)).collect::<Vec<_>>().join(", ")
+        self.columns.iter().take(MOST_LISTED).map(|&column| self.label(column)).collect::<Vec<_>>().join(", ")
     }
 
     /// The two columns with data, besides a data frame's index.
     pub(super) fn only_pair(&self) -> Result<[usize; 2], String> {
-        let is_index = |column: usize| {
-            let numbers = || self.rows().iter().map(|line| line.value(column).filter(|value| value.fract() == 0.0));
-            let is_named_so = !self.names.is_empty() && INDICES.contains(&&*self.name(column).to_lowercase());
-            is_named_so && numbers().all(|number| number.is_some()) && numbers().is_sorted_by(|a, b| a < b)
-        };
         match self.columns[..] {
             [first, second] => Ok([first, second]),
-            [index, first, second] if is_index(index) => Ok([first, second]),
+            [index, first, second] if self.is_index(index) => Ok([first, second]),
+            [] | [_] => Err("it needs two columns of numbers, or one number on each line and nothing else".to_owned()),
             _ => {
-                let commas = match self.may_have_decimal_commas() {
-                    true => ". If its commas mark decimals, separate the columns by semicolons",
-                    false => "",
+                let has_point = |row: &Line<'_>| row.text.contains('.');
+                let commas = match self.separator == Separator::Comma && self.header.is_none() {
+                    true if !self.rows.iter().any(has_point) => {
+                        ". If its commas mark decimals, separate the columns by semicolons"
+                    }
+                    _ => "",
                 };
                 Err(format!(
                     "it has more than two columns of numbers: {}; choose the argument and the value by name or \
@@ -120,47 +144,49 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn may_have_decimal_commas(&self) -> bool {
-        let has_point = |line: &Line<'_>| line.fields().any(|field| field.contains('.'));
-        self.delimiter == ',' && self.names.is_empty() && !self.rows().iter().any(has_point)
+    fn is_index(&self, column: usize) -> bool {
+        let is_named_so = |header: &Header| INDICES.contains(&&*header.name(column).to_lowercase());
+        let numbers = || self.rows.iter().map(|row| row.cell(column).text.parse::<i64>().ok());
+        self.header.as_ref().is_some_and(is_named_so)
+            && numbers().all(|number| number.is_some())
+            && numbers().is_sorted_by(|a, b| a < b)
     }
 
-    pub(super) fn find(&self, chosen: &[Column; 2]) -> Result<[usize; 2], String> {
-        match chosen.each_ref().map(|column| self.find_one(column)) {
-            [Ok(first), Ok(second)] if first == second => Err(format!("both choices are {}", self.label(first))),
-            [first, second] => Ok([first?, second?]),
+    pub(super) fn find(&self, [argument, value]: &[Column; 2]) -> Result<[usize; 2], String> {
+        let argument = self.find_one(argument)?;
+        let value = self.find_one(value)?;
+        if argument == value { Err(format!("both choices are {}", self.label(value))) } else { Ok([argument, value]) }
+    }
+
+    fn find_one(&self, choice: &Column) -> Result<usize, String> {
+        let column = match choice {
+            Column::At(position) => position - 1,
+            Column::Named(name) => self.find_named(name.trim())?,
+        };
+        match self.rows.iter().any(|row| row.cell(column).resembles_value()) {
+            true => Ok(column),
+            false => Err(format!("{} has no numbers; these have: {}", self.label(column), self.list())),
         }
     }
 
-    fn find_one(&self, column: &Column) -> Result<usize, String> {
-        let wanted = match column {
-            Column::At(position) if self.rows().iter().any(|line| line.value(position - 1).is_some()) => {
-                return Ok(position - 1);
-            }
-            Column::At(position) => {
-                return Err(format!("column {position} has no numbers; these have: {}", self.list()));
-            }
-            Column::Named(name) => name.trim(),
-        };
-        let spellings: [fn(&str) -> String; 3] = [str::to_owned, str::to_lowercase, bare];
-        let matching = |spell: fn(&str) -> String| -> Vec<usize> {
-            (0..self.names.len()).filter(|&column| spell(self.name(column)) == spell(wanted)).collect()
-        };
-        // A unit that the user names must be the column's.
-        let tried = &spellings[..if bare(wanted) == wanted.to_lowercase() { 3 } else { 2 }];
-        match tried.iter().map(|spell| matching(*spell)).find(|found| !found.is_empty()).as_deref() {
-            Some(&[column]) => Ok(column),
-            Some(_) => {
-                Err(format!("several columns are named {:?}; choose by position: {}", excerpt(wanted), self.list()))
-            }
-            None => Err(format!("no column is named {:?}; it has {}", excerpt(wanted), self.list())),
+    fn find_named(&self, name: &str) -> Result<usize, String> {
+        let found = self.header.as_ref().map_or_else(Vec::new, |header| header.columns_named(name));
+        let name = excerpt(name);
+        match (&found[..], self.unmatched) {
+            (&[column], _) => Ok(column),
+            ([], Some(line)) => Err(format!(
+                "the names on line {line} cannot be matched to the {} columns of numbers, so {name:?} is not found; choose \
+                 the columns by position, as in columns = [1, 2]",
+                self.columns.len()
+            )),
+            ([], None) => Err(format!("no column is named {name:?}; it has {}", self.list())),
+            _ => Err(format!("several columns are named {name:?}; choose by position: {}", self.list())),
         }
     }
 
     /// A warning, if the header says that the argument comes second.
-    pub(super) fn doubt(&self, [first, second]: [usize; 2]) -> Option<String> {
-        let is_argument =
-            |column: usize| bare(self.name(column)).split([' ', '_']).any(|word| ARGUMENTS.contains(&word));
+    pub(super) fn reversal(&self, [first, second]: [usize; 2]) -> Option<String> {
+        let is_argument = |column: usize| header::is_argument(&self.title(column));
         (is_argument(second) && !is_argument(first)).then(|| {
             format!(
                 "{} is read as a function of {}, though the header suggests the reverse; say which with columns = [{}, {}]",
@@ -173,46 +199,47 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// A name in lower case, without its unit.
-fn bare(name: &str) -> String {
-    name.split(['(', '[', '/']).next().unwrap_or(name).trim().to_lowercase()
+/// A column in a message, by its position from 1 and its name.
+pub(super) fn label(position: usize, name: &str) -> String {
+    match name {
+        "" => format!("column {position}"),
+        _ => format!("column {position} \"{}\"", excerpt(name)),
+    }
 }
 
-/// Whether this is the header `,0,1` of a data frame whose columns have no names.
-fn has_numbered_names(line: &Line<'_>, first_column: usize) -> bool {
-    let is_in_place = |column: usize| line.field(column) == (column - 1).to_string();
-    first_column == 0 && line.field(0).is_empty() && (1..line.width()).all(is_in_place)
-}
-
-/// The header's names, each with its unit. The header is the last line above the rows that is no row of units, or a
-/// comment just above them. It must have a name for each of the first `width` columns, but for an index.
-fn names(text: &str, above: &[Line<'_>], first_row: usize, delimiter: char, width: usize) -> Vec<String> {
-    let is_bracketed = |field: &str| field.starts_with(['(', '[']);
-    let is_units =
-        |line: &Line<'_>| line.fields().all(|field| field.is_empty() || is_bracketed(field) || UNITS.contains(&field));
-    let comment =
-        first_row.checked_sub(2).and_then(|index| text.lines().nth(index)?.trim_start().strip_prefix(['#', '%']));
-    let comment = comment.and_then(|comment| Line::new(0, comment, delimiter));
-    let (header, units) = match (above, &comment) {
-        ([.., header, units], _) if is_units(units) && header.width() + 1 >= units.width() => (header, Some(units)),
-        ([.., header], _) if header.width() + 1 >= width => (header, None),
-        (_, Some(header)) if header.width() >= width => (header, None),
-        _ => return Vec::new(),
-    };
-    let mut names: Vec<String> = Vec::new();
-    for (column, field) in header.fields().enumerate() {
-        match (names.last_mut(), units.map_or("", |units| units.field(column))) {
-            (Some(name), _) if delimiter == ' ' && is_bracketed(field) => *name += &format!(" {field}"),
-            (_, "") => names.push(field.to_owned()),
-            (_, unit) if is_bracketed(unit) => names.push(format!("{field} {unit}")),
-            (_, unit) => names.push(format!("{field} ({unit})")),
+/// The columns in which at least half of what is written is values, or might be.
+///
+/// A column of times in an unknown form counts, so that it is never passed over for the next one.
+fn data_columns(rows: &[Line<'_>]) -> Vec<usize> {
+    #[derive(Clone, Default)]
+    struct Tally {
+        values: usize,
+        words: usize,
+    }
+    let mut tallies = vec![Tally::default(); rows.iter().map(|row| row.cells.len()).max().unwrap_or(0)];
+    for (column, cell) in rows.iter().flat_map(|row| row.cells.iter().enumerate()) {
+        let has_time = || cell.text.split(':').skip(1).any(|rest| rest.starts_with(char::is_numeric));
+        if cell.resembles_value() || has_time() {
+            tallies[column].values += 1;
+        } else if cell.kind == Kind::Text {
+            tallies[column].words += 1;
         }
     }
-    // R writes no name above its row names, and quotes the others.
-    let is_quoted = text.lines().nth(first_row - 1).is_some_and(|row| row.starts_with('"'));
-    match names.len() {
-        count if count + 1 == width && is_quoted => [vec![String::new()], names].concat(),
-        count if count < width || (delimiter == ' ' && count > width + 1) => Vec::new(),
-        _ => names,
-    }
+    (0..tallies.len()).filter(|&column| tallies[column].values >= tallies[column].words.max(1)).collect()
+}
+
+fn has_thousands(row: &Line<'_>) -> bool {
+    row.cells.array_windows().any(|[left, right]| number::may_be_one(left.text, right.text))
+}
+
+/// Whether the commas of a row may be within its numbers, as marks of thousands or of decimals.
+fn may_be_cut(row: &Line<'_>) -> bool {
+    has_thousands(row) || row.cells.iter().all(|cell| cell.kind == Kind::Number(Spelling::Plain))
+}
+
+/// A list with these words at these places, and empty ones between them.
+fn spread(words: Vec<String>, places: &[usize]) -> Vec<String> {
+    let mut list = vec![String::new(); places.last().map_or(0, |last| last + 1)];
+    places.iter().zip(words).for_each(|(&place, word)| list[place] = word);
+    list
 }

@@ -1,137 +1,77 @@
-//! A function of one variable, from two columns of a table however it was saved.
+//! Tables, as testing machines, spreadsheets and programs save them.
+//!
+//! [`Readings`] are two columns of numbers from a file, with their names and units. A [`Table`] is the piecewise linear
+//! function that they describe. Reading takes these steps, each of which looks at the whole file:
+//!
+//! 1. `workbook` turns a sheet into text, if the file is a workbook.
+//! 2. `survey` finds what separates the columns, and `line` cuts each line into cells.
+//! 3. `blocks` finds the rows of data by their `shape`, and `header` the names above them.
+//! 4. `layout` checks that rows and names line up, with `aligned` where spaces separate them, and finds the columns.
+//! 5. `column` finds the one notation, of a `number` or a `clock`, that fits all the cells of a column.
+//!
+//! Where two readings of a file remain, it is refused or warned of, and the message says how to settle it.
 
+mod aligned;
+mod blocks;
+mod clock;
+mod column;
+mod function;
+mod header;
 mod layout;
 mod line;
+mod number;
+mod readings;
+mod separator;
+mod shape;
+mod survey;
 #[cfg(test)]
 mod tests;
+mod units;
+mod workbook;
 
-use crate::text::{brief, decode};
-pub(crate) use layout::Column;
-use layout::Layout;
-use line::Line;
+use crate::text::decode;
+pub(crate) use function::Table;
+pub(crate) use readings::Readings;
+pub(crate) use workbook::extension;
 
-/// A value this share of the range outside it is rounding.
-const ROUNDING: f64 = 1e-9;
+/// The limit on a table's file, and on what a workbook unpacks to.
+pub(crate) const MAX_MEGABYTES: u64 = 50;
 
-/// A piecewise linear function. Two rows of one `x` are a step, where the later one holds.
-#[derive(Debug)]
-pub(crate) struct Table {
-    x: Vec<f64>,
-    y: Vec<f64>,
-    /// Which columns and lines were read, and their ranges.
-    pub(crate) account: String,
-    /// Why the file may have been meant otherwise.
-    pub(crate) doubt: Option<String>,
+/// Which part of a file the user asks for.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Selection {
+    /// The argument and the value. The default is the only two columns that have data.
+    pub(crate) columns: Option<[Column; 2]>,
+    /// A workbook's sheet, by its name or its position from 1. The default is the only one that has data.
+    pub(crate) sheet: Option<String>,
 }
 
-impl Table {
-    /// Reads the `chosen` columns, or else the only two that have data.
-    pub(crate) fn parse(bytes: &[u8], chosen: Option<&[Column; 2]>) -> Result<Self, String> {
+/// A column as the user names it.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) enum Column {
+    Named(String),
+    /// From 1.
+    At(usize),
+}
+
+impl Readings {
+    /// Reads a text file or a workbook, whichever the bytes are.
+    pub(crate) fn read(bytes: &[u8], selection: &Selection) -> Result<Self, String> {
+        if workbook::is_workbook(bytes) {
+            return workbook::read(bytes, selection);
+        }
+        if selection.sheet.is_some() {
+            return Err("it is no workbook, so it has no sheets; leave out `sheet`".to_owned());
+        }
         let text = decode(bytes);
-        let layout = Layout::new(&text)?;
-        let columns = chosen.map_or_else(|| layout.only_pair(), |chosen| layout.find(chosen))?;
-        let (mut x, mut y) = (Vec::new(), Vec::new());
-        for (line, [a, b]) in layout.rows().iter().zip(numbers(&layout, columns)?) {
-            match (&x[..], y.last()) {
-                (&[.., last], Some(&value)) if last == a && value == b => continue,
-                (&[.., last], _) if a < last => {
-                    let [first, second] = columns.map(|column| column + 1);
-                    return Err(format!(
-                        "line {}: the first column must be increasing, but {a} follows {last}; \
-                         if the other is the argument, give columns = [{second}, {first}]",
-                        line.number
-                    ));
-                }
-                (&[.., before, _], _) if a == before => {
-                    return Err(line.fault(&format!("is the third with {a} in its first column, and a step has two")));
-                }
-                _ => {}
-            }
-            x.push(a);
-            y.push(b);
-        }
-        if x.first() == x.last() {
-            return Err("it needs at least two rows that differ in the first column".to_owned());
-        }
-        let doubt = chosen.map_or_else(|| layout.doubt(columns), |_| None);
-        let mut table = Self { x, y, account: String::new(), doubt };
-        table.account = table.describe(&layout, columns);
-        Ok(table)
-    }
-
-    fn describe(&self, layout: &Layout<'_>, columns: [usize; 2]) -> String {
-        let span = |[low, high]: [f64; 2]| format!("from {} to {}", brief(low, 6), brief(high, 6));
-        let ([argument, value], rows) = (columns.map(|column| layout.label(column)), layout.rows());
-        let steps = match self.x.array_windows().filter(|[a, b]| a == b).count() {
-            0 => String::new(),
-            1 => ", with a step".to_owned(),
-            count => format!(", with {count} steps"),
-        };
-        let (values, lines) = (span(self.bounds(self.range())), [rows[0].number, rows[rows.len() - 1].number]);
-        format!(
-            "{value}, {values}, against {argument}, {}; lines {} to {}{steps}",
-            span(self.range()),
-            lines[0],
-            lines[1]
-        )
-    }
-
-    pub(crate) fn range(&self) -> [f64; 2] {
-        [self.x[0], self.x[self.x.len() - 1]]
-    }
-
-    /// The value at `x`, which is not a number outside the range.
-    pub(crate) fn at(&self, x: f64) -> f64 {
-        let [first, last] = self.range();
-        let inside = x.clamp(first, last);
-        if (x - inside).abs() > ROUNDING * (last - first) {
-            return f64::NAN;
-        }
-        let right = self.x.partition_point(|&knot| knot <= inside).clamp(1, self.x.len() - 1);
-        let along = (inside - self.x[right - 1]) / (self.x[right] - self.x[right - 1]);
-        if inside == last { self.y[right] } else { self.y[right - 1] + along * (self.y[right] - self.y[right - 1]) }
-    }
-
-    /// The least and the greatest value from one `x` to another.
-    pub(crate) fn bounds(&self, [from, to]: [f64; 2]) -> [f64; 2] {
-        let [first, last] = [self.x.partition_point(|&x| x < from), self.x.partition_point(|&x| x <= to)];
-        let values = self.y[first..last.max(first)].iter().copied().chain([self.at(from), self.at(to)]);
-        values.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)])
+        Self::of_text(&text, survey::separator(&text), selection, false)
     }
 }
 
-/// The two numbers of each row, unless their commas can be read in two ways.
-fn numbers(layout: &Layout<'_>, columns: [usize; 2]) -> Result<Vec<[f64; 2]>, String> {
-    let mut marks = [false; 2];
-    let read = |line: &Line<'_>| {
-        let pair = match columns.map(|column| line.value(column)) {
-            [Some(x), Some(y)] if x.is_finite() && y.is_finite() => [x, y],
-            [Some(_), None] if line.field(columns[1]).is_empty() => return Err(line.fault("has one number, not two")),
-            [Some(_), _] => return Err(line.fault("is not two finite numbers")),
-            _ => return Err(line.fault("is not two numbers; a note among the rows must start with #")),
-        };
-        marks = [0, 1].map(|i| marks[i] || columns.iter().any(|&column| line.field(column).contains(['.', ','][i])));
-        match marks {
-            [true, true] => Err(line.fault(
-                "is ambiguous: the table has both decimal points and decimal commas; use one, and no thousands separators",
-            )),
-            _ => Ok(pair),
-        }
-    };
-    let pairs = layout.rows().iter().map(read).collect::<Result<_, _>>()?;
-    let fields = layout.rows().iter().flat_map(|line| columns.map(|column| (line.number, line.field(column))));
-    let mut commas = fields.filter(|(_, field)| field.contains(','));
-    match commas.clone().next() {
-        Some((line, field)) if layout.delimiter != ';' && commas.all(|(_, field)| may_be_thousands(field)) => {
-            Err(format!(
-                "line {line} is ambiguous: the comma in {field} may mark decimals or thousands; write it with a point, or none"
-            ))
-        }
-        _ => Ok(pairs),
+impl Selection {
+    /// The names of those columns that are chosen by name.
+    fn names(&self) -> Vec<&str> {
+        let columns = self.columns.iter().flatten();
+        columns.filter_map(|column| if let Column::Named(name) = column { Some(name.trim()) } else { None }).collect()
     }
-}
-
-fn may_be_thousands(field: &str) -> bool {
-    let (whole, rest) = field.trim_start_matches(['+', '-', '−']).split_once(',').unwrap_or_default();
-    (1..=3).contains(&whole.len()) && !whole.starts_with('0') && rest.len() == 3
 }

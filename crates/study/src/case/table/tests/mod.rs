@@ -1,7 +1,15 @@
+mod layouts;
+mod random;
+mod workbooks;
+
 use super::*;
 
 fn read(bytes: &[u8]) -> Result<Table, String> {
-    Table::parse(bytes, None)
+    Readings::read(bytes, &Selection::default()).and_then(Table::new)
+}
+
+fn read_columns(bytes: &[u8], columns: &[Column; 2]) -> Result<Table, String> {
+    Readings::read(bytes, &Selection { columns: Some(columns.clone()), sheet: None }).and_then(Table::new)
 }
 
 const EXPORT: &str = "Specimen,\"A 7\"\nSize,10,20,mm\n\nClock,Time,Force,Extension\n,(s),(N),(mm)\n\
@@ -45,9 +53,9 @@ fn every_way_of_saving_gives_the_same_table() {
 fn what_is_ambiguous_or_wrong_is_refused_with_its_line() {
     for (text, words) in [
         ("t,w\n0,0,0,0\n0,5,1,5\n", "If its commas mark decimals"),
-        ("0\t0.5\n1,000\t0.7\n", "line 2 is ambiguous"),
-        ("0;0\n1.000,5;1\n2;2\n", "line 2 is not two"),
-        ("0,0\n2,1\n1,2\n", "line 3: the first column must be increasing"),
+        ("0.5\t0\n1,5\t0.7\n", "line 2 is ambiguous"),
+        ("0;0\n1.00,5;1\n2;2\n", "line 2 is not two"),
+        ("0,0\n2,1\n1,2\n", "line 3: column 1 must be increasing"),
         ("0,0\n1,1\n1,2\n1,3\n", "line 4 is the third"),
         ("0,0;0,0\n0,5;O,5\n1,0;2,0\n", "line 2 is not two"),
         ("0,0\n1,1\n2.O,2\n", "line 3 is not two"),
@@ -81,31 +89,28 @@ fn it_is_linear_inside_and_forgives_only_rounding_outside() {
 fn columns_are_chosen_by_name_or_position() {
     let named = |name: &str| Column::Named(name.to_owned());
     for chosen in [[named("Time"), named("extension")], [Column::At(2), named("Extension (mm)")]] {
-        let table = Table::parse(EXPORT.as_bytes(), Some(&chosen)).unwrap();
+        let table = read_columns(EXPORT.as_bytes(), &chosen).unwrap();
         assert_eq!((&table.x[..], &table.y[..]), (&[0.0, 0.5, 2.0][..], &[0.0, -1.5, 0.3][..]));
         assert!(
             table.account.contains("from -1.5 to 0.3, against column 2") && table.account.ends_with("lines 6 to 8")
         );
     }
-    let saved_by_numpy = Table::parse(b"# f t w\n1 0 5\n1 2 7\n", Some(&[named("t"), named("w")]));
+    let saved_by_numpy = read_columns(b"# f t w\n1 0 5\n1 2 7\n", &[named("t"), named("w")]);
     assert_eq!(saved_by_numpy.unwrap().at(1.0), 6.0);
     for (second, words) in [
         (named("Stroke"), "no column is named"),
         (named("Extension (in)"), "no column is named"),
-        (Column::At(1), "column 1 has no numbers"),
+        (Column::At(5), "column 5 has no numbers"),
         (Column::At(2), "both choices"),
     ] {
-        assert!(
-            Table::parse(EXPORT.as_bytes(), Some(&[named("Time"), second])).unwrap_err().contains(words),
-            "{words}"
-        );
+        assert!(read_columns(EXPORT.as_bytes(), &[named("Time"), second]).unwrap_err().contains(words), "{words}");
     }
 }
 
 #[test]
 fn a_header_with_the_time_second_is_doubted() {
-    assert!(read(b"w,Time (s)\n0,0\n1,2\n").unwrap().doubt.unwrap().contains("columns = [2, 1]"));
-    assert_eq!(read(b"t,x\n0,0\n1,2\n").unwrap().doubt, None);
+    assert!(read(b"w,Time (s)\n0,0\n1,2\n").unwrap().warnings[0].contains("columns = [2, 1]"));
+    assert_eq!(read(b"t,x\n0,0\n1,2\n").unwrap().warnings, [""; 0]);
 }
 
 #[test]

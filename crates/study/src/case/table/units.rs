@@ -1,0 +1,70 @@
+//! The units in a table's header, as they are written there. Nothing is converted here.
+
+/// The words that show a line to be a row of units. The row may have other words too.
+const COMMON: &str = "s sec secs second seconds ms msec min h hr m mm cm µm μm um nm in inch mil n kn mn dan kgf kg lb lbf \
+    lbs kip pa kpa mpa gpa psi ksi bar j hz v mv °c °f c k deg rad µε ue strain cycle cycles count counts segments % -";
+/// The units that may end a name with no brackets, as in `load_kN`. `min` is not among them, for `load_min`'s sake.
+const SUFFIXES: &str = "s sec ms m mm cm µm μm um in N kN MN lbf kip kgf Pa kPa MPa GPa psi ksi";
+
+/// A column's name, apart from its unit.
+pub(super) struct Caption<'a> {
+    pub(super) name: &'a str,
+    pub(super) unit: Option<&'a str>,
+}
+
+impl<'a> Caption<'a> {
+    /// Reads `Force (kN)`, `Force [kN]`, `Force/kN`, `Force, kN`, `Force in kN` and `force_kN`.
+    pub(super) fn read(text: &'a str) -> Self {
+        let text = text.split(" # ").next().unwrap_or(text).trim();
+        if let Some(open) = last_bracket(text) {
+            let unit = text[open + 1..text.len() - 1].trim();
+            return Self { name: text[..open].trim(), unit: Some(unit).filter(|unit| !unit.is_empty()) };
+        }
+        match text.rsplit_once(['_', '/', ',', ' ']) {
+            Some((name, unit)) if SUFFIXES.split(' ').any(|suffix| suffix == unit) => {
+                let name = name.trim_end_matches([',', '/', ' ']);
+                // In `Rate mm/s` the unit is more than the last word.
+                let is_quotient = text.contains('/') && name.rsplit(['_', ' ']).next().is_some_and(is_common);
+                match is_quotient && name.contains(['_', ' ']) {
+                    true => Self { name: text, unit: None },
+                    false => Self { name: name.strip_suffix(" in").unwrap_or(name), unit: Some(unit) },
+                }
+            }
+            _ => Self { name: text, unit: None },
+        }
+    }
+}
+
+/// Where the bracket opens that the text ends with.
+fn last_bracket(text: &str) -> Option<usize> {
+    let mut depth = 0;
+    for (index, c) in text.char_indices().rev() {
+        depth += i32::from(c == ')' || c == ']') - i32::from(c == '(' || c == '[');
+        if depth <= 0 {
+            return (depth == 0 && index + 1 < text.len() && (c == '(' || c == '[')).then_some(index);
+        }
+    }
+    None
+}
+
+/// A cell of a row of units, without its brackets.
+pub(super) fn unbracketed(text: &str) -> &str {
+    if last_bracket(text) == Some(0) { text[1..text.len() - 1].trim() } else { text }
+}
+
+/// Whether the text is in brackets, or is a product or a quotient of common units.
+pub(super) fn is_unit(text: &str) -> bool {
+    let factors = text.split(|c: char| c.is_numeric() || "/*·^√. ".contains(c));
+    let mut factors = factors.filter(|factor| !factor.is_empty()).peekable();
+    last_bracket(text) == Some(0) || (factors.peek().is_some() && factors.all(is_common))
+}
+
+fn is_common(word: &str) -> bool {
+    let word = word.to_lowercase();
+    COMMON.split(' ').any(|unit| unit == word)
+}
+
+/// Whether the word starts as a unit in brackets does.
+pub(super) fn is_bracketed(word: &str) -> bool {
+    word.starts_with(['(', '[']) || (word.ends_with([')', ']']) && !word.contains(['(', '[']))
+}
