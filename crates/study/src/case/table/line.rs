@@ -155,6 +155,8 @@ pub(super) fn numbered(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 fn cells(text: &str, separator: Separator) -> Vec<Cell<'_>> {
     let mut cells: Vec<Cell<'_>> = Vec::new();
+    let mut values = 0;
+    let mut words = 0;
     let mut rest = text;
     loop {
         if separator == Separator::Spaces {
@@ -171,12 +173,15 @@ fn cells(text: &str, separator: Separator) -> Vec<Cell<'_>> {
             // A `#` is a comment after numbers only. In a header it is part of a name, as in `Scan #`.
             let ends_value = before.is_value() && !before.text.ends_with('.');
             let stands_alone = separator == Separator::Spaces || comment[1..].trim_start_matches('/').starts_with(' ');
-            if ends_value || (stands_alone && cells.iter().any(|cell| cell.is_value())) {
+            if ends_value || (stands_alone && values > words) {
                 cells.extend(Some(before).filter(|cell| !cell.is_empty()));
                 break;
             }
         }
-        cells.push(Cell::new(&rest[..end]));
+        let cell = Cell::new(&rest[..end]);
+        values += usize::from(cell.is_value());
+        words += usize::from(cell.kind == Kind::Text);
+        cells.push(cell);
         // Every separator is one byte long.
         let Some(after) = rest.get(end + 1..) else { break };
         rest = after;
