@@ -45,11 +45,14 @@ fn points(table: &Columns, x: &str, y: &str) -> Vec<[f64; 2]> {
 }
 
 fn rules() -> Result<[(&'static str, String); 3]> {
-    let (mut forces, mut tips) = (Plot::new("stroke, mm", "force, kN"), Plot::new("stroke, mm", "tip s, mm"));
-    let (mut table, mut deformed) = ("rule peak_force last_tip moves plastic fracture\n".to_owned(), None);
+    let mut forces = Plot::new("stroke, mm", "force, kN");
+    let mut tips = Plot::new("stroke, mm", "tip s, mm");
+    let mut table = "rule peak_force last_tip moves plastic fracture\n".to_owned();
+    let mut deformed = None;
     for (rule, colour) in ["energy", "work"].into_iter().zip(PALETTE) {
         let run = solve("ct.toml", &[format!("model.growth={rule}"), "time.steps=1000".to_owned()])?;
-        let (history, summary) = (run.history(), run.summary().json());
+        let history = run.history();
+        let summary = run.summary().json();
         forces = forces.with(
             rule,
             Style::Line(colour),
@@ -67,8 +70,8 @@ fn rules() -> Result<[(&'static str, String); 3]> {
 }
 
 fn fatigue() -> Result<[(&'static str, String); 2]> {
-    let (mut lengths, mut laws) =
-        (Plot::new("cycles N", "tip s, mm"), Plot::new("ΔK, MPa√mm", "da/dN, mm").logarithmic([true; 2]));
+    let mut lengths = Plot::new("cycles N", "tip s, mm");
+    let mut laws = Plot::new("ΔK, MPa√mm", "da/dN, mm").logarithmic([true; 2]);
     let mut table = format!("R life exponent rate_at_{COMPARED_AT}\n");
     for (ratio, colour) in RATIOS.into_iter().zip(PALETTE) {
         let run = solve(

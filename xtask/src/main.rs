@@ -45,6 +45,8 @@ fn exit_code(success: bool) -> ExitCode {
 
 /// The paper's load.
 fn paper_load(x: f64, t: f64) -> f64 {
-    let (c1, c2, pi) = (0.1, 0.2, std::f64::consts::PI);
+    let c1 = 0.1;
+    let c2 = 0.2;
+    let pi = std::f64::consts::PI;
     c1 * (0.5 - ((x - t - 0.1) * c2 * pi / c1).atan() / pi)
 }

@@ -10,7 +10,8 @@ use crate::{Error, gauss_legendre};
 /// The stiffness matrix of `α ∇u·∇v`, by 2 × 2 Gauss points. `alpha` is read at the mean of each cell's vertices.
 pub fn stiffness(mesh: &Mesh, alpha: impl FnMut(Point) -> f64) -> CsMat<f64> {
     let form = |_: &f64, sample: &Sample, i: usize, j: usize| {
-        let ([ux, uy], [vx, vy]) = (sample.gradients[i], sample.gradients[j]);
+        let [ux, uy] = sample.gradients[i];
+        let [vx, vy] = sample.gradients[j];
         [[ux * vx + uy * vy]]
     };
     assemble(mesh, alpha, form, |&alpha| alpha)
@@ -33,7 +34,8 @@ pub(crate) fn assemble<const N: usize, Material>(
     let (starts, columns) = pattern(mesh, N);
     let mut entries = vec![0.0; columns.len()];
     for (cell, centre) in mesh.cells().iter().zip(mesh.centres()) {
-        let (material, mut local) = (material(centre), [[[[0.0; N]; N]; 4]; 4]);
+        let material = material(centre);
+        let mut local = [[[[0.0; N]; N]; 4]; 4];
         for sample in rule.on(mesh, cell) {
             for (k, block) in local.as_flattened_mut().iter_mut().enumerate() {
                 let density = form(&material, &sample, k / 4, k % 4);
@@ -41,7 +43,8 @@ pub(crate) fn assemble<const N: usize, Material>(
                 pairs.for_each(|(entry, density)| *entry += sample.weight * density);
             }
         }
-        let (modulus, corners) = (modulus(&material), corners(cell));
+        let modulus = modulus(&material);
+        let corners = corners(cell);
         for (blocks, i) in local.iter().zip(corners) {
             for (block, j) in blocks.iter().zip(corners) {
                 let offset = columns[starts[N * i]..starts[N * i + 1]].partition_point(|&column| column < N * j);
@@ -62,7 +65,9 @@ fn pattern(mesh: &Mesh, unknowns: usize) -> (Vec<usize>, Vec<usize>) {
         incidences.extend(cell.vertices().iter().map(|&vertex| (vertex, index)));
     }
     incidences.sort_unstable();
-    let (mut starts, mut columns, mut row) = (Vec::with_capacity(size + 1), Vec::new(), Vec::<usize>::new());
+    let mut starts = Vec::with_capacity(size + 1);
+    let mut columns = Vec::new();
+    let mut row = Vec::<usize>::new();
     for cells in incidences.chunk_by(|a, b| a.0 == b.0) {
         row.clear();
         row.extend(cells.iter().flat_map(|&(_, cell)| mesh.cells()[cell].vertices()));

@@ -34,7 +34,10 @@ impl Constrained {
         };
         let unknown: Vec<usize> = values.iter().map(number).collect();
 
-        let (mut starts, mut columns, mut entries, mut rhs) = (vec![0], Vec::new(), Vec::new(), Vec::new());
+        let mut starts = vec![0];
+        let mut columns = Vec::new();
+        let mut entries = Vec::new();
+        let mut rhs = Vec::new();
         for (i, row) in matrix.to_csr().outer_iterator().enumerate().filter(|(i, _)| values[*i].is_none()) {
             let mut right = load[i];
             for (j, &entry) in row.iter() {

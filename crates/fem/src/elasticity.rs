@@ -41,8 +41,12 @@ pub fn elastic_stiffness(mesh: &Mesh, plane: Plane, mut constants: impl FnMut(Po
         (young, plane.lame(poisson))
     };
     let form = |&(_, [lambda, mu]): &(f64, [f64; 2]), sample: &Sample, i: usize, j: usize| {
-        let ([ux, uy], [vx, vy]) = (sample.gradients[i], sample.gradients[j]);
-        let (xx, xy, yx, yy) = (ux * vx, ux * vy, uy * vx, uy * vy);
+        let [ux, uy] = sample.gradients[i];
+        let [vx, vy] = sample.gradients[j];
+        let xx = ux * vx;
+        let xy = ux * vy;
+        let yx = uy * vx;
+        let yy = uy * vy;
         [
             [(lambda + 2.0 * mu) * xx + mu * yy, lambda * xy + mu * yx],
             [lambda * yx + mu * xy, (lambda + 2.0 * mu) * yy + mu * xx],

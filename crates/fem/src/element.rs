@@ -41,10 +41,13 @@ impl Rule {
         let points = corners.map(|vertex| mesh.vertices()[vertex]);
         self.0.iter().map(move |&([xi, eta], weight)| {
             let values = [(1.0 - xi) * (1.0 - eta), xi * (1.0 - eta), xi * eta, (1.0 - xi) * eta];
-            let (by_xi, by_eta) = ([eta - 1.0, 1.0 - eta, eta, -eta], [xi - 1.0, -xi, xi, 1.0 - xi]);
+            let by_xi = [eta - 1.0, 1.0 - eta, eta, -eta];
+            let by_eta = [xi - 1.0, -xi, xi, 1.0 - xi];
             // Offsets from the first corner keep their digits in a small cell far from the origin.
             let map = |f: [f64; 4]| [0, 1].map(|k| (1..4).map(|i| f[i] * (points[i][k] - points[0][k])).sum::<f64>());
-            let ([x, y], [x_xi, y_xi], [x_eta, y_eta]) = (map(values), map(by_xi), map(by_eta));
+            let [x, y] = map(values);
+            let [x_xi, y_xi] = map(by_xi);
+            let [x_eta, y_eta] = map(by_eta);
             let jacobian = x_xi * y_eta - x_eta * y_xi;
             let gradients = [0, 1, 2, 3].map(|i| {
                 [(y_eta * by_xi[i] - y_xi * by_eta[i]) / jacobian, (x_xi * by_eta[i] - x_eta * by_xi[i]) / jacobian]

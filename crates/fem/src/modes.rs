@@ -43,19 +43,24 @@ impl GridModes {
     /// The modes `k = 0…N` of a grid with `N` cells along x.
     #[inline]
     pub fn new(grid: &Grid) -> Result<Self, Error> {
-        let ([n, m], [hx, hy]) = (grid.cells(), grid.spacing());
+        let [n, m] = grid.cells();
+        let [hx, hy] = grid.spacing();
         if n > MAX_CELLS {
             return Err(Error::TooManyModes { cells: n, limit: MAX_CELLS });
         }
         let mean = hx / grid.height();
-        let (mut stiffness, mut transfer, mut decay) = (vec![mean], vec![mean], vec![(1.0, 0.0)]);
+        let mut stiffness = vec![mean];
+        let mut transfer = vec![mean];
+        let mut decay = vec![(1.0, 0.0)];
         for k in 1..=n {
             let theta = k as f64 * PI / n as f64;
             let along = 4.0 * (theta / 2.0).sin().powi(2) * (hy / hx);
             let across = (2.0 + theta.cos()) / 3.0 * (hx / hy);
-            let (p, q) = ((along / 2.0).sqrt(), (along / 6.0 + 2.0 * across).sqrt());
+            let p = (along / 2.0).sqrt();
+            let q = (along / 6.0 + 2.0 * across).sqrt();
             let ratio = ((q - p).signum(), (-2.0 * p.min(q) / (p + q)).ln_1p());
-            let (r, one_minus_r_squared) = (power(ratio, m), -(2.0 * m as f64 * ratio.1).exp_m1());
+            let r = power(ratio, m);
+            let one_minus_r_squared = -(2.0 * m as f64 * ratio.1).exp_m1();
             stiffness.push(p * q * (1.0 + r * r) / one_minus_r_squared);
             transfer.push(2.0 * p * q * r / one_minus_r_squared);
             decay.push(ratio);

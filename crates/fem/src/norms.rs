@@ -14,7 +14,8 @@ pub fn l2_error(mesh: &Mesh, u: &[f64], exact: impl Fn(Point) -> f64) -> Result<
 /// The error in the H¹ seminorm: the L² distance from the gradient of `u` to `exact_gradient`.
 pub fn h1_error(mesh: &Mesh, u: &[f64], exact_gradient: impl Fn(Point) -> [f64; 2]) -> Result<f64, Error> {
     root_of_integral(mesh, u, |sample| {
-        let ([ux, uy], [ex, ey]) = (sample.gradient_of(|v| u[v]), exact_gradient(sample.point));
+        let [ux, uy] = sample.gradient_of(|v| u[v]);
+        let [ex, ey] = exact_gradient(sample.point);
         (ux - ex).powi(2) + (uy - ey).powi(2)
     })
 }

@@ -45,7 +45,8 @@ impl Transform {
                 return Ok(spectrum.iter().map(|sum| sum.re * scale).collect());
             }
         };
-        let (half, quarter) = (n / 2, n / 4);
+        let half = n / 2;
+        let quarter = n / 4;
         let outer = row[1..=quarter].iter().zip(row[n - quarter..n].iter().rev());
         let inner = row[quarter..half].iter().rev().zip(&row[half + 1..=n - quarter]);
         let mut spectrum = Vec::with_capacity(quarter + 1);
@@ -58,7 +59,8 @@ impl Transform {
 
         let mut folded: Vec<f64> = row[..=half].iter().zip(row[half..].iter().rev()).map(|(a, b)| a + b).collect();
         folded[0] *= ends;
-        let (evens, mut sums) = (even.sums(&folded, 1.0, scale)?, Vec::with_capacity(half / 2 + 1));
+        let evens = even.sums(&folded, 1.0, scale)?;
+        let mut sums = Vec::with_capacity(half / 2 + 1);
         let fours = evens.as_chunks::<2>().0.iter().zip(odds.iter().zip(odds.iter().rev()));
         sums.extend(fours.map(|([zeroth, second], (first, third))| [*zeroth, scale * first, *second, scale * third]));
         let mut sums = sums.into_flattened();

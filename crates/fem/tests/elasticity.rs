@@ -8,7 +8,8 @@ const POISSON: f64 = 0.3;
 
 /// The unit square with its inner vertices moved at random.
 fn distorted(cells: usize, triangles: bool) -> Mesh {
-    let (grid, mut random) = (Grid::new(1.0, 1.0, [cells; 2]).unwrap().to_mesh().unwrap(), fastrand::Rng::with_seed(3));
+    let grid = Grid::new(1.0, 1.0, [cells; 2]).unwrap().to_mesh().unwrap();
+    let mut random = fastrand::Rng::with_seed(3);
     let mut shake = |c: f64| if c == 0.0 || c == 1.0 { c } else { c + 0.4 * (random.f64() - 0.5) / cells as f64 };
     let vertices = grid.vertices().iter().map(|point| point.map(&mut shake)).collect();
     let cut = |cell: &Cell| match *cell {
@@ -75,11 +76,13 @@ fn converges_as_h_squared_in_displacement_and_as_h_in_stress() {
     for (plane, triangles) in variants() {
         let kappa = if plane == Plane::Strain { 3.0 - 4.0 * POISSON } else { (3.0 - POISSON) / (1.0 + POISSON) };
         let exact = |[x, y]: Point| {
-            let (c, s) = (x.exp() * y.cos(), x.exp() * y.sin());
+            let c = x.exp() * y.cos();
+            let s = x.exp() * y.sin();
             [kappa * c - x * c - y * s, kappa * s + x * s - y * c].map(|u| u * (1.0 + POISSON) / YOUNG)
         };
         let stress = |[x, y]: Point| {
-            let (c, s) = (x.exp() * y.cos(), x.exp() * y.sin());
+            let c = x.exp() * y.cos();
+            let s = x.exp() * y.sin();
             [2.0 * c - x * c - y * s, 2.0 * c + x * c + y * s, x * s - y * c]
         };
         let [coarse, fine] = [12, 48].map(|cells| {

@@ -7,7 +7,8 @@ use mesh::{Cell, Grid, Mesh, Point};
 
 /// The unit square with its inner vertices moved at random, and every third cell cut into triangles.
 fn distorted(cells: usize) -> Mesh {
-    let (grid, mut random) = (Grid::new(1.0, 1.0, [cells; 2]).unwrap().to_mesh().unwrap(), fastrand::Rng::with_seed(3));
+    let grid = Grid::new(1.0, 1.0, [cells; 2]).unwrap().to_mesh().unwrap();
+    let mut random = fastrand::Rng::with_seed(3);
     let mut shake = |c: f64| if c == 0.0 || c == 1.0 { c } else { c + 0.4 * (random.f64() - 0.5) / cells as f64 };
     let vertices = grid.vertices().iter().map(|point| point.map(&mut shake)).collect();
     let cut = |(index, cell): (usize, &Cell)| match *cell {
@@ -34,7 +35,8 @@ fn fitted_order(errors: &[f64]) -> f64 {
 
 #[test]
 fn passes_the_patch_test_on_distorted_cells() {
-    let (mesh, exact) = (distorted(5), |[x, y]: Point| 1.0 + 2.0 * x - 3.0 * y);
+    let mesh = distorted(5);
+    let exact = |[x, y]: Point| 1.0 + 2.0 * x - 3.0 * y;
     let load = fem::boundary_load(&mesh, mesh.boundary("right").unwrap().edges(), |_| 2.0).unwrap();
     let held = mesh.outline().into_iter().flatten().map(|v| (v, mesh.vertices()[v]));
     let u = solve(&mesh, &load, held.filter(|(_, [x, y])| *x < 1.0 || y.fract() == 0.0).map(|(v, p)| (v, exact(p))));
@@ -114,7 +116,8 @@ fn gauss_rules_integrate_their_highest_degree() {
 fn the_modes_give_the_assembled_solution_and_its_forces() {
     for (height, [n, m]) in [(0.5, [7, 3]), (9.0, [6, 3]), (0.01, [5, 4])] {
         let grid = Grid::new(2.0, height, [n, m]).unwrap();
-        let (mesh, modes) = (grid.to_mesh().unwrap(), GridModes::new(&grid).unwrap());
+        let mesh = grid.to_mesh().unwrap();
+        let modes = GridModes::new(&grid).unwrap();
         for k in 0..=n {
             let wave: Vec<f64> = (0..=n).map(|j| (PI * (j * k) as f64 / n as f64).cos()).collect();
             let unit = modes.analyse(&wave).unwrap();

@@ -40,7 +40,8 @@ impl Cholesky {
         let diagonal: Vec<f64> = (0..size).map(|i| entry(i, i)).collect();
         let mut determinant = 1.0;
         for (column, &diagonal) in diagonal.iter().enumerate() {
-            let (from, to) = (column * size + column, factor.start(column));
+            let from = column * size + column;
+            let to = factor.start(column);
             checks::pivot(column, factor.packed[from].powi(2), diagonal, size)?;
             determinant *= factor.packed[from].powi(2) / diagonal;
             factor.packed.copy_within(from..from + size - column, to);
@@ -52,7 +53,8 @@ impl Cholesky {
 
     fn by_plain_loops(size: usize, entry: impl Fn(usize, usize) -> f64) -> Result<Self, Error> {
         let mut packed = Vec::with_capacity(size * (size + 1) / 2);
-        let (mut diagonal, mut determinant) = ([0.0; PLAIN_SIZE], 1.0);
+        let mut diagonal = [0.0; PLAIN_SIZE];
+        let mut determinant = 1.0;
         for (column, diagonal) in diagonal[..size].iter_mut().enumerate() {
             let start = packed.len();
             packed.extend((column..size).map(|row| entry(row, column)));

@@ -47,9 +47,11 @@ impl Condensed {
             condensed.factor_supernodal(matrix)?;
         }
 
-        let (first, mut trailing) = (size - kept.len(), Cholesky::zeros(kept.len())?);
+        let first = size - kept.len();
+        let mut trailing = Cholesky::zeros(kept.len())?;
         for node in condensed.supernodes() {
-            let (block, width) = (node.val(), node.val().ncols());
+            let block = node.val();
+            let width = node.val().ncols();
             for (offset, column) in (node.start()..node.start() + width).enumerate() {
                 let row = condensed.order[column];
                 checks::pivot(row, block[(offset, offset)].powi(2), diagonal[row], size)?;
@@ -111,7 +113,8 @@ impl Condensed {
 
     /// `L_ee⁻¹ b_e` and then `g`, in the order of elimination.
     fn sweep_down(&self, rhs: &[f64]) -> Vec<f64> {
-        let (first, mut local) = (self.eliminated(), Vec::new());
+        let first = self.eliminated();
+        let mut local = Vec::new();
         let mut x: Vec<f64> = self.order.iter().map(|&row| rhs[row]).collect();
         for node in self.supernodes().filter(|node| node.start() < first) {
             gather(&node, &x, &mut local);
@@ -127,7 +130,8 @@ impl Condensed {
 
     /// All unknowns in the caller's order, from `L_ee⁻¹ b_e` and then `x_k`.
     fn sweep_up(&self, mut x: Vec<f64>) -> Vec<f64> {
-        let (first, mut local) = (self.eliminated(), Vec::new());
+        let first = self.eliminated();
+        let mut local = Vec::new();
         for node in self.supernodes().rev().filter(|node| node.start() < first) {
             gather(&node, &x, &mut local);
             for offset in (0..node.val().ncols().min(first - node.start())).rev() {
@@ -158,7 +162,8 @@ impl Condensed {
         let mut scratch =
             MemBuffer::try_new(symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default()))
                 .map_err(|_| Error::OutOfMemory { size })?;
-        let (matrix, stack) = (SparseColMatRef::new(pattern, matrix.data()), MemStack::new(&mut scratch));
+        let matrix = SparseColMatRef::new(pattern, matrix.data());
+        let stack = MemStack::new(&mut scratch);
         symbolic
             .factorize_numeric_llt(
                 &mut self.values,

@@ -7,7 +7,8 @@ use multiversion::multiversion;
 #[multiversion(targets("x86_64+avx2"))]
 pub fn dot(x: &[f64], y: &[f64]) -> f64 {
     let length = x.len().min(y.len());
-    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x[..length].as_chunks::<16>(), y[..length].as_chunks::<16>());
+    let (x_blocks, x_rest) = x[..length].as_chunks::<16>();
+    let (y_blocks, y_rest) = y[..length].as_chunks::<16>();
     let mut sums = [0.0; 16];
     for (x, y) in x_blocks.iter().zip(y_blocks) {
         for lane in 0..16 {
@@ -18,7 +19,8 @@ pub fn dot(x: &[f64], y: &[f64]) -> f64 {
     for lane in 0..4 {
         four[lane] = (sums[lane] + sums[lane + 4]) + (sums[lane + 8] + sums[lane + 12]);
     }
-    let ((x_blocks, x_rest), (y_blocks, y_rest)) = (x_rest.as_chunks::<4>(), y_rest.as_chunks::<4>());
+    let (x_blocks, x_rest) = x_rest.as_chunks::<4>();
+    let (y_blocks, y_rest) = y_rest.as_chunks::<4>();
     for (x, y) in x_blocks.iter().zip(y_blocks) {
         for lane in 0..4 {
             four[lane] += x[lane] * y[lane];

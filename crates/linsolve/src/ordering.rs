@@ -9,7 +9,8 @@ pub(crate) fn minimum_degree(matrix: &CsMat<f64>, included: impl Fn(usize) -> bo
     let rows: Vec<usize> = (0..matrix.rows()).filter(|&row| included(row)).collect();
     let mut position = vec![None; matrix.rows()];
     rows.iter().enumerate().for_each(|(index, &row)| position[row] = Some(index as isize));
-    let (mut starts, mut neighbours) = (vec![0], Vec::with_capacity(matrix.nnz()));
+    let mut starts = vec![0];
+    let mut neighbours = Vec::with_capacity(matrix.nnz());
     for (row, entries) in matrix.outer_iterator().enumerate().filter(|(row, _)| position[*row].is_some()) {
         // `amd` assumes at least as many entries as rows, so the diagonal is listed whether it is stored or not.
         let (before, after) = entries.indices().split_at(entries.indices().partition_point(|&column| column < row));

@@ -96,7 +96,9 @@ impl Pcg {
         if relative(&left).iter().all(|&residual| residual <= 1.0) {
             (values, remainder) = (guess.to_vec(), left);
         }
-        let (mut direction, mut previous, mut residuals) = (vec![0.0; size], 1.0, relative(&remainder));
+        let mut direction = vec![0.0; size];
+        let mut previous = 1.0;
+        let mut residuals = relative(&remainder);
         let limit = self.max_iterations.unwrap_or(10 * size + 10);
         let mut iteration = 0;
         while !residuals.iter().all(|&residual| residual <= self.tolerance) {

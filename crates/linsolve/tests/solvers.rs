@@ -59,7 +59,8 @@ fn all_solvers_recover_a_known_solution_at_any_size_and_scale() {
 fn condensing_keeps_the_forces_on_the_kept_unknowns() {
     let mut random = fastrand::Rng::with_seed(2);
     for (size, count) in [(0, 0), (1, 1), (5, 0), (6, 6), (400, 37)] {
-        let (matrix, mut kept) = (springs(size, 0.05, &mut random), (0..size).collect::<Vec<_>>());
+        let matrix = springs(size, 0.05, &mut random);
+        let mut kept = (0..size).collect::<Vec<_>>();
         random.shuffle(&mut kept);
         kept.truncate(count);
         let condensed = Condensed::new(&matrix, &kept).unwrap();
@@ -75,7 +76,8 @@ fn condensing_keeps_the_forces_on_the_kept_unknowns() {
         assert_close(&on_kept, &values, 1e-12);
 
         let x: Vec<f64> = (0..size).map(|_| random.f64()).collect();
-        let (rhs, x_kept) = (times(&matrix, &x), kept.iter().map(|&row| x[row]).collect::<Vec<_>>());
+        let rhs = times(&matrix, &x);
+        let x_kept = kept.iter().map(|&row| x[row]).collect::<Vec<_>>();
         assert_close(&condensed.solve(&rhs).unwrap(), &x, 1e-12);
         assert_close(&condensed.factor().solve(&condensed.reduce(&rhs).unwrap()).unwrap(), &x_kept, 1e-12);
         assert_close(&condensed.extend_with_rhs(&x_kept, &rhs).unwrap(), &x, 1e-12);
@@ -88,7 +90,8 @@ fn condensing_keeps_the_forces_on_the_kept_unknowns() {
 fn levinson_matches_the_recursion_step_by_step() {
     let row: Vec<f64> = (0..1000).map(|m| 0.99f64.powi(m) * f64::from(m).cos() + 1.0 / f64::from(1 + m * m)).collect();
     let levinson = Levinson::new(&row).unwrap();
-    let (mut predictor, mut error) = (vec![1.0], row[0]);
+    let mut predictor = vec![1.0];
+    let mut error = row[0];
     for order in 1..row.len() {
         let k = -predictor.iter().zip(row[1..=order].iter().rev()).map(|(a, t)| a * t).sum::<f64>() / error;
         predictor.push(0.0);
@@ -170,7 +173,8 @@ fn a_body_of_two_materials_is_singular_until_a_vertex_is_held() {
     let mut random = fastrand::Rng::with_seed(4);
     for cells in 2..=20 {
         for power in 2..=6 {
-            let (stiff, layout) = (10f64.powi(power) * (0.5 + random.f64()), random.usize(..4));
+            let stiff = 10f64.powi(power) * (0.5 + random.f64());
+            let layout = random.usize(..4);
             let is_stiff = |i: usize, j: usize| [2 * i < cells, 2 * j >= cells, i == j, (i + j) % 3 == 1][layout];
             for held in [0, 1] {
                 let matrix = plate(cells, held, |i, j| if is_stiff(i, j) { stiff } else { 1.0 });
@@ -184,7 +188,8 @@ fn a_body_of_two_materials_is_singular_until_a_vertex_is_held() {
 /// Fourth differences, clamped at one end: the condition number is about 10¹³.
 #[test]
 fn a_slender_beam_is_not_singular() {
-    let (size, stencil) = (1500, [1.0, -2.0, 1.0]);
+    let size = 1500;
+    let stencil = [1.0, -2.0, 1.0];
     let mut entries = TriMat::new((size, size));
     for (joint, a, b) in (0..9 * size).map(|k| (k / 9, k / 3 % 3, k % 3)).filter(|&(j, a, b)| j + a.min(b) >= 2) {
         entries.add_triplet(joint + a - 2, joint + b - 2, stencil[a] * stencil[b]);
@@ -195,7 +200,8 @@ fn a_slender_beam_is_not_singular() {
 #[test]
 fn conjugate_gradients_see_past_a_penalty() {
     for penalty in [1e8, 1e16, 1e30] {
-        let (mut matrix, mut rhs) = (plate(12, 0, |_, _| 1.0), vec![0.0; 169]);
+        let mut matrix = plate(12, 0, |_, _| 1.0);
+        let mut rhs = vec![0.0; 169];
         for (vertex, value) in (0..13).flat_map(|i| [(i, 1.0), (156 + i, 13.0)]) {
             *matrix.get_mut(vertex, vertex).unwrap() += penalty;
             rhs[vertex] = penalty * value;
@@ -207,7 +213,8 @@ fn conjugate_gradients_see_past_a_penalty() {
 
 #[test]
 fn conjugate_gradients_use_a_good_guess_and_check_their_settings() {
-    let (matrix, x) = (plate(12, 13, |_, _| 1.0), (0..156).map(|i| f64::from(i).sin()).collect::<Vec<_>>());
+    let matrix = plate(12, 13, |_, _| 1.0);
+    let x = (0..156).map(|i| f64::from(i).sin()).collect::<Vec<_>>();
     let rhs = times(&matrix, &x);
     let iterations = [0.0, 1e-9, 1e12].map(|error| {
         let guess: Vec<f64> = x.iter().map(|value| value + error).collect();

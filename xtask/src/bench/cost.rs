@@ -35,7 +35,8 @@ pub(crate) fn child() -> ExitCode {
 }
 
 fn least_of(mut job: impl FnMut() -> Result<Cost>) -> Result<Cost> {
-    let (start, mut best) = (Instant::now(), job()?);
+    let start = Instant::now();
+    let mut best = job()?;
     for _ in 1..5 {
         if start.elapsed().as_secs_f64() < PATIENCE {
             best = Some(job()?).filter(|cost| cost.seconds < best.seconds).unwrap_or(best);
@@ -74,7 +75,8 @@ pub(super) fn estimate(case: &str, settings: &str) -> Result<f64> {
 
 /// Runs the command in a new folder, and gives what it printed. A `.toml` among the words is one of `data`.
 fn jerky(words: &str, settings: &str) -> Result<(String, Cost)> {
-    let (scratch, mut command) = (tempfile::tempdir()?, Command::new(std::env::current_exe()?));
+    let scratch = tempfile::tempdir()?;
+    let mut command = Command::new(std::env::current_exe()?);
     command
         .env(CHILD, "1")
         .current_dir(&scratch)
@@ -85,7 +87,8 @@ fn jerky(words: &str, settings: &str) -> Result<(String, Cost)> {
         )
         .args(settings.split_whitespace().flat_map(|setting| ["--set", setting]));
     let start = Instant::now();
-    let (output, seconds) = (command.output()?, start.elapsed().as_secs_f64());
+    let output = command.output()?;
+    let seconds = start.elapsed().as_secs_f64();
     ensure!(output.status.success(), "jerky {words} failed: {}", String::from_utf8_lossy(&output.stderr));
     let printed = String::from_utf8(output.stdout)?;
     let (answer, peak) = printed.trim_end().rsplit_once('\n').unwrap_or(("", printed.trim_end()));

@@ -26,7 +26,8 @@ pub(crate) struct Options {
 }
 
 pub(crate) fn run(options: &Options) -> Result<()> {
-    let (unit, large_unit) = (floor(20_480)?, floor(64_000)?);
+    let unit = floor(20_480)?;
+    let large_unit = floor(64_000)?;
     println!("The floor is {unit:.2} s for 20,480 cells and {large_unit:.2} s for 64,000, with 2,500 steps.\n");
     println!("{:<50}{:>9}{:>9}{:>9}{:>7}{:>9}{:>9}", "job", "seconds", "floors", "at most", "MB", "at most", "check");
     let on = |cells: u32, settings: &str| format!("{settings} mesh.cells=[{cells},{}]", cells / 4);
@@ -89,7 +90,7 @@ fn target(name: &str, command: &str, settings: &str, unit: f64, [floors, megabyt
 }
 
 fn ratio(name: &str, before: &Cost, after: &Cost, most: f64) {
-    let (factor, memory) =
-        (after.seconds / before.seconds, format!("{:.0} → {:.0}", before.megabytes, after.megabytes));
+    let factor = after.seconds / before.seconds;
+    let memory = format!("{:.0} → {:.0}", before.megabytes, after.megabytes);
     println!("{name:<50}{factor:>9.2}{most:>9}{memory:>16}{}", if factor > most { "  MISSED" } else { "" });
 }

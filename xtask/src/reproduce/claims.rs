@@ -16,7 +16,9 @@ pub(super) fn report(solved: &Solved) -> Result<bool> {
     let widest = |run: &[State]| run.iter().map(zone).fold(0.0, f64::max);
     let count = |run: &[State]| jumps(run).count() as f64;
     let moving = of(&fine, &|run| 100.0 * count(run) / run.iter().filter(|state| state.tip() < 2.0).count() as f64);
-    let (counts, zones, coarse_zones) = (of(&fine, &count), of(&fine, &widest), of(&coarse, &widest));
+    let counts = of(&fine, &count);
+    let zones = of(&fine, &widest);
+    let coarse_zones = of(&coarse, &widest);
 
     let line = |name: &str, values: &[f64], decimals: usize| {
         println!("  {name:<46}{}", values.iter().map(|value| format!("{value:>10.decimals$}")).collect::<String>());

@@ -48,7 +48,8 @@ pub(super) fn all(solved: &Solved) -> Vec<(String, String)> {
 
 /// The trace at about `count` even places, and at the tip and the front.
 pub(super) fn sampled(Frame { state, trace, .. }: &Frame, count: usize) -> impl Iterator<Item = [f64; 3]> {
-    let (x, stride) = (trace.x(), (trace.x().len() / count).max(1));
+    let x = trace.x();
+    let stride = (trace.x().len() / count).max(1);
     let kept =
         (0..x.len()).filter(move |&i| i % stride == 0 || [state.tip(), state.front(), x[x.len() - 1]].contains(&x[i]));
     kept.map(|i| [x[i], trace.u()[i], trace.w()[i]])

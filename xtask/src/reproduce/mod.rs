@@ -50,7 +50,9 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         let status = Command::new(std::env::current_exe()?).args(arguments).env("INSTA_UPDATE", "always").status()?;
         return Ok(crate::exit_code(status.success()));
     }
-    let (start, cells, steps) = (Instant::now(), options.cells.unwrap_or(CELLS), options.steps.unwrap_or(STEPS));
+    let start = Instant::now();
+    let cells = options.cells.unwrap_or(CELLS);
+    let steps = options.steps.unwrap_or(STEPS);
     let is_standard = (cells, steps) == (CELLS, STEPS);
     let default_folder = crate::root().join(if is_standard { "data/paper" } else { "results/reproduce" });
     let folder = options.out.as_ref().unwrap_or(&default_folder);
@@ -59,7 +61,8 @@ pub(crate) fn run(options: &Options) -> Result<ExitCode> {
         "Solving β = 20, 40, 80 and 160 on {} × {} cells with {steps} steps, then with no mesh.",
         cells[0], cells[1]
     );
-    let (draft, betas) = (Draft::paper().with(&resolution(cells, steps))?, BETAS.map(|beta| beta.to_string()));
+    let draft = Draft::paper().with(&resolution(cells, steps))?;
+    let betas = BETAS.map(|beta| beta.to_string());
     let sweep = Study::default().with_outputs(&[Output::Figures]).sweep(
         &draft,
         &[Varied::new("material.beta", betas)?],

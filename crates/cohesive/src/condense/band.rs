@@ -60,7 +60,8 @@ impl Band {
 
     /// The lattice of an earlier tip, from one that serves the width.
     pub(super) fn march(&self, from: &Lattice, tip: usize, width: usize) -> Lattice {
-        let (width, steps) = (width.min(self.scales.len() - tip), 2 * (from.tip - tip));
+        let width = width.min(self.scales.len() - tip);
+        let steps = 2 * (from.tip - tip);
         let known = from.a.len().min(width);
         let mut a = [&from.a[..known], &self.highest[known..width]].concat();
         let mut b = vec![0.0; steps + width];
@@ -73,7 +74,8 @@ impl Band {
 
     /// `L⁻¹fˢ` for a unit yield stress, from the tip down.
     pub(super) fn yield_column(&self, lattice: &Lattice, width: usize) -> Vec<f64> {
-        let (n, tip) = (self.scales.len(), lattice.tip);
+        let n = self.scales.len();
+        let tip = lattice.tip;
         let mut column = self.combine(lattice, width, [self.spacing / 2.0; 2]);
         // The last vertex has one edge only.
         if let Some(last) = column.get_mut(n - tip) {
@@ -89,9 +91,11 @@ impl Band {
 
     /// `own · Zˢ + next · Zˢ⁺¹`.
     fn combine(&self, lattice: &Lattice, width: usize, [own, next]: [f64; 2]) -> Vec<f64> {
-        let (n, tip) = (self.scales.len(), lattice.tip);
+        let n = self.scales.len();
+        let tip = lattice.tip;
         let rows = width.min(n - tip);
-        let (mut a, mut b) = (lattice.a[..rows].to_vec(), [&[0.0; 2], &lattice.b[..rows]].concat());
+        let mut a = lattice.a[..rows].to_vec();
+        let mut b = [&[0.0; 2], &lattice.b[..rows]].concat();
         let mut column = vec![0.0; rows + 1];
         for (offset, weight) in [(2, next), (1, 0.0), (0, own)] {
             linsolve::axpy(weight, &a, &mut column[offset / 2..]);

@@ -81,7 +81,8 @@ impl Columns {
 
     /// Marches from the nearest lattice ahead that is wide enough.
     fn lattice(&mut self, band: &Band, tip: usize, width: usize) -> &Lattice {
-        let (stride, end) = (self.stride(), band.end());
+        let stride = self.stride();
+        let end = band.end();
         let nearest = self.lattices.range(tip..).find(|(_, lattice)| band.serves(lattice, width));
         let mut at = nearest.map_or(end.tip, |(&at, _)| at);
         self.lattices.entry(end.tip).or_insert(end);

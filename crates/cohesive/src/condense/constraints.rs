@@ -47,7 +47,8 @@ impl Constraints {
         let mean = |edges, axis: usize, sign: f64| -> Sum {
             mean_weights(&half.mesh, edges).into_iter().map(|(v, weight)| (unknown(v, axis), sign * weight)).collect()
         };
-        let (mut held, mut held_means) = (Vec::new(), Vec::new());
+        let mut held = Vec::new();
+        let mut held_means = Vec::new();
         for (support, edges) in &problem.specimen.supports {
             match mean(edges, support.axis(), 1.0) {
                 sum if support.is_pin() => held_means.push(sum),
@@ -98,7 +99,8 @@ impl Constraints {
 
 impl Exchange {
     fn change_of(&self, stiffness: &CsMat<f64>) -> CsMat<f64> {
-        let (mut change, diagonal) = (TriMat::new(stiffness.shape()), stiffness[[self.unknown, self.unknown]]);
+        let mut change = TriMat::new(stiffness.shape());
+        let diagonal = stiffness[[self.unknown, self.unknown]];
         for &(i, t) in &self.others {
             for (j, k) in stiffness.outer_view(self.unknown).iter().flat_map(|row| row.iter()) {
                 change.add_triplet(i, j, t * k);

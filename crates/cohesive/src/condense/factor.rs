@@ -37,7 +37,8 @@ struct Recipe {
 
 impl Recipe {
     fn of(problem: &Problem) -> Self {
-        let (material, load) = (&problem.material, &problem.edge.load);
+        let material = &problem.material;
+        let load = &problem.edge.load;
         let spring = problem.scale().spring(load.compliance);
         Self {
             modulus: problem.alpha.variation().map(|_| material.modulus.clone()),

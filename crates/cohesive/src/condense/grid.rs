@@ -42,12 +42,15 @@ pub(crate) fn carrying_modes(modes: &GridModes) -> usize {
 
 impl GridFactor {
     pub(crate) fn new(grid: &Grid) -> Result<Self, Error> {
-        let (modes, n) = (GridModes::new(grid)?, grid.cells()[0]);
-        let (lambda, tau) = (modes.stiffness(), modes.transfer());
+        let modes = GridModes::new(grid)?;
+        let n = grid.cells()[0];
+        let lambda = modes.stiffness();
+        let tau = modes.transfer();
         let over_modes = |entry: &dyn Fn(usize) -> f64| (0..=n).map(entry).collect::<Vec<f64>>();
         let symbol = modes.synthesise(&over_modes(&|k| lambda[k] / modes.norm(k)))?;
         let levinson = Levinson::new(&(0..2 * n - 1).map(|m| symbol[m.min(2 * n - m)]).collect::<Vec<_>>())?;
-        let (reflections, errors) = (levinson.reflections(), levinson.errors());
+        let reflections = levinson.reflections();
+        let errors = levinson.errors();
         let scales: Vec<f64> = (0..n).map(|j| (2.0 / (errors[2 * j] * (1.0 + reflections[2 * j]))).sqrt()).collect();
 
         let at_end = |k: usize| if k.is_multiple_of(2) { 1.0 } else { -1.0 };
@@ -81,21 +84,24 @@ impl GridFactor {
     }
 
     pub(super) fn dense(&self) -> Result<&Cholesky, Error> {
-        let (n, t) = (self.symbol.len() - 1, &self.symbol);
+        let n = self.symbol.len() - 1;
+        let t = &self.symbol;
         let entry = |i: usize, j: usize| share(i, n) * share(j, n) * (t[i - j] + t[(i + j).min(2 * n - i - j)]) / 2.0;
         self.dense.get_or_init(|| Ok(Cholesky::new(n + 1, entry)?)).as_ref().map_err(Clone::clone)
     }
 
     /// `S⁻¹g`: the trace if nothing held the path, from the modes of `w` that reach it.
     pub(crate) fn free_trace(&self, carried: &[f64]) -> Result<Vec<f64>, Error> {
-        let (lambda, tau) = (self.modes.stiffness(), self.modes.transfer());
+        let lambda = self.modes.stiffness();
+        let tau = self.modes.transfer();
         let mode = |k: usize| carried.get(k).map_or(0.0, |w| w * tau[k] / lambda[k]);
         Ok(self.modes.synthesise(&(0..lambda.len()).map(mode).collect::<Vec<_>>())?)
     }
 
     /// Solves `Su = g − force` on as many vertices as `force` has, with `u = 0` on the others.
     pub(crate) fn trace(&self, w: &[f64], force: Vec<f64>) -> Result<Vec<f64>, Error> {
-        let (modes, n) = (&self.modes, w.len() - 1);
+        let modes = &self.modes;
+        let n = w.len() - 1;
         let arriving: Vec<f64> = modes.analyse(w)?.iter().zip(modes.transfer()).map(|(mode, tau)| mode * tau).collect();
         let traction = modes.synthesise(&arriving)?;
         let net: Vec<f64> = force.iter().enumerate().map(|(i, force)| traction[i] - force / share(i, n)).collect();
@@ -122,7 +128,8 @@ fn szego(reflections: &[f64], scales: &[f64], transfer: &[f64]) -> Array2<f64> {
     let half_angles = (0..transfer.len()).map(|k| k as f64 * PI / (2 * n) as f64);
     // The cosine less 1 keeps its digits at small angles.
     let (sine, versine): (Vec<f64>, Vec<f64>) = half_angles.map(|a| (a.sin(), 2.0 * (a / 2.0).sin().powi(2))).unzip();
-    let (mut real, mut imaginary) = (transfer.to_vec(), vec![0.0; transfer.len()]);
+    let mut real = transfer.to_vec();
+    let mut imaginary = vec![0.0; transfer.len()];
     let mut responses = Array2::zeros((transfer.len(), n + 1));
     for (j, scale) in scales.iter().enumerate() {
         for k in if j == 0 { &[] } else { &reflections[2 * j - 1..=2 * j] } {

@@ -27,7 +27,8 @@ impl Tail {
     /// Turns the last two entries of the factor with springs' `y` into the true ones, and gives `h`.
     pub(super) fn mend(&self, y: &mut [f64]) -> [f64; 2] {
         let ([a, b, c], [.., first, last]) = (self.sprung, y) else { return [0.0; 2] };
-        let (g, stiffness) = ([a * *first, b * *first + c * *last], dot(&self.column, &self.column));
+        let g = [a * *first, b * *first + c * *last];
+        let stiffness = dot(&self.column, &self.column);
         (*first, *last) = (if stiffness > 0.0 { dot(&self.column, &g) / stiffness } else { 0.0 }, 0.0);
         [0, 1].map(|i| g[i] - self.column[i] * *first)
     }

@@ -107,7 +107,8 @@ impl Reducer {
 
     fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
         let mut earlier = before.and_then(|time| Some((time, self.edge.values(time).ok()?)));
-        let (mut headers, mut coefficients) = (Vec::new(), Vec::new());
+        let mut headers = Vec::new();
+        let mut coefficients = Vec::new();
         let outcome = times.iter().try_for_each(|&time| {
             let w = self.edge.values(time)?;
             let breach = hypotheses::check(&self.edge, (time, &w), earlier.as_ref().map(|(time, w)| (*time, &w[..])))?;

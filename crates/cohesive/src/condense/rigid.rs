@@ -22,7 +22,8 @@ pub(super) struct Motions<'a> {
 impl<'a> Motions<'a> {
     /// Those that the supports leave.
     pub(super) fn unloaded(mesh: &'a Mesh, constraints: &Constraints) -> Self {
-        let ([low, high], per_vertex) = (mesh.bounds(), constraints.per_vertex);
+        let [low, high] = mesh.bounds();
+        let per_vertex = constraints.per_vertex;
         let all = [[0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]];
         let frame = [low[0].midpoint(high[0]), (high[0] - low[0]).max(high[1])];
         let mut motions = Self { mesh, per_vertex, frame, left: all[..2 * per_vertex - 1].to_vec() };

@@ -69,8 +69,10 @@ pub(crate) struct Pin {
 impl MeshFactor {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let half = problem.specimen.half()?;
-        let (constraints, mut matrix) = (Constraints::new(problem, &half)?, stiffness(problem, &half)?);
-        let (Constraints { path, loaded, .. }, is_dead) = (&constraints, problem.control() == Control::Force);
+        let constraints = Constraints::new(problem, &half)?;
+        let mut matrix = stiffness(problem, &half)?;
+        let Constraints { path, loaded, .. } = &constraints;
+        let is_dead = problem.control() == Control::Force;
         let unloaded = Motions::unloaded(&half.mesh, &constraints);
         let mut moving = unloaded.clone();
         loaded.iter().for_each(|&unknown| moving.forbid(&vec![(unknown, 1.0)]));
@@ -95,7 +97,8 @@ impl MeshFactor {
             other => other.into(),
         })?;
 
-        let (factor, size) = (condensed.factor(), path.len());
+        let factor = condensed.factor();
+        let size = path.len();
         let tail = Tail::new(factor, tail_spring, &motions);
         let mend = |y: &mut [f64]| tail.as_ref().map_or([0.0; 2], |tail| tail.mend(y));
         let (responses, grip) = if let Some(mut pin) = pin {
@@ -185,7 +188,8 @@ impl MeshFactor {
 impl Edge {
     /// The forces on the loaded vertices when nothing holds the path.
     fn free_stiffness_times(&self, condensed: &Condensed, w: &[f64]) -> Vec<f64> {
-        let (factor, mut forces) = (condensed.factor(), w.iter().map(|value| -self.spring * value).collect::<Vec<_>>());
+        let factor = condensed.factor();
+        let mut forces = w.iter().map(|value| -self.spring * value).collect::<Vec<_>>();
         for i in 0..w.len() {
             let column = factor.column(factor.size() - w.len() + i);
             axpy(dot(column, &w[i..]), column, &mut forces[i..]);
@@ -206,7 +210,8 @@ impl Pin {
         is_dead: bool,
         compliance: f64,
     ) -> Self {
-        let (mut rhs, own) = (vec![0.0; matrix.rows()], matrix[[unknown, unknown]] / (weight * weight));
+        let mut rhs = vec![0.0; matrix.rows()];
+        let own = matrix[[unknown, unknown]] / (weight * weight);
         let (given, constant) = if is_dead {
             rhs[unknown] = weight;
             (None, 0.0)

@@ -56,9 +56,12 @@ impl Flow {
         }
         while let Some(load) = pending.pop() {
             let past = Arc::clone(&stepper.present);
-            let (now, tip, best) = (past.load.time, past.measures.tip, stepper.best_tip(&load, &past)?);
+            let now = past.load.time;
+            let tip = past.measures.tip;
+            let best = stepper.best_tip(&load, &past)?;
             self.horizon = if best == tip { (2.0 * self.horizon).max(load.time - now) } else { 0.0 };
-            let (share, is_abrupt) = ((load.time - now) / self.duration, is_abrupt(&past.load, &load));
+            let share = (load.time - now) / self.duration;
+            let is_abrupt = is_abrupt(&past.load, &load);
             if best == tip || (is_abrupt && share <= ACCURACY) {
                 stepper.move_to(&load, best)?;
             } else if !is_abrupt && let Some(rival) = rival(stepper, &load)? {
@@ -92,7 +95,8 @@ impl Flow {
             Ok::<_, Error>(change)
         };
         let way = rate(start.time)?;
-        let (early, late) = ((start.time, dot(&way, &way)), (end.time, dot(&way, &rate(end.time)?)));
+        let early = (start.time, dot(&way, &way));
+        let late = (end.time, dot(&way, &rate(end.time)?));
         if late.1 >= 0.0 {
             return Ok(None);
         }
@@ -106,7 +110,8 @@ impl Flow {
         let covers =
             |far: &Arc<ReducedLoad>| far.breach.is_none() && load.time <= far.time && load.tail(0) <= far.tail(0);
         let past = Arc::clone(&stepper.present);
-        let (now, ahead) = (past.load.time, (past.load.time + self.horizon).min(self.duration));
+        let now = past.load.time;
+        let ahead = (past.load.time + self.horizon).min(self.duration);
         self.clear_until = self.clear_until.take().filter(covers);
         if self.clear_until.is_none() && ahead - now >= 3.0 * (load.time - now) {
             let far = self.reducer.at(ahead).ok().filter(covers);
@@ -118,7 +123,8 @@ impl Flow {
 }
 
 fn is_abrupt(before: &ReducedLoad, after: &ReducedLoad) -> bool {
-    let (before, after) = (before.vector(), after.vector());
+    let before = before.vector();
+    let after = after.vector();
     before.iter().zip(after).map(|(a, b)| (a - b).powi(2)).sum::<f64>() > ABRUPT * ABRUPT * dot(after, after)
 }
 
@@ -147,7 +153,8 @@ fn first_jump<S: Solver>(
 ) -> Result<(Arc<ReducedLoad>, f64), Error> {
     let start = Arc::clone(&stepper.present.load);
     loop {
-        let (early, late) = ((start.time, gap(stepper, &start, tip)?), (load.time, gap(stepper, &load, tip)?));
+        let early = (start.time, gap(stepper, &start, tip)?);
+        let late = (load.time, gap(stepper, &load, tip)?);
         if early.1 <= 0.0 {
             return Ok((start, tip));
         } else if late.1 >= 0.0 {

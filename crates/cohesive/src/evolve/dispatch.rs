@@ -48,7 +48,8 @@ macro_rules! with_stepper {
 impl Dispatch {
     /// The method in its state at `t = 0`, and the loads in its terms.
     pub(super) fn start(problem: &Problem, steps: Steps, quality: Quality) -> Result<(Self, Queue), Error> {
-        let (plan, edge) = (problem.starting_plan(steps)?, Arc::clone(&problem.edge));
+        let plan = problem.starting_plan(steps)?;
+        let edge = Arc::clone(&problem.edge);
         let (reducer, steps) = match plan.method() {
             Method::Literal => (Reducer { edge, reduction: Arc::new(Unreduced) }, steps),
             Method::Exact => (exact::reducer(problem, steps.end(), quality)?, steps.continuous()),
@@ -69,7 +70,8 @@ impl Dispatch {
         let Some(breach) = &load.breach else { return Ok(()) };
         let Some(plan) = self.problem.plan_after(&self.plan, breach)? else { return Ok(()) };
         if let AnyStepper::Front(front) = &self.stepper {
-            let (mut general, Equilibrium { load, measures, .. }) = (General::new(&self.problem)?, &*front.present);
+            let mut general = General::new(&self.problem)?;
+            let Equilibrium { load, measures, .. } = &*front.present;
             let memory = general.adopt(load, [measures.tip, measures.front], self.trace()?.u().to_vec())?;
             let present = Arc::new(Equilibrium { load: Arc::clone(load), measures: *measures, memory });
             let stepper = Stepper { jumps: front.jumps.clone(), ..Stepper::resume(general, present, front.scale) };

@@ -16,8 +16,8 @@ pub(super) fn error_estimate(problem: &Problem, end: f64, landmarks: &[State]) -
     let (Some(a), Some(b), true) = (landmarks.last(), refined.last(), ours.len() == theirs.len()) else {
         return Ok(1.0);
     };
-    let (length, energy) =
-        (problem.specimen.bounds()[1][0], (b.elastic() + b.plastic() + b.fracture()).max(f64::MIN_POSITIVE));
+    let length = problem.specimen.bounds()[1][0];
+    let energy = (b.elastic() + b.plastic() + b.fracture()).max(f64::MIN_POSITIVE);
     let of_jump = |(a, b): (&&Jump, &&Jump)| {
         let moved = |read: fn(&State) -> f64| (read(a.after()) - read(b.after())) / length;
         [(a.time() - b.time()) / end, moved(State::tip), moved(State::front)]

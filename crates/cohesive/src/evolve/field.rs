@@ -32,7 +32,8 @@ impl Trace {
         u: Vec<f64>,
         edge: Vec<f64>,
     ) -> Result<Self, Error> {
-        let (x, loaded) = (problem.specimen.path().to_vec(), &problem.edge.x);
+        let x = problem.specimen.path().to_vec();
+        let loaded = &problem.edge.x;
         let above: Vec<f64> = x.iter().map(|x| x.clamp(loaded[0], loaded[loaded.len() - 1])).collect();
         let w = stroke.map_or_else(|| problem.edge.load.at(&above, time), |stroke| Ok(vec![stroke; x.len()]))?;
         Ok(Self { time, x, u, w, edge })
@@ -191,7 +192,8 @@ fn resample(row: &[f64], cells: usize) -> impl Iterator<Item = f64> {
 }
 
 fn from_vertices(grid: &Grid, u: &[f64], coarse: &Grid) -> Vec<f64> {
-    let ([nx, ny], [cx, cy]) = (grid.cells(), coarse.cells());
+    let [nx, ny] = grid.cells();
+    let [cx, cy] = coarse.cells();
     let row = |j: usize| resample(&u[j * (nx + 1)..][..=nx], cx);
     let between = |(j, along): (usize, f64)| row(j).zip(row(j + 1)).map(move |(a, b)| (1.0 - along) * a + along * b);
     (0..=cy).map(|j| locate(j, cy, ny)).flat_map(between).collect()
@@ -200,8 +202,11 @@ fn from_vertices(grid: &Grid, u: &[f64], coarse: &Grid) -> Vec<f64> {
 /// Sums the modes that reach each inner row. At the coarse columns a fine mode has the values of a coarse one.
 fn from_modes(grid: &Grid, modes: &GridModes, trace: &Trace, coarse: &Grid) -> Result<Vec<f64>, Error> {
     const NEGLIGIBLE: f64 = 1e-13;
-    let (ny, [cx, cy], coarse_modes) = (grid.cells()[1], coarse.cells(), GridModes::new(coarse)?);
-    let (bottom, top) = (modes.analyse(&trace.u)?, modes.analyse(&trace.edge)?);
+    let ny = grid.cells()[1];
+    let [cx, cy] = coarse.cells();
+    let coarse_modes = GridModes::new(coarse)?;
+    let bottom = modes.analyse(&trace.u)?;
+    let top = modes.analyse(&trace.edge)?;
     let mut u: Vec<f64> = resample(&trace.u, cx).collect();
     for (row, along) in (1..cy).map(|j| locate(j, cy, ny)) {
         let mut folded = vec![0.0; cx + 1];

@@ -39,7 +39,8 @@ pub(crate) fn check(problem: &Problem, method: Method, irregular: usize) -> Resu
         return Ok((14e6 + (0.45e6 * aspect).min(38e6 + 0.13e6 * aspect)) as u64);
     }
     let size = Size::of(problem, irregular)?;
-    let (needed, limit) = (size.bytes(method) as u64, problem.memory_limit);
+    let needed = size.bytes(method) as u64;
+    let limit = problem.memory_limit;
     if needed <= limit {
         return Ok(needed);
     }
@@ -63,7 +64,8 @@ fn round_down(count: f64) -> f64 {
 
 impl Size {
     fn of(problem: &Problem, irregular: usize) -> Result<Self, Error> {
-        let (specimen, ligament) = (&problem.specimen, &problem.ligament);
+        let specimen = &problem.specimen;
+        let ligament = &problem.ligament;
         let path = ligament.size() as f64;
         let rows = specimen.outer_grid().map_or(0, |grid| grid.cells()[1] + 1) as f64;
         let modes = problem.modal_grid().map(GridModes::new).transpose()?.map(|modes| carrying_modes(&modes) as f64);
@@ -76,7 +78,8 @@ impl Size {
     }
 
     fn scaled(self, scale: f64) -> Self {
-        let (path, loaded) = (self.path * scale, self.loaded * scale);
+        let path = self.path * scale;
+        let loaded = self.loaded * scale;
         Self { path, loaded, vertices: self.vertices * scale * scale, modes: self.modes.map(|m| m.min(path)), ..self }
     }
 

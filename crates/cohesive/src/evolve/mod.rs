@@ -52,7 +52,8 @@ impl fmt::Debug for Evolution {
 impl Problem {
     /// The states at `t = 0` and after each step. Nothing is computed until the first is taken.
     pub fn evolve(&self, steps: Steps) -> Evolution {
-        let (problem, quality) = (self.clone(), Quality::STANDARD);
+        let problem = self.clone();
+        let quality = Quality::STANDARD;
         Evolution { problem, steps, quality, time_loop: None, ended: false, landmarks: Vec::new() }
     }
 }

@@ -80,8 +80,10 @@ impl Problem {
         let time =
             |sample: usize| steps.sample_time((sample as u128 * steps.samples() as u128 / samples as u128) as usize);
         let check = |sample: usize| {
-            let (now, before) = (time(sample), time(sample.saturating_sub(1)));
-            let (w, earlier) = (self.edge.values(now)?, self.edge.values(before)?);
+            let now = time(sample);
+            let before = time(sample.saturating_sub(1));
+            let w = self.edge.values(now)?;
+            let earlier = self.edge.values(before)?;
             hypotheses::check(&self.edge, (now, &w), Some((before, &earlier)))
         };
         for first in (0..=samples).step_by(4096) {

@@ -67,7 +67,8 @@ impl<S: Solver> Stepper<S> {
 
     /// From the upper half per unit modulus to the whole body.
     fn state(&self, present: &Equilibrium<S::Memory>) -> State {
-        let (half, whole) = (present.measures, self.scale.energy);
+        let half = present.measures;
+        let whole = self.scale.energy;
         let measures = Measures {
             opening: 2.0 * half.opening,
             elastic: whole * half.elastic,
@@ -101,7 +102,8 @@ impl<S: Solver> Stepper<S> {
     }
 
     pub(super) fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
-        let ((past, load), mut spare) = (&self.choice, self.solver.spare());
+        let (past, load) = &self.choice;
+        let mut spare = self.solver.spare();
         let landscape = spare.as_mut().unwrap_or(&mut self.solver).landscape(load, past);
         let points = survey(landscape, count, self.present.measures.tip)?;
         Ok(points.into_iter().map(|[tip, energy]| [tip, self.scale.energy * energy]).collect())

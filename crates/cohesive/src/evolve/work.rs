@@ -54,7 +54,8 @@ impl Wear {
     /// Settles with the old tip, and then with one edge after another broken, for as long as the next is worn through.
     fn solve(&mut self, stepper: &mut Stepper<General>, load: &Arc<ReducedLoad>) -> Result<Shared<General>, Error> {
         self.end_replay();
-        let (mut past, mut tip) = (Arc::clone(&stepper.present), stepper.present.memory.tip);
+        let mut past = Arc::clone(&stepper.present);
+        let mut tip = stepper.present.memory.tip;
         let mut slipping = self.ligament.x[tip];
         let last = loop {
             let now = stepper.settle(load, &past, self.ligament.x[tip])?;
@@ -77,7 +78,8 @@ impl Wear {
     fn repeat(&mut self, present: &Shared<General>, load: &Arc<ReducedLoad>) -> Option<Shared<General>> {
         let replay = self.replay.as_mut()?;
         let place = replay.steps % replay.shares.len();
-        let (from, to) = (&replay.states[place], &replay.states[place + 1]);
+        let from = &replay.states[place];
+        let to = &replay.states[place + 1];
         if !self.recent.is_same_load(&to.load, load) || replay.absorbed + replay.shares[place] >= 1.0 {
             return None;
         }

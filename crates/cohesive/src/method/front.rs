@@ -48,14 +48,16 @@ impl Zone {
 
 impl Front {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
-        let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
+        let factor = Factor::of(problem)?;
+        let ligament = Arc::clone(&problem.ligament);
         let strength = ligament.beta.uniform().unwrap_or(f64::INFINITY) / problem.modulus();
         Ok(Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength })
     }
 
     /// `Y` on the zone of this tip, as a factor and a column.
     fn zone(&mut self, load: &ReducedLoad, past: &Zone, tip: usize) -> Result<(f64, &[f64]), Error> {
-        let (y, strength) = (&load.y[tip..], self.strength);
+        let y = &load.y[tip..];
+        let strength = self.strength;
         if y.len() == 1 {
             return Ok((0.0, &[0.0]));
         } else if strength.is_infinite() {
@@ -86,7 +88,8 @@ impl Landscape for Step<'_> {
     }
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
-        let (load, past) = (self.load, self.past);
+        let load = self.load;
+        let past = self.past;
         let (strength, column) = self.front.zone(load, past, tip)?;
         let opened = dot(column, &load.y[tip..]) - dot(column, past.intensity_from(tip));
         Ok(load.free + load.tail(tip + column.len()) / 2.0 + strength * (opened - strength * dot(column, column) / 2.0))
@@ -107,7 +110,8 @@ impl Solver for Front {
     }
 
     fn settle(&mut self, load: &ReducedLoad, before: &Equilibrium<Zone>, x: f64) -> Result<(Measures, Zone), Error> {
-        let (tip, past) = (self.ligament.vertex(x), &before.memory);
+        let tip = self.ligament.vertex(x);
+        let past = &before.memory;
         let (strength, column) = self.zone(load, past, tip)?;
         let traction = Traction { first: tip, values: column.iter().map(|unit| strength * unit).collect() };
         let intensity = load.y[tip..].iter().zip(&traction.values).map(|(y, traction)| y - traction).collect();

@@ -69,7 +69,8 @@ impl Literal {
 
     /// Moves the front on for as long as the vertex that it frees does not go negative.
     fn search_front(&self, w: &[f64], past: &Solution, tip: usize) -> Result<Solution, Error> {
-        let (path, brittle) = (&self.half.path, self.ligament.beta.uniform() == Some(f64::INFINITY));
+        let path = &self.half.path;
+        let brittle = self.ligament.beta.uniform() == Some(f64::INFINITY);
         let mut front = if tip + 1 == path.len() { path.len() } else { tip.max(past.front) };
         let mut u = self.auxiliary(w, tip, front)?;
         while front < path.len() && !brittle {
@@ -89,7 +90,8 @@ impl Literal {
     }
 
     fn measures(&self, now: &Solution, past: &Solution) -> Measures {
-        let (UpperHalf { path, loaded, .. }, ligament) = (&*self.half, &self.ligament);
+        let UpperHalf { path, loaded, .. } = &*self.half;
+        let ligament = &self.ligament;
         let zone = path[now.tip..now.front].iter().zip(ligament.yield_force(now.tip));
         Measures {
             tip: ligament.x[now.tip],

@@ -25,7 +25,8 @@ pub(crate) fn root(
         }
         let c = if (next.1 < 0.0) == (a.1 < 0.0) { a } else { std::mem::replace(&mut b, a) };
         a = next;
-        let (along, rise) = ((a.0 - b.0) / (c.0 - b.0), (a.1 - b.1) / (c.1 - b.1));
+        let along = (a.0 - b.0) / (c.0 - b.0);
+        let rise = (a.1 - b.1) / (c.1 - b.1);
         share = if rise * rise < along && (1.0 - rise).powi(2) < 1.0 - along {
             a.1 / (b.1 - a.1) * c.1 / (b.1 - c.1) + (c.0 - a.0) / (b.0 - a.0) * a.1 / (c.1 - a.1) * b.1 / (c.1 - b.1)
         } else {

@@ -95,7 +95,8 @@ struct Search<L> {
 
 /// The tip of least energy. On a tie the first wins. It is `None` if an energy is not finite.
 pub(crate) fn best_tip<L: Landscape>(landscape: L) -> Result<Option<f64>, Error> {
-    let (first, last) = (landscape.stations().first, landscape.stations().x.len() - 1);
+    let first = landscape.stations().first;
+    let last = landscape.stations().x.len() - 1;
     let mut search = Search { landscape, tried: Vec::new(), least: f64::INFINITY, open: BinaryHeap::new() };
     let tie = TIE * search.try_tip(first)?.abs();
     if L::TIPS == Tips::Every {
@@ -147,8 +148,10 @@ impl<L: Landscape> Search<L> {
 
     /// Learns more of `F(high)`: as much as ruling out or splitting the span needs, if the landscape can stop there.
     fn sharpen(&mut self, low: usize, high: usize, tie: f64, known: Known) -> Result<(), Error> {
-        let (nearest, furthest) = (self.landscape.cost(low), self.landscape.cost(high));
-        let (enough, accuracy) = (self.least + tie - nearest, ROUGHNESS * (furthest - nearest));
+        let nearest = self.landscape.cost(low);
+        let furthest = self.landscape.cost(high);
+        let enough = self.least + tie - nearest;
+        let accuracy = ROUGHNESS * (furthest - nearest);
         let (potential, known) = match (known == Known::Bound).then(|| self.landscape.estimate(high, enough, accuracy))
         {
             Some(Ok(Some(estimate))) => (estimate, Known::Estimate),
@@ -171,7 +174,8 @@ pub(crate) fn survey<L: Landscape>(mut landscape: L, count: usize, include: f64)
     let Stations { x, first, .. } = landscape.stations();
     let ahead = x.len() - 1 - first;
     if L::TIPS == Tips::Continuum && ahead > 0 {
-        let (tip, end) = (x[first], x[first + ahead]);
+        let tip = x[first];
+        let end = x[first + ahead];
         let mut tips: Vec<f64> =
             (0..=count).map(|i| tip + (i as f64 / count.max(1) as f64).powi(3) * (end - tip)).collect();
         tips.push(include);
@@ -190,7 +194,8 @@ pub(crate) fn survey<L: Landscape>(mut landscape: L, count: usize, include: f64)
     tips.dedup();
     let present = landscape.potential(first)?;
     let point = |tip| {
-        let (x, cost) = (landscape.stations().x[tip], landscape.cost(tip));
+        let x = landscape.stations().x[tip];
+        let cost = landscape.cost(tip);
         let estimate = if tip == first || x == include {
             None
         } else {

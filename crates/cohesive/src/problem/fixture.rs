@@ -59,7 +59,8 @@ pub(crate) fn mean_weights(mesh: &Mesh, edges: &[Edge]) -> Vec<(usize, f64)> {
         let [p, q] = [a, b].map(|vertex| mesh.vertices()[vertex]);
         (p[0] - q[0]).hypot(p[1] - q[1])
     };
-    let (whole, mut weights) = (edges.iter().map(length).sum::<f64>(), std::collections::BTreeMap::new());
+    let whole = edges.iter().map(length).sum::<f64>();
+    let mut weights = std::collections::BTreeMap::new();
     for edge in edges {
         edge.iter().for_each(|&vertex| *weights.entry(vertex).or_insert(0.0) += length(edge) / (2.0 * whole));
     }

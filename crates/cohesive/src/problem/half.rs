@@ -22,7 +22,8 @@ pub(crate) struct UpperHalf {
 
 impl UpperHalf {
     pub(crate) fn of_grid(grid: &Grid) -> Result<Self, Error> {
-        let (mesh, [nx, ny]) = (grid.to_mesh()?, grid.cells());
+        let mesh = grid.to_mesh()?;
+        let [nx, ny] = grid.cells();
         let loaded: Vec<usize> = (0..=nx).map(|i| ny * (nx + 1) + i).collect();
         let loaded_edges = loaded.windows(2).map(|pair| [pair[0], pair[1]]).collect();
         Ok(Self { above_path: mesh.centres().take(nx).collect(), mesh, path: (0..=nx).collect(), loaded, loaded_edges })
@@ -30,7 +31,9 @@ impl UpperHalf {
 
     /// A curve that is loaded `by_pin` may touch the path.
     pub(crate) fn new(mesh: Mesh, loaded: Option<&str>, by_pin: bool) -> Result<Self, Error> {
-        let (outline, points, [low, high]) = (mesh.outline(), mesh.vertices(), mesh.bounds());
+        let outline = mesh.outline();
+        let points = mesh.vertices();
+        let [low, high] = mesh.bounds();
         let length = |&[a, b]: &Edge| (points[a][0] - points[b][0]).hypot(points[a][1] - points[b][1]);
         let shortest = outline.iter().map(length).fold(f64::INFINITY, f64::min);
         let rounding = (1e-6 * (high[0] - low[0]).max(high[1] - low[1])).min(0.01 * shortest);
@@ -80,7 +83,8 @@ fn chain(mesh: &Mesh, mut edges: Vec<Edge>) -> Result<Vec<usize>, Error> {
 }
 
 fn centres_above(mesh: &Mesh, path: &[usize]) -> Vec<Point> {
-    let (mut place, mut centres) = (vec![usize::MAX; mesh.vertices().len()], vec![[0.0; 2]; path.len() - 1]);
+    let mut place = vec![usize::MAX; mesh.vertices().len()];
+    let mut centres = vec![[0.0; 2]; path.len() - 1];
     path.iter().enumerate().for_each(|(index, &vertex)| place[vertex] = index);
     for (corners, centre) in mesh.cells().iter().map(|cell| cell.vertices()).zip(mesh.centres()) {
         for edge in corners.iter().map(|&vertex| place[vertex]).filter(|&edge| edge < path.len() - 1) {

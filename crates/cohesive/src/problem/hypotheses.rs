@@ -31,7 +31,8 @@ pub(crate) fn check(edge: &LoadedEdge, row: Row<'_>, earlier: Option<Row<'_>>) -
         return Ok(Some(Breach { words, by_interpolation: false }));
     }
     let time_before = earlier.map_or(row.0, |(time, _)| time);
-    let (now, before) = (edge.load.at(&edge.x, row.0)?, edge.load.at(&edge.x, time_before)?);
+    let now = edge.load.at(&edge.x, row.0)?;
+    let before = edge.load.at(&edge.x, time_before)?;
     Ok(Some(match describe(&edge.x, (row.0, &now), Some((time_before, &before))) {
         Some(words) => Breach { words, by_interpolation: false },
         None => Breach { words: format!("the interpolant of {words}"), by_interpolation: true },
@@ -39,7 +40,8 @@ pub(crate) fn check(edge: &LoadedEdge, row: Row<'_>, earlier: Option<Row<'_>>) -
 }
 
 fn describe(x: &[f64], (time, w): Row<'_>, earlier: Option<Row<'_>>) -> Option<String> {
-    let (last, time) = (w.len() - 1, tidy(time));
+    let last = w.len() - 1;
+    let time = tidy(time);
     // Within the hypotheses the first value is the largest.
     let slack = ROUNDING * w[0].abs().max(w[last].abs());
     let rise = first_excess(&w[1..], w, slack);

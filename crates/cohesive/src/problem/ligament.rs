@@ -25,7 +25,8 @@ impl Ligament {
         let x = specimen.path().to_vec();
         let first = x.partition_point(|&vertex| vertex <= specimen.crack()) - 1;
         let midpoint = |edge: usize| [x[edge].midpoint(x[edge + 1]), 0.0];
-        let (mut cost, mut half_yield) = (vec![0.0; first + 1], vec![0.0; first]);
+        let mut cost = vec![0.0; first + 1];
+        let mut half_yield = vec![0.0; first];
         for edge in first..x.len() - 1 {
             let half_length = (x[edge + 1] - x[edge]) / 2.0;
             half_yield.push(material.beta.at(midpoint(edge))? / modulus * half_length);

@@ -43,7 +43,8 @@ impl Material {
     }
 
     fn new(plane: Option<Plane>, modulus: Property, [poisson, beta, gamma]: [f64; 3]) -> Result<Self, Error> {
-        let (poisson, beta) = (Property::uniform("poisson", poisson)?, Property::uniform("beta", beta)?);
+        let poisson = Property::uniform("poisson", poisson)?;
+        let beta = Property::uniform("beta", beta)?;
         Ok(Self { modulus, plane, poisson, beta, beta_compression: None, gamma: Property::uniform("gamma", gamma)? })
     }
 

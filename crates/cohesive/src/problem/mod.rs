@@ -101,10 +101,13 @@ impl Problem {
     /// `2α`, `E` or `E/(1 − ν²)`. It is zero where
     /// the material is brittle.
     pub fn zone_length(&self, tip: f64) -> Result<f64, Error> {
-        let (path, material) = (self.specimen.path(), &self.material);
+        let path = self.specimen.path();
+        let material = &self.material;
         let edge = path.partition_point(|&x| x <= tip.max(self.specimen.crack())).min(path.len() - 1) - 1;
-        let (on_path, above) = ([path[edge].midpoint(path[edge + 1]), 0.0], self.specimen.centre_above(edge));
-        let (modulus, beta) = (material.effective_modulus(above)?, material.beta.at(on_path)?);
+        let on_path = [path[edge].midpoint(path[edge + 1]), 0.0];
+        let above = self.specimen.centre_above(edge);
+        let modulus = material.effective_modulus(above)?;
+        let beta = material.beta.at(on_path)?;
         Ok(std::f64::consts::FRAC_PI_8 * (modulus / beta) * (material.gamma.at(on_path)? / beta))
     }
 
@@ -131,7 +134,8 @@ impl Problem {
 
     /// `παγ/4β²` for the mean `gamma`: the length of a small zone just after a jump. It is infinite if `beta` varies.
     pub(crate) fn small_zone(&self) -> f64 {
-        let (ligament, last) = (&self.ligament, self.ligament.size() - 1);
+        let ligament = &self.ligament;
+        let last = self.ligament.size() - 1;
         let toughness = 2.0 * ligament.cost[last] / (ligament.x[last] - self.specimen.crack()).max(f64::MIN_POSITIVE);
         let gamma = ligament.gamma.uniform().map_or(toughness, |gamma| gamma / self.modulus());
         std::f64::consts::FRAC_PI_4 * gamma * (self.modulus() / ligament.beta.uniform().unwrap_or(0.0)).powi(2)

@@ -13,7 +13,8 @@ use crate::error::tidy;
 const LOCKING: f64 = 0.45;
 
 pub(super) fn check(specimen: &Specimen, material: &Material, load: &Load) -> Result<(), Error> {
-    let (pin, by_pin) = (specimen.shape.pin, load.control != Control::Displacement);
+    let pin = specimen.shape.pin;
+    let by_pin = load.control != Control::Displacement;
     let along_x = pin.is_some_and(|pin| pin.axis() == 0);
     let is_held_in_x = specimen.supports.iter().any(|(support, _)| support.axis() == 0);
     let needs_plane = along_x || load.clamped || !specimen.supports.is_empty() || material.beta_compression.is_some();
@@ -39,7 +40,8 @@ pub(super) fn check(specimen: &Specimen, material: &Material, load: &Load) -> Re
 impl Problem {
     /// What suggests that the material is not the one that was meant, or that the elements do not suit it.
     pub(crate) fn material_warnings(&self) -> Vec<String> {
-        let (material, path) = (&self.material, self.specimen.path());
+        let material = &self.material;
+        let path = self.specimen.path();
         let ratios = || self.specimen.centres().filter_map(|centre| material.poisson.at(centre).ok());
         let locking = (material.plane == Some(Plane::Strain)).then(|| ratios().fold(0.0, f64::max));
         let locking = locking.filter(|&poisson| poisson > LOCKING).map(|poisson| {
@@ -52,7 +54,8 @@ impl Problem {
             let beta = material.plane.and(material.beta.at([path[edge].midpoint(path[edge + 1]), 0.0]).ok())?;
             let young = material.modulus.at(self.specimen.centre_above(edge)).ok()?;
             (beta.is_finite() && beta > young).then(|| {
-                let (beta, young) = (tidy(beta), tidy(young));
+                let beta = tidy(beta);
+                let young = tidy(young);
                 format!("beta is {beta}, above young at {young}, which suggests mixed units such as MPa and GPa; give both in one")
             })
         });

@@ -94,7 +94,8 @@ impl Specimen {
     }
 
     fn new(cells: Cells, path: Vec<f64>, pin: Option<Direction>) -> Self {
-        let (crack, shape) = (path[0], Arc::new(Shape { cells, path, pin, slot: Mutex::default() }));
+        let crack = path[0];
+        let shape = Arc::new(Shape { cells, path, pin, slot: Mutex::default() });
         Self { crack, shape, supports: Vec::new(), thickness: 1.0, tips: 1.0 }
     }
 
@@ -232,7 +233,9 @@ impl Specimen {
     pub(crate) fn vertex_at(&self, x: f64) -> Result<usize, Error> {
         let path = self.path();
         let right = path.partition_point(|&vertex| vertex < x).clamp(1, path.len() - 1);
-        let (before, after, end) = (path[right - 1], path[right], path[path.len() - 1]);
+        let before = path[right - 1];
+        let after = path[right];
+        let end = path[path.len() - 1];
         if let Some(vertex) = (right - 1..=right).find(|&vertex| (path[vertex] - x).abs() <= SNAP * (after - before)) {
             return Ok(vertex);
         }

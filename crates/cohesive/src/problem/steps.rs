@@ -62,7 +62,8 @@ impl Steps {
     }
 
     pub(crate) fn sample_time(&self, sample: usize) -> f64 {
-        let (step, part) = (sample / self.samples_per_step(), sample % self.samples_per_step());
+        let step = sample / self.samples_per_step();
+        let part = sample % self.samples_per_step();
         self.time(step) + self.end * part as f64 / self.samples() as f64
     }
 }

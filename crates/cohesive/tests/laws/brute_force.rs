@@ -41,7 +41,8 @@ impl Dense {
 
     /// `F` and its minimiser, for the yield forces upwards and downwards.
     pub(crate) fn minimum(&self, limits: [&[f64]; 2], z: &[f64], w: &[f64]) -> (f64, Vec<f64>) {
-        let (mut u, f) = (z.to_vec(), |j: usize, way: f64| limits[usize::from(way < 0.0)][j]);
+        let mut u = z.to_vec();
+        let f = |j: usize, way: f64| limits[usize::from(way < 0.0)][j];
         for _ in 0..100_000 {
             let before = u.clone();
             for j in 0..self.path {

@@ -68,10 +68,12 @@ impl Trial {
 
 #[test]
 fn every_step_is_optimal_and_no_tip_is_better() {
-    let (mut moves, mut reversals) = (0, 0);
+    let mut moves = 0;
+    let mut reversals = 0;
     for seed in 0..80 {
         let (trial, mesh, n, problem) = Trial::new(seed, 1.0);
-        let (x, count) = (problem.specimen().path(), mesh.vertices().len());
+        let x = problem.specimen().path();
+        let count = mesh.vertices().len();
         let loaded: Vec<usize> = (count - n - 1..count).collect();
         let dense = Dense::new(&mesh, &(0..=n).collect::<Vec<_>>(), &loaded, |x, y| trial.alpha(x, y));
         let half = |property: fn(Trial, f64) -> f64, e: usize| {
@@ -81,13 +83,16 @@ fn every_step_is_optimal_and_no_tip_is_better() {
             (0..=n).map(|j| (j.max(tip + 1) - 1..(j + 1).min(n)).map(|edge| half(Trial::beta, edge)).sum()).collect()
         };
         let mut evolution = problem.evolve(steps(1.0, 10));
-        let (mut before, mut z) = (evolution.next().unwrap().unwrap(), vec![0.0; n + 1]);
+        let mut before = evolution.next().unwrap().unwrap();
+        let mut z = vec![0.0; n + 1];
         while let Some(state) = evolution.next() {
-            let (state, u) = (state.unwrap(), evolution.trace().unwrap().u().to_vec());
+            let state = state.unwrap();
+            let u = evolution.trace().unwrap().u().to_vec();
             let w: Vec<f64> = loaded.iter().map(|&v| trial.load(mesh.vertices()[v][0], state.time())).collect();
             let [from, to] = [&before, &state].map(|state| x.iter().position(|&x| x == state.tip()).unwrap());
             for (j, limit) in force(to).into_iter().enumerate() {
-                let (traction, slip) = (dense.traction(j, &u, &w), u[j] - z[j]);
+                let traction = dense.traction(j, &u, &w);
+                let slip = u[j] - z[j];
                 assert!(traction.abs() <= limit + 1e-9, "seed {seed}");
                 assert!(slip.abs() < 1e-10 || (traction - limit * slip.signum()).abs() < 1e-9, "seed {seed}");
                 assert!(slip == 0.0 || x[j] < state.front() || state.front() == x[n], "seed {seed}");
@@ -112,7 +117,8 @@ fn every_step_is_optimal_and_no_tip_is_better() {
 #[test]
 fn slip_in_many_stretches_is_optimal_too() {
     let load = |x: f64, t: f64| 0.03 * (9.0 * t).sin() * (11.0 * x).sin() * (0.2 + x);
-    let (grid, n) = (Grid::new(2.0, 0.05, [200, 2]).unwrap(), 200);
+    let grid = Grid::new(2.0, 0.05, [200, 2]).unwrap();
+    let n = 200;
     let dense =
         Dense::new(&grid.to_mesh().unwrap(), &(0..=n).collect::<Vec<_>>(), &(402..603).collect::<Vec<_>>(), |_, _| {
             100.0
@@ -122,7 +128,8 @@ fn slip_in_many_stretches_is_optimal_too() {
         Material::uniform(100.0, 8.0, 1e3).unwrap(),
         load,
     );
-    let (mut evolution, mut z) = (problem.unwrap().evolve(steps(1.0, 25)), vec![0.0; n + 1]);
+    let mut evolution = problem.unwrap().evolve(steps(1.0, 25));
+    let mut z = vec![0.0; n + 1];
     while let Some(state) = evolution.next() {
         let trace = evolution.trace().unwrap();
         assert_eq!(state.unwrap().tip(), 0.0);
@@ -146,7 +153,8 @@ fn units_that_differ_by_twelve_orders_change_nothing() {
 
 #[test]
 fn the_negative_load_gives_the_same_crack() {
-    let (upward, material) = (paper(160, 20.0), Material::uniform(100.0, 20.0, 0.5).unwrap());
+    let upward = paper(160, 20.0);
+    let material = Material::uniform(100.0, 20.0, 0.5).unwrap();
     let downward = Problem::new(upward.specimen().clone(), material, |x, t| -paper_load(x, t)).unwrap();
     let [a, b] = [&upward, &downward].map(|problem| history(problem, steps(2.5, 50)));
     assert_scaled(&a, &b, [1.0, 1.0, -1.0, 1.0, 1.0, 1.0, 1.0, -1.0], 1e-10, "negative");

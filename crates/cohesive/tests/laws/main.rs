@@ -52,8 +52,9 @@ fn assert_scaled(a: &[State], b: &[State], factors: [f64; 8], tolerance: f64, co
     let energy = (3..7).map(size).fold(0.0, f64::max);
     for (p, q) in a.iter().zip(b) {
         for (i, factor) in factors.into_iter().enumerate() {
-            let (x, y, scale) =
-                (columns(p)[i], columns(q)[i] * factor, if (3..7).contains(&i) { energy } else { size(i) });
+            let x = columns(p)[i];
+            let y = columns(q)[i] * factor;
+            let scale = if (3..7).contains(&i) { energy } else { size(i) };
             assert!(
                 (x - y).abs() <= tolerance * scale + 1e-300,
                 "{context}: column {i} at t = {}: {x} and {y}",

@@ -8,17 +8,23 @@ use crate::*;
 
 #[test]
 fn no_tip_is_better_when_the_faces_meet_and_are_crushed() {
-    let (mut moves, mut contacts, mut crushings) = (0, 0, 0);
+    let mut moves = 0;
+    let mut contacts = 0;
+    let mut crushings = 0;
     for seed in 0..24 {
         let random = &mut fastrand::Rng::with_seed(seed);
-        let (n, rows, height) = (random.usize(5..12), random.usize(1..4), between(random, 0.2, 0.6));
-        let (plane, poisson) = ([Plane::Stress, Plane::Strain][random.usize(..2)], between(random, -0.2, 0.4));
+        let n = random.usize(5..12);
+        let rows = random.usize(1..4);
+        let height = between(random, 0.2, 0.6);
+        let plane = [Plane::Stress, Plane::Strain][random.usize(..2)];
+        let poisson = between(random, -0.2, 0.4);
         let [beta, crush, gamma, wave] = [0.5, 0.3, 0.3, 2.0].map(|least| between(random, least, 4.0 * least));
         let crush = if seed % 4 == 0 { f64::INFINITY } else { crush };
         let load = move |x: f64, t: f64| 2.0 * t * (0.3 + (9.0 * t).sin()) * (1.1 - x + 0.3 * (wave * x).sin());
 
         let specimen = Specimen::rectangle(1.0, height, [n, rows]).unwrap();
-        let (x, h) = (specimen.path().to_vec(), 1.0 / n as f64);
+        let x = specimen.path().to_vec();
+        let h = 1.0 / n as f64;
         let material = Material::isotropic(plane, 1.0, poisson, beta, gamma).unwrap();
         let problem =
             Problem::new(specimen.with_crack(x[1]).unwrap(), material.with_beta_compression(move |_| crush), load);
@@ -33,7 +39,8 @@ fn no_tip_is_better_when_the_faces_meet_and_are_crushed() {
             (0..=n).map(|j| (j.max(from + 1) - 1..(j + 1).min(n)).map(|_| stress * h / 2.0).sum()).collect()
         };
 
-        let (states, mut stretch) = (history(&problem.unwrap(), steps(1.0, 12)), vec![0.0; n + 1]);
+        let states = history(&problem.unwrap(), steps(1.0, 12));
+        let mut stretch = vec![0.0; n + 1];
         for [before, state] in states.array_windows() {
             let w: Vec<f64> = x.iter().map(|&x| load(x, state.time())).collect();
             let [from, to] = [before, state].map(|state| x.iter().position(|&x| x == state.tip()).unwrap());
@@ -43,7 +50,8 @@ fn no_tip_is_better_when_the_faces_meet_and_are_crushed() {
             let spent = state.plastic() - before.plastic() + state.fracture() - before.fracture();
             assert!(((state.elastic() + spent) / 2.0 - least).abs() < 1e-8 * (1.0 + least), "seed {seed}");
 
-            let (u, up) = (minimum(to).1, lumped(beta, to));
+            let u = minimum(to).1;
+            let up = lumped(beta, to);
             let pressing: f64 = (0..to).map(|j| -dense.traction(j, &u, &w).min(0.0)).sum();
             assert!((state.contact().unwrap() - pressing).abs() < 1e-7, "seed {seed}");
             assert!((state.mouth().unwrap() - 2.0 * u[0]).abs() < 1e-7, "seed {seed}");

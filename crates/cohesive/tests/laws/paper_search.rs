@@ -14,11 +14,15 @@ fn random_problem(seed: u64, most_cells: usize, [length, shift, stress]: [f64; 3
     let height = cells[1] as f64 / cells[0] as f64 * between(random, 0.72, 1.4);
     let specimen = Specimen::rectangle(length, length * height, cells).unwrap();
     let specimen = specimen.clone().with_crack(specimen.path()[random.usize(..=cells[0] / 2)]).unwrap();
-    let (beta, gamma, wave) = (between(random, 0.5, 3.0).exp2(), between(random, -6.0, 0.0).exp2(), random.f64());
+    let beta = between(random, 0.5, 3.0).exp2();
+    let gamma = between(random, -6.0, 0.0).exp2();
+    let wave = random.f64();
     let material = Material::uniform(stress * length / shift, stress * beta, 1.0).unwrap();
     let material =
         material.with_gamma(move |x| stress * shift * height * 8.0 * gamma * (1.2 + wave * (9.0 * x / length).sin()));
-    let (size, slope, start) = (between(random, 1.0, 6.0) * height, between(random, 1.0, 20.0), random.f64() / 2.0);
+    let size = between(random, 1.0, 6.0) * height;
+    let slope = between(random, 1.0, 20.0);
+    let start = random.f64() / 2.0;
     let load = Load::new(move |x, t| shift * size * (start + t) * (0.5 - (slope * (x / length - t)).atan() / PI));
     let interpolation = if random.u8(..4) == 0 { Interpolation::ScottZhang } else { Interpolation::Nodal };
     Problem::from_load(specimen, material, load.with_interpolation(interpolation)).unwrap()
@@ -26,7 +30,10 @@ fn random_problem(seed: u64, most_cells: usize, [length, shift, stress]: [f64; 3
 
 #[test]
 fn literal_front_and_general_agree_on_random_problems() {
-    let (mut still, mut through, mut yielded, mut unyielded) = (0, 0, 0, 0);
+    let mut still = 0;
+    let mut through = 0;
+    let mut yielded = 0;
+    let mut unyielded = 0;
     for seed in 0..60 {
         let problem = random_problem(seed, 16, [1.0; 3]);
         let run =
@@ -56,7 +63,8 @@ fn the_band_agrees_with_the_dense_factor_on_finer_grids() {
             [Method::Front, Method::General].map(|m| problem.clone().with_method(m).evolve(steps(1.0, 30)));
         while let (Some(a), Some(b)) = (front.next(), general.next()) {
             assert_same(&[a.unwrap()], &[b.unwrap()], 1e-8, &format!("seed {seed}"));
-            let (a, b) = (front.trace().unwrap(), general.trace().unwrap());
+            let a = front.trace().unwrap();
+            let b = general.trace().unwrap();
             assert!(a.u().iter().zip(b.u()).all(|(u, v)| (u - v).abs() <= 1e-10 * a.w()[0]), "seed {seed}");
         }
     }
@@ -81,7 +89,8 @@ fn no_tip_has_a_lower_energy_than_the_chosen_one() {
     let mut evolution = paper(320, 40.0).evolve(steps(2.5, 100));
     evolution.next();
     while let Some(state) = evolution.next() {
-        let (landscape, tip) = (evolution.landscape(320).unwrap(), state.unwrap().tip());
+        let landscape = evolution.landscape(320).unwrap();
+        let tip = state.unwrap().tip();
         assert_eq!(landscape.len(), ((2.0 - landscape[0][0]) * 160.0).round() as usize + 1);
         assert_eq!(landscape.iter().min_by(|a, b| a[1].total_cmp(&b[1])).unwrap()[0], tip);
     }
@@ -113,8 +122,8 @@ fn the_field_from_the_modes_solves_the_auxiliary_problem() {
         let problem = problem.with_method(Method::Front).with_linear_solver(LinearSolver::Pcg);
         let mut evolution = problem.evolve(steps(0.8, 8));
         let state = evolution.by_ref().last().unwrap().unwrap();
-        let (trace, direct) =
-            (evolution.trace().unwrap(), problem.auxiliary(0.8, state.tip(), Some(state.front())).unwrap());
+        let trace = evolution.trace().unwrap();
+        let direct = problem.auxiliary(0.8, state.tip(), Some(state.front())).unwrap();
         let field = evolution.field(&trace, [100, 100]).unwrap();
         assert!(!field.is_sampled() && field.u().iter().zip(direct.u()).all(|(a, b)| (a - b).abs() < 1e-11));
         let half = evolution.field(&trace, cells.map(|count| count / 2)).unwrap();

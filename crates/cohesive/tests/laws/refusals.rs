@@ -66,7 +66,8 @@ fn a_crack_off_the_vertices_and_counts_past_their_limits() {
 
 #[test]
 fn values_that_are_not_positive_or_not_finite() {
-    let (specimen, material) = (paper(40, 20.0).specimen().clone(), Material::uniform(100.0, 20.0, 0.5).unwrap());
+    let specimen = paper(40, 20.0).specimen().clone();
+    let material = Material::uniform(100.0, 20.0, 0.5).unwrap();
     let problem = |material: Material, w: fn(f64, f64) -> f64| Problem::new(specimen.clone(), material, w);
     assert_says(Material::uniform(f64::INFINITY, 1.0, 1.0), &["alpha is inf"]);
     assert_says(problem(material.clone().with_gamma(|x| 1.0 - x), paper_load), &["gamma is -0.02", "x = 1.025"]);
@@ -86,7 +87,8 @@ fn values_that_are_not_positive_or_not_finite() {
 
 #[test]
 fn methods_outside_their_hypotheses() {
-    let (specimen, material) = (paper(40, 20.0).specimen().clone(), Material::uniform(100.0, 20.0, 0.5).unwrap());
+    let specimen = paper(40, 20.0).specimen().clone();
+    let material = Material::uniform(100.0, 20.0, 0.5).unwrap();
     let problem = |material: Material, w: fn(f64, f64) -> f64| Problem::new(specimen.clone(), material, w).unwrap();
     let rising = problem(material.clone(), |x, t| 0.01 * t * x);
     for method in [Method::Front, Method::Literal, Method::Exact] {

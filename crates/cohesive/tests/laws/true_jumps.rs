@@ -21,23 +21,26 @@ fn fitted_order(points: &[(f64, f64)]) -> f64 {
 #[test]
 fn finite_elements_converge_to_the_exact_jumps() {
     let exact = true_jumps(0, 20.0);
-    let (mut first, mut later) = (Vec::new(), Vec::new());
+    let mut first = Vec::new();
+    let mut later = Vec::new();
     for cells in [160, 240, 320, 480, 640, 960, 1280, 1920, 2560, 3840, 5120] {
-        let (found, h) = (true_jumps(cells, 20.0), 2.0 / cells as f64);
+        let found = true_jumps(cells, 20.0);
+        let h = 2.0 / cells as f64;
         assert_eq!(found.len(), exact.len());
         let errors: Vec<f64> = found.iter().zip(&exact).map(|(a, b)| (a.time() - b.time()).abs()).collect();
         first.push((h, errors[0]));
         later.push((h, errors[1..].iter().sum()));
     }
-    let (first, later) = (fitted_order(&first), fitted_order(&later));
+    let first = fitted_order(&first);
+    let later = fitted_order(&later);
     assert!((first - 2.0).abs() < 0.3 && (later - 1.0).abs() < 0.3, "{first} {later}");
 }
 
 #[test]
 fn the_sampling_does_not_change_the_jumps() {
     for cells in [0, 640] {
-        let (sparse, dense) =
-            (true_jumps(cells, 40.0), jumps(&history(&paper(cells, 40.0), steps(1.5, 777).continuous())));
+        let sparse = true_jumps(cells, 40.0);
+        let dense = jumps(&history(&paper(cells, 40.0), steps(1.5, 777).continuous()));
         assert_eq!((sparse.len(), dense.len()), (15, 15));
         assert!(
             sparse
@@ -50,7 +53,8 @@ fn the_sampling_does_not_change_the_jumps() {
 
 #[test]
 fn small_time_steps_approach_continuous_time() {
-    let (found, stepped) = (true_jumps(320, 20.0), jumps(&history(&paper(320, 20.0), steps(1.5, 30_000))));
+    let found = true_jumps(320, 20.0);
+    let stepped = jumps(&history(&paper(320, 20.0), steps(1.5, 30_000)));
     assert_eq!(found.len(), stepped.len());
     assert!(
         found
@@ -132,11 +136,13 @@ fn exact_agrees_with_a_fine_grid_on_other_rectangles_and_loads() {
                 .unwrap();
         let [mut exact, mut grid] =
             [Method::Exact, Method::Front].map(|m| problem.clone().with_method(m).evolve(steps(2.5, 7).continuous()));
-        let (mut a, mut b) = (Vec::new(), Vec::new());
+        let mut a = Vec::new();
+        let mut b = Vec::new();
         while let (Some(p), Some(q)) = (exact.next(), grid.next()) {
             a.push(p.unwrap());
             b.push(q.unwrap());
-            let (p, q) = (exact.trace().unwrap(), grid.trace().unwrap());
+            let p = exact.trace().unwrap();
+            let q = grid.trace().unwrap();
             assert!(p.u().iter().zip(q.u()).all(|(u, v)| (u - v).abs() <= 5e-3 * p.w()[0]), "case {index}");
         }
         assert_eq!(jumps(&a).len(), jumps(&b).len(), "case {index}");

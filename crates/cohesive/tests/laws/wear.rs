@@ -46,7 +46,8 @@ fn the_zone_and_the_opening_are_dugdales() {
     // The remote stress is half the yield stress.
     let problem =
         Problem::from_load(specimen.with_second_tip().with_crack(1.0).unwrap(), material, Load::force(|t| 2e3 * t));
-    let (last, secant) = (history(&problem.unwrap().with_growth(Growth::Work), steps(1.0, 4)).remove(4), 2_f64.sqrt());
+    let last = history(&problem.unwrap().with_growth(Growth::Work), steps(1.0, 4)).remove(4);
+    let secant = 2_f64.sqrt();
     near(last.front() - last.tip(), secant - 1.0, 0.02);
     near(last.opening(), 8.0 * 100.0 / (PI * 1e5) * secant.ln(), 0.01);
 }
@@ -54,7 +55,8 @@ fn the_zone_and_the_opening_are_dugdales() {
 #[test]
 fn a_long_strip_in_antiplane_shear_has_the_rate_of_rice_and_weertman() {
     let problem = strip(Material::uniform(100.0, 20.0, 4.0).unwrap(), [0.002, 3.75], |t| 0.08 * wave(t));
-    let (states, release) = (history(&problem, steps(280.0, 560)), 100.0 * 0.08 * 0.08);
+    let states = history(&problem, steps(280.0, 560));
+    let release = 100.0 * 0.08 * 0.08;
     let rate = PI * 100.0 * release * release / (48.0 * 400.0 * (4.0 - release));
     near((states[560].tip() - states[320].tip()) / 120.0, rate, 0.02);
 }
@@ -75,7 +77,8 @@ fn an_overload_retards_the_crack() {
         let problem = compact(60.0, move |t| if t.floor() == 300.0 { overload } else { 1.0 });
         advances(&problem, steps(6000.0, 12_000)).into_iter().find(|&[_, tip]| tip > 23.0).unwrap()[0]
     };
-    let (plain, overloaded) = (cycles_to_23(1.0), cycles_to_23(1.4));
+    let plain = cycles_to_23(1.0);
+    let overloaded = cycles_to_23(1.4);
     assert!(plain > 400.0 && overloaded > 1.1 * plain, "{plain} {overloaded}");
 }
 

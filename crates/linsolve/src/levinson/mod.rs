@@ -86,10 +86,13 @@ impl Levinson {
         if size == 0 {
             return Ok(Vec::new());
         }
-        let (predictor, fourier) = (self.predictor(size - 1)?, self.plans.at_least(2 * size));
-        let (a, b) = (fourier.of(&predictor), fourier.of([0.0].iter().chain(predictor[1..].iter().rev())));
+        let predictor = self.predictor(size - 1)?;
+        let fourier = self.plans.at_least(2 * size);
+        let a = fourier.of(&predictor);
+        let b = fourier.of([0.0].iter().chain(predictor[1..].iter().rev()));
         // The transforms sum many entries, so they work at unit size. Powers of two change no digit.
-        let (largest, error) = (rhs.iter().fold(0.0, |largest, entry| entry.abs().max(largest)), self.errors[size - 1]);
+        let largest = rhs.iter().fold(0.0, |largest, entry| entry.abs().max(largest));
+        let error = self.errors[size - 1];
         let [rhs_power, error_power] = [largest, error].map(exponent);
         let rhs = fourier.of(&shifted(rhs.to_vec(), -rhs_power));
         let error = error * power_of_two(-error_power);
@@ -114,7 +117,8 @@ impl Levinson {
 
     fn take_plain_steps(&mut self, p: &mut [f64], q: &mut [f64]) -> Result<(), Error> {
         for step in 0..p.len() {
-            let (k, order) = (-p[step] / q[0], self.errors.len());
+            let k = -p[step] / q[0];
+            let order = self.errors.len();
             let error = self.errors[order - 1] * (1.0 - k * k);
             checks::pivot(order, error, self.errors[0], order + 1)?;
             self.reflections.push(k);

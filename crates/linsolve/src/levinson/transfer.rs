@@ -13,7 +13,8 @@ pub(super) struct Transfer {
 impl Transfer {
     /// The steps with these reflection coefficients, of which there is at least one.
     pub(super) fn of(reflections: &[f64]) -> Self {
-        let (mut direct, mut cross) = (vec![0.0; reflections.len()], vec![0.0; reflections.len()]);
+        let mut direct = vec![0.0; reflections.len()];
+        let mut cross = vec![0.0; reflections.len()];
         (direct[0], cross[0]) = (1.0, reflections[0]);
         for (m, &k) in reflections.iter().enumerate().skip(1) {
             for (a, b) in direct[1..=m].iter_mut().zip(cross[..m].iter_mut().rev()) {
@@ -32,9 +33,11 @@ impl Transfer {
     pub(super) fn then(&self, later: &Self, plans: &Plans) -> Self {
         let steps = self.steps() + later.steps();
         let fourier = plans.at_least(steps);
-        let (direct, cross) = (fourier.of(&later.direct), fourier.of([0.0].iter().chain(&later.cross)));
+        let direct = fourier.of(&later.direct);
+        let cross = fourier.of([0.0].iter().chain(&later.cross));
         let combine = |upper: &[f64], lower: &[f64]| {
-            let (upper, lower) = (fourier.of(upper), fourier.of(lower.iter().rev()));
+            let upper = fourier.of(upper);
+            let lower = fourier.of(lower.iter().rev());
             fourier.back(0..steps, |i| direct[i] * upper[i] + cross[i] * lower[i])
         };
         Self { direct: combine(&self.direct, &self.cross), cross: combine(&self.cross, &self.direct) }
@@ -42,11 +45,15 @@ impl Transfer {
 
     /// What is left of Schur's generators after these steps.
     pub(super) fn advance(&self, [p, q]: [&[f64]; 2], plans: &Plans) -> [Vec<f64>; 2] {
-        let (m, n) = (self.steps(), p.len());
+        let m = self.steps();
+        let n = p.len();
         let fourier = plans.at_least(n);
-        let (p, q) = (fourier.of(p), fourier.of(q));
-        let (a, b) = (fourier.of(&self.direct), fourier.of(&self.cross));
-        let (a_reversed, b_reversed) = (fourier.of(self.direct.iter().rev()), fourier.of(self.cross.iter().rev()));
+        let p = fourier.of(p);
+        let q = fourier.of(q);
+        let a = fourier.of(&self.direct);
+        let b = fourier.of(&self.cross);
+        let a_reversed = fourier.of(self.direct.iter().rev());
+        let b_reversed = fourier.of(self.cross.iter().rev());
         [
             fourier.back(m..n, |i| a[i] * p[i] + b[i] * q[i]),
             fourier.back(m - 1..n - 1, |i| b_reversed[i] * p[i] + a_reversed[i] * q[i]),

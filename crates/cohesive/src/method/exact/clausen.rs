@@ -20,7 +20,8 @@ impl Clausen {
         if angle == 0.0 {
             return (0.0, 0.0);
         }
-        let (ratio, logarithm) = ((angle / TAU).powi(2), angle.abs().ln());
+        let ratio = (angle / TAU).powi(2);
+        let logarithm = angle.abs().ln();
         let horner = |(sum, integral): (f64, f64), (n, term): (usize, &f64)| {
             ((sum + term) * ratio, (integral + term / (2 * n + 4) as f64) * ratio)
         };

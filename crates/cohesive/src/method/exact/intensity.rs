@@ -30,7 +30,8 @@ pub(super) struct Intensity {
 
 impl Intensity {
     pub(super) fn new(table: &Table, modes: usize) -> Result<Self, Error> {
-        let (map, cells) = (&table.map, (2 * modes).next_power_of_two().max(64));
+        let map = &table.map;
+        let cells = (2 * modes).next_power_of_two().max(64);
         let lagrange = Lagrange::new(lanes(|i| (i + 1) as f64 - MARGIN as f64));
         let stencil = |(v, entry): (f64, f64)| {
             let x = map.position(v) * cells as f64;
@@ -53,11 +54,13 @@ impl Intensity {
         let mut coefficients: Vec<f64> = modes.iter().enumerate().map(|(k, mode)| mode * amplitude(k)).collect();
         coefficients.resize(self.cells + 1, 0.0);
         let row = self.transform.synthesise(&coefficients)?;
-        let (left, right) = (row[1..=MARGIN].iter().rev(), row.iter().rev().skip(1).take(MARGIN));
+        let left = row[1..=MARGIN].iter().rev();
+        let right = row.iter().rev().skip(1).take(MARGIN);
         let mirrored: Vec<f64> = left.chain(&row).chain(right).copied().collect();
         let g: Vec<f64> = self.stencils.iter().map(|stencil| stencil.read(&mirrored)).collect();
         let rows = self.blocks.iter().enumerate().flat_map(|(panel, block)| {
-            let (width, end) = (block.len() / POINTS, (panel + 1) * POINTS);
+            let width = block.len() / POINTS;
+            let end = (panel + 1) * POINTS;
             let g = &g[end - width..end];
             block.chunks(width).map(move |row| dot(row, g))
         });
@@ -69,7 +72,8 @@ fn block(table: &Table, panel: usize) -> Arc<[f64]> {
     let map = &table.map;
     let first = map.panel_of(map.start(panel) - map.depth(map.start(panel)));
     let row = |(v, entry): (f64, f64)| {
-        let (front, mut row) = (Front::new(map, v), vec![0.0; (panel + 1 - first) * POINTS]);
+        let front = Front::new(map, v);
+        let mut row = vec![0.0; (panel + 1 - first) * POINTS];
         for behind in map.rule.over(v - map.start(first), 0.0) {
             for (gap, weight) in behind.gaps().into_iter().zip(front.weights(&behind)) {
                 let stencil = table.at(v - gap);

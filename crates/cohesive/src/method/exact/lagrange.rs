@@ -15,7 +15,9 @@ impl Lagrange {
 
     /// Each `Lᵢ(t)`.
     pub(super) fn at(&self, t: f64) -> Lanes {
-        let (mut basis, mut below, mut above) = (self.scale, 1.0, 1.0);
+        let mut basis = self.scale;
+        let mut below = 1.0;
+        let mut above = 1.0;
         for (up, down) in (0..POINTS).zip((0..POINTS).rev()) {
             basis[up] *= below;
             basis[down] *= above;

@@ -101,7 +101,8 @@ impl Map {
 
     /// `Kx`, for `v` in this panel.
     fn arc(&self, panel: usize, v: f64) -> f64 {
-        let (start, Rule { nodes, weights, .. }) = (self.start(panel), &self.rule);
+        let start = self.start(panel);
+        let Rule { nodes, weights, .. } = &self.rule;
         let mean: f64 = (0..POINTS).map(|i| weights[i] * self.slope(start + nodes[i] * (v - start))).sum();
         self.starts[panel] + mean * (v - start)
     }

@@ -47,7 +47,8 @@ impl Exact {
     pub(crate) fn new(problem: &Problem, quality: Quality) -> Self {
         let (length, height) = sides(problem);
         let scaled = |value: Option<f64>| value.unwrap_or(1.0) / problem.modulus() * length;
-        let (strength, toughness) = (scaled(problem.ligament.beta.uniform()), scaled(problem.ligament.gamma.uniform()));
+        let strength = scaled(problem.ligament.beta.uniform());
+        let toughness = scaled(problem.ligament.gamma.uniform());
         // The energy varies over the length of a zone near the tip, and over the height of the body further on.
         let widest = (height / 4.0).min(1.0 / 32.0);
         let narrowest = (problem.small_zone() / length / 2.0).clamp(1e-9, widest);
@@ -128,7 +129,8 @@ impl Landscape for Step<'_> {
         if left.1 >= 0.0 {
             return Ok(None);
         }
-        let (width, small) = (1e-12 * self.exact.length, 1e-10 * (right.1 - left.1));
+        let width = 1e-12 * self.exact.length;
+        let small = 1e-10 * (right.1 - left.1);
         let x = root(left, right, width, small, |x| Ok(self.slope(&self.solve(x)?)))?;
         Ok(self.energy_at(x)?.map(|energy| (x, energy)))
     }
@@ -148,7 +150,9 @@ impl Solver for Exact {
     }
 
     fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Crack>) -> impl Landscape + 'a {
-        let (tip, length, [narrowest, widest]) = (past.measures.tip, self.length, self.spacing);
+        let tip = past.measures.tip;
+        let length = self.length;
+        let [narrowest, widest] = self.spacing;
         let growth = widest * 16.0;
         let next = |&x: &f64| {
             let ahead = x + length * (growth * (x - tip) / length).clamp(narrowest, widest);
@@ -165,7 +169,8 @@ impl Solver for Exact {
         before: &Equilibrium<Crack>,
         tip: f64,
     ) -> Result<(Measures, Crack), Error> {
-        let (strip, past) = (&self.strip, &before.memory);
+        let strip = &self.strip;
+        let past = &before.memory;
         let crack = strip.solve(&load.y, tip / self.length)?;
         let change: Vec<f64> = load.y.iter().zip(&before.load.y).map(|(now, then)| now - then).collect();
         let relieved = (strip.work(&crack, &load.y, &change) + strip.work(past, &before.load.y, &change)) / 2.0;

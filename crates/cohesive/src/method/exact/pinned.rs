@@ -50,7 +50,8 @@ fn span(strip: &Strip, load: &[f64], tip: f64) -> Result<Option<f64>, Error> {
     let guess = unshielded * map.period * (tip.tanh() / 2.0).sqrt() / (strip.strength * map.slope(tip));
     let furthest = (map.end() - tip).sqrt();
     let first = if guess > 0.0 { guess.min(1.0) } else { 1e-4 }.min(furthest);
-    let (mut near, mut far) = ((0.0, unshielded), (first, intensity(first)));
+    let mut near = (0.0, unshielded);
+    let mut far = (first, intensity(first));
     while far.1 > 0.0 {
         if far.0 >= furthest {
             return Ok(None);
@@ -105,7 +106,9 @@ impl Pinned {
 
     /// The integral of `c` times a kernel, which is given the gap from `v`, over the zone from `v` to its horizon.
     fn weigh(&self, strip: &Strip, load: &[f64], v: f64, kernel: impl Fn(&Front, f64) -> f64) -> f64 {
-        let (low, inside, behind) = (v.max(self.tip), (v - self.tip).max(0.0), (self.tip - v).max(0.0));
+        let low = v.max(self.tip);
+        let inside = (v - self.tip).max(0.0);
+        let behind = (self.tip - v).max(0.0);
         let term = |Point { gap, weight, front }| {
             let net = driving(strip, load, front.v) - strip.strength * front.strip_load(inside + gap);
             weight * net * kernel(&front, behind + gap)

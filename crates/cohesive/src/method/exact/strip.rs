@@ -25,7 +25,8 @@ pub(super) struct Strip {
 
 impl Strip {
     pub(super) fn new(height: f64, strength: f64, quality: Quality) -> Self {
-        let (modes, table) = (mode_count(height, quality), Table::new(Map::new(height, quality)));
+        let modes = mode_count(height, quality);
+        let table = Table::new(Map::new(height, quality));
         let stiffness = (1..modes).map(|k| k as f64 * PI).map(|wave| wave / (wave * height).tanh());
         let map = &table.map;
         let points = (0..map.panels()).flat_map(|panel| table.points(panel));

@@ -54,7 +54,8 @@ impl Table {
         if range.is_empty() {
             return 0.0;
         }
-        let (map, rule) = (&self.map, &self.map.rule);
+        let map = &self.map;
+        let rule = &self.map.rule;
         let from_start = |panel: usize, end: f64| {
             let width = end - map.start(panel);
             let term = |i: usize| {
@@ -64,7 +65,8 @@ impl Table {
             };
             if width > 0.0 { FRAC_2_PI * width * (0..POINTS).map(term).sum::<f64>() } else { 0.0 }
         };
-        let (first, last) = (map.panel_of(range.start), map.panel_of(range.end));
+        let first = map.panel_of(range.start);
+        let last = map.panel_of(range.end);
         let whole = first * POINTS..last * POINTS;
         dot(&a[whole.clone()], &b[whole]) + from_start(last, range.end) - from_start(first, range.start)
     }

@@ -36,9 +36,13 @@ pub(super) struct Front<'a> {
 
 impl<'a> Front<'a> {
     pub(super) fn new(map: &'a Map, front: f64) -> Self {
-        let (rise, lift) = (-(-2.0 * front).exp_m1(), map.lift(front));
+        let rise = -(-2.0 * front).exp_m1();
+        let lift = map.lift(front);
         let stretch = (1.0 + (lift * rise).powi(2)).sqrt();
-        let (mut means, mut steps, mut a, mut b) = ([(0.0, 0.0); MOST_STEPS], 0, map.modulus, stretch);
+        let mut means = [(0.0, 0.0); MOST_STEPS];
+        let mut steps = 0;
+        let mut a = map.modulus;
+        let mut b = stretch;
         while steps < MOST_STEPS && (a - b).abs() > 1e-14 * a {
             means[steps] = (a, b);
             (steps, a, b) = (steps + 1, (a + b) / 2.0, (a * b).sqrt());
@@ -66,7 +70,8 @@ impl<'a> Front<'a> {
     fn at<const N: usize>(&self, grown: [f64; N]) -> [[f64; N]; 3] {
         let [mut algebraic, mut zeta, mut slope, mut cos, mut sin] = [[0.0; N]; 5];
         for i in 0..N {
-            let ([cosh, sinh, root], shrink) = (self.sides(grown[i]), (1.0 + grown[i]).recip());
+            let [cosh, sinh, root] = self.sides(grown[i]);
+            let shrink = (1.0 + grown[i]).recip();
             slope[i] = (1.0 + (self.lift * shrink * sinh).powi(2)).sqrt().recip();
             algebraic[i] = self.stretch * slope[i] * cosh / root;
             let scale = slope[i] * shrink * (1.0 + self.decay).recip();
@@ -74,7 +79,8 @@ impl<'a> Front<'a> {
         }
         for &(a, b) in &self.means[..self.steps] {
             for i in 0..N {
-                let (along, across) = (a * cos[i], b * sin[i]);
+                let along = a * cos[i];
+                let across = b * sin[i];
                 let scale = (along * along + across * across).sqrt().recip();
                 (cos[i], sin[i]) = (scale * (along * cos[i] - across * sin[i]), scale * (a + b) * sin[i] * cos[i]);
                 zeta[i] += self.share * (a - b) / 2.0 * sin[i];
@@ -98,7 +104,8 @@ impl<'a> Front<'a> {
     /// `H = ∫ h dx`, the intensity of a unit load from `σ − span` on. The first term's integral is an angle. The second
     /// term is the far end's echo, which decays on its way there and back.
     pub(super) fn strip_load(&self, span: f64) -> f64 {
-        let (map, span) = (self.map, span.min(self.map.depth(self.v)));
+        let map = self.map;
+        let span = span.min(self.map.depth(self.v));
         let heard = span.min(map.reach + 2.0 * (self.v - map.knee()));
         let [_, sinh, root] = self.sides(span.exp_m1());
         (root.atan2(self.stretch * sinh) + map.rule.over(heard, 0.0).map(|panel| echo(self, &panel)).sum::<f64>())

@@ -49,7 +49,8 @@ impl Coupling {
     fn make(&mut self, lower: Lower<'_>, first: usize, vertices: Vec<usize>) -> Result<(), Error> {
         let mut columns = Array2::zeros((vertices.last().map_or(0, |last| last + 1 - first), vertices.len()));
         for (j, mut entries) in (first..).zip(columns.outer_iter_mut()) {
-            let (column, above) = (lower.column(j), vertices.partition_point(|&vertex| vertex < j));
+            let column = lower.column(j);
+            let above = vertices.partition_point(|&vertex| vertex < j);
             entries.iter_mut().zip(&vertices).skip(above).for_each(|(entry, vertex)| *entry = column[vertex - j]);
         }
         let factor = gram(&columns, |i| vertices[i] + 1 - first)?;
@@ -85,7 +86,8 @@ impl Coupling {
             for (j, [cosine, sine]) in (place..).zip(&rotations) {
                 (row[j], row[j + 1]) = (cosine * row[j] + sine * row[j + 1], cosine * row[j + 1] - sine * row[j]);
             }
-            let (past, own) = (row.pop().unwrap_or(0.0), place + rotations.len());
+            let past = row.pop().unwrap_or(0.0);
+            let own = place + rotations.len();
             let length = (row[own] * row[own] + past * past).sqrt();
             rotations.push([row[own] / length, past / length]);
             row[own] = length;

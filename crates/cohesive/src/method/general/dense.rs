@@ -42,7 +42,8 @@ impl Dense {
         stretch: &[f64],
         first: usize,
     ) -> Result<Self, Error> {
-        let (lower, mut relative) = (factor.lower()?, y.clone());
+        let lower = factor.lower()?;
+        let mut relative = y.clone();
         // The stretch is zero but for a few runs of vertices.
         let mut start = 0;
         for run in stretch.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
@@ -58,7 +59,8 @@ impl Dense {
     fn add_tractions(&self, lower: Lower<'_>, first: usize, tractions: &mut [f64]) {
         let size = self.relative.len();
         let sums = self.sums.get_or_init(|| {
-            let (mut sum, mut sums) = (vec![0.0; size], Vec::new());
+            let mut sum = vec![0.0; size];
+            let mut sums = Vec::new();
             for j in (self.first.min(lower.regular())..size).rev() {
                 axpy(self.relative[j], lower.column(j), &mut sum[j..]);
                 if j % STRIDE == 0 {
@@ -77,7 +79,8 @@ impl Dense {
 
     /// The slip of the loose vertices is left out, for [`complete`](Self::complete).
     pub(super) fn attempt(&self, limits: &Limits, signs: &[i8], coupling: &mut Coupling) -> Result<Attempt, Error> {
-        let (lower, size) = (self.factor.lower()?, signs.len());
+        let lower = self.factor.lower()?;
+        let size = signs.len();
         let end = signs.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
         let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, signs[j])).collect();
         let mut row = signs[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
@@ -95,7 +98,9 @@ impl Dense {
         }
         let open = open.min(row);
 
-        let (mut amounts, mut dual, mut tractions) = (vec![0.0; size], self.relative.clone(), vec![0.0; size]);
+        let mut amounts = vec![0.0; size];
+        let mut dual = self.relative.clone();
+        let mut tractions = vec![0.0; size];
         dual[..open].fill(0.0);
         for j in open..row {
             let column = lower.column(j);
@@ -120,7 +125,8 @@ impl Dense {
 
     /// Fills in the slip of the loose vertices, from `Lᵀd = y⁰` there.
     pub(super) fn complete(&self, loose: usize, amounts: &mut [f64]) -> Result<(), Error> {
-        let (lower, end) = (self.factor.lower()?, amounts.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1));
+        let lower = self.factor.lower()?;
+        let end = amounts.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1);
         substitute_back(lower, 0..loose.min(lower.regular()), &mut amounts[..end.max(loose)]);
         Ok(())
     }
@@ -139,11 +145,13 @@ fn find_tractions(
     sticking: &[usize],
     given: &mut [f64],
 ) -> Result<(), Error> {
-    let (end, mut free) = (given.len(), given.to_vec());
+    let end = given.len();
+    let mut free = given.to_vec();
     factor.forward(open, &mut free[open..])?;
     free.iter_mut().zip(relative).for_each(|(dual, relative)| *dual = relative - *dual);
     // Both orders are reversed, so that the columns grow longer as `gram` expects.
-    let (mut responses, mut slips) = (Array2::zeros((end - sticking[0], sticking.len())), Vec::new());
+    let mut responses = Array2::zeros((end - sticking[0], sticking.len()));
+    let mut slips = Vec::new();
     for (&j, mut response) in sticking.iter().rev().zip(responses.columns_mut()) {
         let mut column = vec![0.0; end - j];
         column[0] = 1.0;

@@ -46,7 +46,8 @@ impl Floating<'_> {
     }
 
     fn turn_about(&self, pivot: usize) -> Vec<f64> {
-        let (first, second) = (&self.motions[0], &self.motions[1]);
+        let first = &self.motions[0];
+        let second = &self.motions[1];
         first.iter().zip(second).map(|(a, b)| a * second[pivot] - b * first[pivot]).collect()
     }
 
@@ -70,7 +71,8 @@ impl Floating<'_> {
 
     /// The `λ` of the minimum, and the vertex whose slip is zero there.
     fn lowest(&self, amounts: &[f64], motion: &[f64]) -> Result<(f64, usize), Collapse> {
-        let (Limits { up, down, loose }, node) = (self.limits, NODE * largest(motion));
+        let Limits { up, down, loose } = self.limits;
+        let node = NODE * largest(motion);
         let moved = (*loose..motion.len()).filter(|&j| motion[j].abs() > node);
         let mut kinks: Vec<(f64, usize)> = moved.map(|j| (-amounts[j] / motion[j], j)).collect();
         kinks.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -80,7 +82,8 @@ impl Floating<'_> {
         };
         let mut before = vec![0.0; kinks.len() + 1];
         (0..kinks.len()).rev().for_each(|i| before[i] = before[i + 1] + slope(kinks[i].1, false));
-        let (drive, mut past) = (dot(&self.outside, &motion[motion.len() - 2..]), 0.0);
+        let drive = dot(&self.outside, &motion[motion.len() - 2..]);
+        let mut past = 0.0;
         let slack = 1e-12 * largest(&self.outside) * largest(&motion[motion.len() - 2..]);
         if -before[0] - drive > slack {
             return Err(Collapse);
@@ -103,7 +106,9 @@ impl Floating<'_> {
     /// `change` is the trace less that one.
     pub(super) fn stay_near(&self, amounts: &mut [f64], change: &mut [f64]) {
         for motion in self.motions {
-            let (mut low, mut high, node) = (f64::NEG_INFINITY, f64::INFINITY, NODE * largest(motion));
+            let mut low = f64::NEG_INFINITY;
+            let mut high = f64::INFINITY;
+            let node = NODE * largest(motion);
             for j in (self.limits.loose..motion.len()).filter(|&j| self.limits.down[j] > 0.0 && motion[j].abs() > node)
             {
                 // A vertex that is crushed or fixed does not let go.

@@ -87,8 +87,10 @@ impl History {
 
 impl General {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
-        let (factor, ligament) = (Factor::of(problem)?, Arc::clone(&problem.ligament));
-        let (fixed, has_contact) = (problem.specimen.fixed_on_path().into(), problem.material.plane.is_some());
+        let factor = Factor::of(problem)?;
+        let ligament = Arc::clone(&problem.ligament);
+        let fixed = problem.specimen.fixed_on_path().into();
+        let has_contact = problem.material.plane.is_some();
         let mut general = Self {
             factor,
             ligament,
@@ -126,8 +128,10 @@ impl General {
         trace: Vec<f64>,
     ) -> Result<History, Error> {
         let (tip, trace): (usize, Arc<[f64]>) = (self.ligament.vertex(tip), trace.into());
-        let (front, body) = (self.ligament.vertex(front), &self.trial(load, &trace, 0)?.body);
-        let (dual, target) = (body.shut().into(), Arc::clone(body.target()));
+        let front = self.ligament.vertex(front);
+        let body = &self.trial(load, &trace, 0)?.body;
+        let dual = body.shut().into();
+        let target = Arc::clone(body.target());
         Ok(History { tip, front, stretch: Arc::clone(&trace), trace, dual, target })
     }
 
@@ -196,8 +200,8 @@ impl General {
     /// What the state of a history measures. `squared` is `rᵀS⁻¹r`.
     fn measures(&self, load: &ReducedLoad, body: &Body, now: &History, squared: f64) -> Measures {
         let free_force = self.mesh().map_or(0.0, |mesh| mesh.free_force(&load.coefficients));
-        let (mut elastic, mut force) =
-            (load.free + squared / 2.0, free_force + body.force(&now.dual, self.factor.unit()));
+        let mut elastic = load.free + squared / 2.0;
+        let mut force = free_force + body.force(&now.dual, self.factor.unit());
         let mut stroke = self.pin().map(|_| load.coefficients[0]);
         if let Some(pin) = self.pin().filter(|pin| pin.is_dead) {
             force = load.coefficients[0];
@@ -252,7 +256,8 @@ impl Landscape for Step<'_> {
     }
 
     fn estimate(&mut self, tip: usize, enough: f64, accuracy: f64) -> Result<Option<f64>, Error> {
-        let (trial, goal) = (self.trial()?, Goal { enough: enough - self.load.free, accuracy });
+        let trial = self.trial()?;
+        let goal = Goal { enough: enough - self.load.free, accuracy };
         let Body::Spectral(spectral) = &trial.body else { return Ok(None) };
         // The traction of a tip just behind, with its excess cut off, often rules this one out as it is.
         if let Some(behind) = self.general.tried.fresh_behind(tip, trial.number).filter(|_| enough.is_finite()) {
@@ -289,7 +294,8 @@ impl Solver for General {
         before: &Equilibrium<History>,
         x: f64,
     ) -> Result<(Measures, History), Error> {
-        let (tip, past) = (self.ligament.vertex(x), &before.memory);
+        let tip = self.ligament.vertex(x);
+        let past = &before.memory;
         self.tried.forget_before(past.tip.saturating_sub(1));
         let trial = self.trial(load, &past.stretch, past.tip)?;
         let slip = self.slip_of_step(&trial, tip, [before.load.peak, load.peak])?;
@@ -308,7 +314,8 @@ impl Solver for General {
         let slipped = slip.signs.iter().rposition(|&sign| sign == 1 || (sign == -1 && !self.has_contact));
         let front = past.front.max(tip).max(slipped.map_or(0, |last| last + 1));
         axpy(1.0, &past.stretch, &mut amounts);
-        let (dual, target) = (slip.attempt.dual[..].into(), Arc::clone(trial.body.target()));
+        let dual = slip.attempt.dual[..].into();
+        let target = Arc::clone(trial.body.target());
         let now = History { tip, front, trace: amounts.into(), stretch, dual, target };
 
         let mut measures = self.measures(load, &trial.body, &now, slip.attempt.squared);

@@ -35,7 +35,8 @@ impl Slip {
     /// How many vertices in a row, from the tip on, slip the same way. Where a load comes back to an earlier peak, the
     /// old zone is at its limit again, but does not move.
     pub(super) fn zone(&self, tip: usize, limits: &Limits) -> usize {
-        let (amounts, way) = (&self.attempt.amounts, f64::from(self.signs[tip]));
+        let amounts = &self.attempt.amounts;
+        let way = f64::from(self.signs[tip]);
         let least = STILL * largest(&amounts[limits.loose..]);
         amounts[tip..].iter().take_while(|&&amount| way * amount > least).count()
     }
@@ -77,11 +78,15 @@ pub(super) fn solve(
     mut attempt: Attempt,
     goal: Option<Goal>,
 ) -> Result<Slip, Stuck> {
-    let (limits, size, unit) = (floating.limits, signs.len(), body.unit_traction()?);
+    let limits = floating.limits;
+    let size = signs.len();
+    let unit = body.unit_traction()?;
     signs[..limits.loose].fill(1);
     (0..size).for_each(|j| signs[j] *= i8::from(limits.traction(j, signs[j]).is_finite()));
     floating.anchor(&mut signs, &vec![0.0; size])?;
-    let (mut safeguard, mut is_settled, mut coupling) = (Safeguard::default(), false, Coupling::default());
+    let mut safeguard = Safeguard::default();
+    let mut is_settled = false;
+    let mut coupling = Coupling::default();
     for round in 0..100 * size + 1000 {
         attempt = match body {
             Body::Dense(dense) => dense.attempt(limits, &signs, &mut coupling)?,
@@ -109,7 +114,8 @@ pub(super) fn solve(
             return optimum(signs, attempt, limits, 1e-8 * scale.max(unit));
         } else if let (Some(goal), Body::Spectral(spectral)) = (goal, body) {
             let (dual, squared) = spectral.admissible(limits, &attempt.tractions)?;
-            let (bound, dissipation) = (body.bound(&dual, squared, -1.0), dissipation(limits, &attempt.amounts));
+            let bound = body.bound(&dual, squared, -1.0);
+            let dissipation = dissipation(limits, &attempt.amounts);
             if bound > goal.enough || attempt.squared / 2.0 + dissipation - bound <= goal.accuracy {
                 return Ok(Slip { signs: next, attempt: Attempt { dual, squared, ..attempt }, dissipation: None });
             }

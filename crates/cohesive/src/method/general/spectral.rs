@@ -43,7 +43,8 @@ impl Spectral {
         iterations: usize,
         slack: f64,
     ) -> Result<Attempt, Error> {
-        let (Attempt { mut amounts, mut tractions, .. }, size) = (start, signs.len());
+        let Attempt { mut amounts, mut tractions, .. } = start;
+        let size = signs.len();
         amounts.resize(size, 0.0);
         let mut is_stale = tractions.is_empty();
         for (amount, _) in amounts.iter_mut().zip(signs).filter(|(amount, sign)| **sign == 0 && **amount != 0.0) {
@@ -64,7 +65,8 @@ impl Spectral {
         let mut excess: Vec<f64> = (0..size).map(|j| tractions[j] - limits.traction(j, signs[j])).collect();
         mask(&mut excess);
 
-        let (mut direction, mut previous) = (Vec::new(), f64::INFINITY);
+        let mut direction = Vec::new();
+        let mut previous = f64::INFINITY;
         let mut is_solved = largest(&excess) <= slack;
         for _ in 0..iterations {
             if is_solved {
