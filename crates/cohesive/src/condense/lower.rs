@@ -1,8 +1,8 @@
 //! The dense factor `L` of `S`, which may be only semidefinite.
 //!
 //! A half that can move rigidly is factored with a spring on each of the path's last two vertices. That changes only
-//! the last two columns of `L`, and the `Tail` has the true ones. With one rigid motion they have rank one, and with two
-//! they vanish. A dead load then has a part `h` outside their range: `g = Ly + h`.
+//! the last two columns of `L`, and the `Tail` has the true ones. With one rigid-body mode they have rank one, and with two
+//! they vanish. A given force then has a part `h` outside their range: `g = Ly + h`.
 
 use linsolve::{Cholesky, dot};
 
@@ -14,12 +14,12 @@ pub(crate) struct Tail {
 }
 
 impl Tail {
-    /// `motions` are the null vectors of `S`.
-    pub(super) fn new(factor: &Cholesky, spring: f64, motions: &[Vec<f64>]) -> Option<Self> {
-        let first = motions.first()?.len() - 2;
+    /// `rigid_modes` are the null vectors of `S`.
+    pub(super) fn new(factor: &Cholesky, spring: f64, rigid_modes: &[Vec<f64>]) -> Option<Self> {
+        let first = rigid_modes.first()?.len() - 2;
         let sprung @ [a, b, c] = [factor.column(first)[0], factor.column(first)[1], factor.column(first + 1)[0]];
-        let [motion] = motions else { return Some(Self { sprung, column: [0.0; 2] }) };
-        let across = [motion[first + 1], -motion[first]].map(|part| part / motion[first].hypot(motion[first + 1]));
+        let [mode] = rigid_modes else { return Some(Self { sprung, column: [0.0; 2] }) };
+        let across = [mode[first + 1], -mode[first]].map(|part| part / mode[first].hypot(mode[first + 1]));
         let stiffness = (a * across[0] + b * across[1]).powi(2) + (c * across[1]).powi(2) - spring;
         Some(Self { sprung, column: across.map(|part| part * stiffness.max(0.0).sqrt()) })
     }

@@ -1,17 +1,17 @@
-//! The rigid motions `u = (a − θy, b + θx)` that the supports and the load leave to the half once its path lets go.
-//! They are the null vectors of `S`. In antiplane shear only `b` is a motion.
+//! The rigid-body modes `u = (a − θy, b + θx)` that the supports and the load leave to the half once its path lets go.
+//! They are the null vectors of `S`. In antiplane shear only `b` is a mode.
 
 use linsolve::{axpy, dot};
 use mesh::Mesh;
 
 use super::constraints::{Constraints, Sum};
 
-/// A constraint that resists a motion by less than this does not hold it.
+/// A constraint that resists a mode by less than this does not hold it.
 const SLACK: f64 = 1e-6;
 
-/// The motions that are left, as orthonormal `[a, b, θ]` about the middle of the body, in units of its size.
+/// The modes that are left, as orthonormal `[a, b, θ]` about the middle of the body, in units of its size.
 #[derive(Clone)]
-pub(super) struct Motions<'a> {
+pub(super) struct RigidModes<'a> {
     mesh: &'a Mesh,
     per_vertex: usize,
     /// The middle's x, and the size.
@@ -19,17 +19,17 @@ pub(super) struct Motions<'a> {
     left: Vec<[f64; 3]>,
 }
 
-impl<'a> Motions<'a> {
+impl<'a> RigidModes<'a> {
     /// Those that the supports leave.
     pub(super) fn unloaded(mesh: &'a Mesh, constraints: &Constraints) -> Self {
         let [low, high] = mesh.bounds();
         let per_vertex = constraints.per_vertex;
         let all = [[0.0, 1.0, 0.0], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]];
         let frame = [low[0].midpoint(high[0]), (high[0] - low[0]).max(high[1])];
-        let mut motions = Self { mesh, per_vertex, frame, left: all[..2 * per_vertex - 1].to_vec() };
-        constraints.held.iter().for_each(|&unknown| motions.forbid(&vec![(unknown, 1.0)]));
-        constraints.held_means.iter().for_each(|sum| motions.forbid(sum));
-        motions
+        let mut rigid_modes = Self { mesh, per_vertex, frame, left: all[..2 * per_vertex - 1].to_vec() };
+        constraints.held.iter().for_each(|&unknown| rigid_modes.forbid(&vec![(unknown, 1.0)]));
+        constraints.held_means.iter().for_each(|sum| rigid_modes.forbid(sum));
+        rigid_modes
     }
 
     pub(super) fn count(&self) -> usize {
@@ -45,7 +45,7 @@ impl<'a> Motions<'a> {
         }
     }
 
-    /// Keeps the motions that leave a sum at zero.
+    /// Keeps the modes that leave a sum at zero.
     pub(super) fn forbid(&mut self, sum: &Sum) {
         let mut row = [0.0; 3];
         sum.iter().for_each(|&(unknown, weight)| axpy(weight, &self.effect(unknown), &mut row));
@@ -54,21 +54,21 @@ impl<'a> Motions<'a> {
         let Some(most) = most.filter(|index| resisted(index) > SLACK) else { return };
         let gone = self.left.remove(most);
         for index in 0..self.count() {
-            let mut motion = self.left[index];
-            axpy(-dot(&row, &motion) / dot(&row, &gone), &gone, &mut motion);
-            self.left[..index].iter().for_each(|earlier| axpy(-dot(earlier, &motion), earlier, &mut motion));
-            self.left[index] = motion.map(|part| part / dot(&motion, &motion).sqrt());
+            let mut mode = self.left[index];
+            axpy(-dot(&row, &mode) / dot(&row, &gone), &gone, &mut mode);
+            self.left[..index].iter().for_each(|earlier| axpy(-dot(earlier, &mode), earlier, &mut mode));
+            self.left[index] = mode.map(|part| part / dot(&mode, &mode).sqrt());
         }
     }
 
     /// Whether the half can move along y as a whole.
     pub(super) fn can_lift(&self) -> bool {
-        self.left.iter().map(|motion| motion[1] * motion[1]).sum::<f64>() > 1.0 - SLACK * SLACK
+        self.left.iter().map(|mode| mode[1] * mode[1]).sum::<f64>() > 1.0 - SLACK * SLACK
     }
 
-    /// Each motion at these unknowns.
+    /// Each mode at these unknowns.
     pub(super) fn at(&self, unknowns: &[usize]) -> Vec<Vec<f64>> {
-        let values = |motion: &[f64; 3]| unknowns.iter().map(|&unknown| dot(motion, &self.effect(unknown))).collect();
+        let values = |mode: &[f64; 3]| unknowns.iter().map(|&unknown| dot(mode, &self.effect(unknown))).collect();
         self.left.iter().map(values).collect()
     }
 }

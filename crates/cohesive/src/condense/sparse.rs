@@ -17,7 +17,7 @@ use sprs::CsMat;
 use super::constraints::{Constraints, Exchange, hold};
 use super::lower::{Lower, Tail};
 use super::responses::Responses;
-use super::rigid::Motions;
+use super::rigid::RigidModes;
 use crate::Error;
 use crate::problem::Problem;
 use crate::problem::half::UpperHalf;
@@ -32,7 +32,7 @@ pub(crate) struct MeshFactor {
     exchanges: Vec<Exchange>,
     tail: Option<Tail>,
     /// The null vectors of `S`.
-    pub(crate) motions: Vec<Vec<f64>>,
+    pub(crate) rigid_modes: Vec<Vec<f64>>,
     /// The `y` of each of the load's values.
     pub(super) responses: Responses,
     pub(super) unit: Vec<f64>,
@@ -55,7 +55,7 @@ pub(crate) struct Edge {
 
 /// All is for a unit of the load.
 pub(crate) struct Pin {
-    pub(crate) is_dead: bool,
+    pub(crate) is_force_controlled: bool,
     rhs: Vec<f64>,
     /// The unknown that the stroke gives directly, and its value.
     given: Option<(usize, f64)>,
@@ -63,7 +63,7 @@ pub(crate) struct Pin {
     pub(crate) constant: f64,
     /// Under a force, `g`, and the last two entries of `h`.
     pub(crate) g: Vec<f64>,
-    pub(crate) outside: [f64; 2],
+    pub(crate) unbalanced: [f64; 2],
 }
 
 impl MeshFactor {
@@ -72,20 +72,23 @@ impl MeshFactor {
         let constraints = Constraints::new(problem, &half)?;
         let mut matrix = stiffness(problem, &half)?;
         let Constraints { path, loaded, .. } = &constraints;
-        let is_dead = problem.control() == Control::Force;
-        let unloaded = Motions::unloaded(&half.mesh, &constraints);
+        let is_force_controlled = problem.control() == Control::Force;
+        let unloaded = RigidModes::unloaded(&half.mesh, &constraints);
         let mut moving = unloaded.clone();
         loaded.iter().for_each(|&unknown| moving.forbid(&vec![(unknown, 1.0)]));
-        constraints.pin.iter().filter(|_| !is_dead).for_each(|sum| moving.forbid(sum));
-        let motions = moving.at(path);
+        constraints.pin.iter().filter(|_| !is_force_controlled).for_each(|sum| moving.forbid(sum));
+        let rigid_modes = moving.at(path);
 
         let exchanges = constraints.exchange(&mut matrix)?;
         let held_means = exchanges[..constraints.held_means.len()].iter().map(|exchange| exchange.unknown);
         hold(&mut matrix, constraints.held.iter().copied().chain(held_means));
         let compliance = problem.scale().spring(problem.edge.load.compliance);
-        let pin =
-            constraints.pin.as_ref().and(exchanges.last()).map(|at| Pin::new(&mut matrix, at, is_dead, compliance));
-        let tail_spring = add_springs(&mut matrix, &path[path.len() - if motions.is_empty() { 0 } else { 2 }..]);
+        let pin = constraints
+            .pin
+            .as_ref()
+            .and(exchanges.last())
+            .map(|at| Pin::new(&mut matrix, at, is_force_controlled, compliance));
+        let tail_spring = add_springs(&mut matrix, &path[path.len() - if rigid_modes.is_empty() { 0 } else { 2 }..]);
         let spring = add_springs(&mut matrix, loaded);
         let condensed = Condensed::new(&matrix, &[&path[..], loaded].concat()).map_err(|error| match error {
             linsolve::Error::Singular { .. } | linsolve::Error::Indefinite { .. } if constraints.per_vertex == 2 => {
@@ -99,15 +102,15 @@ impl MeshFactor {
 
         let factor = condensed.factor();
         let size = path.len();
-        let tail = Tail::new(factor, tail_spring, &motions);
+        let tail = Tail::new(factor, tail_spring, &rigid_modes);
         let mend = |y: &mut [f64]| tail.as_ref().map_or([0.0; 2], |tail| tail.mend(y));
         let (responses, grip) = if let Some(mut pin) = pin {
             pin.g = condensed.reduce(&pin.rhs)?;
             let mut y = pin.g.clone();
             factor.forward(0, &mut y)?;
-            pin.outside = mend(&mut y).map(|part| if is_dead { part } else { 0.0 });
+            pin.unbalanced = mend(&mut y).map(|part| if is_force_controlled { part } else { 0.0 });
             let relieved = dot(&pin.rhs, &condensed.extend_with_rhs(&vec![0.0; size], &pin.rhs)?);
-            pin.constant = match is_dead {
+            pin.constant = match is_force_controlled {
                 true => compliance + relieved,
                 false if moving.count() < unloaded.count() => 0.0,
                 false => (pin.constant - relieved - dot(&y, &y)).max(0.0),
@@ -133,7 +136,7 @@ impl MeshFactor {
             condensed,
             exchanges,
             tail,
-            motions,
+            rigid_modes,
             responses: Responses::new(&responses),
             grip,
         })
@@ -147,7 +150,7 @@ impl MeshFactor {
     pub(super) fn free_energy(&self, w: &[f64]) -> f64 {
         match &self.grip {
             Grip::Pin(pin) => {
-                if pin.is_dead {
+                if pin.is_force_controlled {
                     0.0
                 } else {
                     pin.constant * w[0] * w[0] / 2.0
@@ -207,12 +210,12 @@ impl Pin {
     fn new(
         matrix: &mut CsMat<f64>,
         &Exchange { unknown, weight, .. }: &Exchange,
-        is_dead: bool,
+        is_force_controlled: bool,
         compliance: f64,
     ) -> Self {
         let mut rhs = vec![0.0; matrix.rows()];
         let own = matrix[[unknown, unknown]] / (weight * weight);
-        let (given, constant) = if is_dead {
+        let (given, constant) = if is_force_controlled {
             rhs[unknown] = weight;
             (None, 0.0)
         } else if compliance * own * RIGID > 1.0 {
@@ -229,7 +232,7 @@ impl Pin {
             hold(matrix, [unknown]);
             (Some((unknown, weight.recip())), own)
         };
-        Self { is_dead, rhs, given, constant, g: Vec::new(), outside: [0.0; 2] }
+        Self { is_force_controlled, rhs, given, constant, g: Vec::new(), unbalanced: [0.0; 2] }
     }
 }
 

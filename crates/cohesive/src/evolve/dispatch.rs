@@ -84,7 +84,7 @@ impl Dispatch {
     pub(super) fn grow(&mut self, rule: &mut Rule, load: &Arc<ReducedLoad>) -> Result<(), Error> {
         match (rule, &mut self.stepper) {
             (Rule::Energy(search), any) => with_stepper!(any, stepper => search.grow(stepper, load)),
-            (Rule::Work(wear), AnyStepper::General(stepper)) => wear.step(stepper, load),
+            (Rule::Work(work_per_slip), AnyStepper::General(stepper)) => work_per_slip.step(stepper, load),
             (Rule::Work(_), _) => Err(Error::setup("growth by plastic work needs the method `general`", "use that")),
         }
     }

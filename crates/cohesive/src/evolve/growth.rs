@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::continuous::Flow;
 use super::queue::Queue;
 use super::stepper::Stepper;
-use super::work::Wear;
+use super::work::PlasticWork;
 use crate::Error;
 use crate::condense::reduced::ReducedLoad;
 use crate::method::Solver;
@@ -15,8 +15,8 @@ use crate::problem::choice::Growth;
 pub(super) enum Rule {
     /// The paper's: the tip of least energy. Every method can follow it.
     Energy(Search),
-    /// An edge breaks once it has absorbed its toughness. Only `general` knows the stretch that this needs.
-    Work(Wear),
+    /// An edge breaks once it has absorbed its toughness. Only `general` knows the plastic opening that this needs.
+    Work(PlasticWork),
 }
 
 pub(super) enum Search {
@@ -27,7 +27,7 @@ pub(super) enum Search {
 impl Rule {
     pub(super) fn new(problem: &Problem, loads: &Queue) -> Self {
         match (problem.growth, loads.steps.is_continuous()) {
-            (Growth::Work, _) => Self::Work(Wear::new(&problem.ligament)),
+            (Growth::Work, _) => Self::Work(PlasticWork::new(&problem.ligament)),
             (Growth::Energy, true) => {
                 Self::Energy(Search::Continuous(Flow::new(loads.reducer.clone(), loads.steps.end())))
             }

@@ -8,7 +8,7 @@ use crate::condense::columns::cache_bytes;
 use crate::condense::grid::carrying_modes;
 use crate::condense::reduced::block_length;
 use crate::method::general::body::SPECTRAL_FROM;
-use crate::method::general::tried::KEPT_TIPS;
+use crate::method::general::cache::KEPT_TIPS;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
 

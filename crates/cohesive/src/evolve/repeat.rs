@@ -1,4 +1,4 @@
-//! Cycles that repeat. A step is a function of the tip, the stretch and the load. So once the stretch and the load are
+//! Cycles that repeat. A step is a function of the tip, the plastic opening and the load. So once the plastic opening and the load are
 //! back where they were some steps ago, those steps come again for as long as the load does, and need no solving.
 //!
 //! Every step's load is still read and compared, so nothing is assumed of its form, and no overload is missed.
@@ -45,17 +45,18 @@ impl Recent {
 
     /// Notes a state that was solved. If it is one that was met before, this gives the states from that one to this.
     pub(super) fn note(&mut self, state: &Shared<General>) -> Option<Vec<Shared<General>>> {
-        let stretch = &state.memory.stretch;
+        let plastic_opening = &state.memory.plastic_opening;
         if self.states.back().is_some_and(|last| last.memory.tip != state.memory.tip) {
             self.states.clear();
-        } else if self.states.len() >= most_states(stretch.len(), state.load.coefficients.len()) {
+        } else if self.states.len() >= most_states(plastic_opening.len(), state.load.coefficients.len()) {
             self.states.pop_front();
         }
         (self.size, self.largest_free) =
             (self.size.max(largest(&state.load.coefficients)), self.largest_free.max(state.load.free));
-        let slack = self.tolerance() * largest(stretch);
+        let slack = self.tolerance() * largest(plastic_opening);
         let is_same = |earlier: &Shared<General>| {
-            self.is_same_load(&earlier.load, &state.load) && agree(&earlier.memory.stretch, stretch, slack)
+            self.is_same_load(&earlier.load, &state.load)
+                && agree(&earlier.memory.plastic_opening, plastic_opening, slack)
         };
         // The earliest is taken, so that a pause within a cycle does not pass for the cycle.
         let first = self.states.iter().position(is_same);

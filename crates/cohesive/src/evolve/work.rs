@@ -1,4 +1,4 @@
-//! Growth by plastic work. Each vertex sums the changes of its stretch, upwards in `O` and downwards in `D`. The edge from
+//! Growth by plastic work. Each vertex sums the changes of its plastic opening, upwards in `O` and downwards in `D`. The edge from
 //! the tip `s` breaks once it has absorbed its toughness:
 //!
 //! ```text
@@ -15,7 +15,7 @@ use crate::method::general::{General, History};
 use crate::method::{Equilibrium, Measures};
 use crate::problem::ligament::Ligament;
 
-pub(super) struct Wear {
+pub(super) struct PlasticWork {
     ligament: Arc<Ligament>,
     /// `O` and `D` of each vertex, but for the steps of `replay`.
     sums: Vec<[f64; 2]>,
@@ -34,7 +34,7 @@ struct Replay {
     absorbed: f64,
 }
 
-impl Wear {
+impl PlasticWork {
     pub(super) fn new(ligament: &Arc<Ligament>) -> Self {
         Self {
             ligament: Arc::clone(ligament),
@@ -51,7 +51,7 @@ impl Wear {
         Ok(())
     }
 
-    /// Settles with the old tip, and then with one edge after another broken, for as long as the next is worn through.
+    /// Settles with the old tip, and then with one edge after another broken, for as long as the next has absorbed its toughness.
     fn solve(&mut self, stepper: &mut Stepper<General>, load: &Arc<ReducedLoad>) -> Result<Shared<General>, Error> {
         self.end_replay();
         let mut past = Arc::clone(&stepper.present);
@@ -107,14 +107,17 @@ impl Wear {
     }
 
     fn share_of_step(&self, from: &History, to: &History) -> f64 {
-        let changes = [to.tip, to.tip + 1].map(|j| to.stretch.get(j).map_or(0.0, |now| now - from.stretch[j]));
+        let changes =
+            [to.tip, to.tip + 1].map(|j| to.plastic_opening.get(j).map_or(0.0, |now| now - from.plastic_opening[j]));
         let way = |sign: f64| changes.iter().map(|change| (sign * change).max(0.0)).sum();
         if to.tip + 1 < self.sums.len() { self.share(to.tip, [way(1.0), way(-1.0)]) } else { 0.0 }
     }
 
     /// Counts the change from one history to another so many times.
     fn add(&mut self, from: &History, to: &History, times: f64) {
-        for (sums, change) in self.sums.iter_mut().zip(to.stretch.iter().zip(&*from.stretch).map(|(a, b)| a - b)) {
+        for (sums, change) in
+            self.sums.iter_mut().zip(to.plastic_opening.iter().zip(&*from.plastic_opening).map(|(a, b)| a - b))
+        {
             *sums = [sums[0] + times * change.max(0.0), sums[1] - times * change.min(0.0)];
         }
     }
@@ -124,10 +127,10 @@ impl Wear {
         self.sums.get(tip..tip + 2).map_or(0.0, |ends| self.share(tip, [0, 1].map(|way| ends[0][way] + ends[1][way])))
     }
 
-    /// That share for so much stretch of its ends. A way with no slip counts nothing, even if it cannot yield.
-    fn share(&self, edge: usize, stretch: [f64; 2]) -> f64 {
-        let terms = self.ligament.wear(edge).into_iter().zip(stretch);
-        terms.filter(|&(_, slip)| slip > 0.0).map(|(wear, slip)| wear * slip).sum()
+    /// That share for so much slip of its ends. A way with no slip counts nothing, even if it cannot yield.
+    fn share(&self, edge: usize, plastic_opening: [f64; 2]) -> f64 {
+        let terms = self.ligament.work_per_slip(edge).into_iter().zip(plastic_opening);
+        terms.filter(|&(_, slip)| slip > 0.0).map(|(work_per_slip, slip)| work_per_slip * slip).sum()
     }
 }
 

@@ -66,8 +66,8 @@ impl Ligament {
         self.half_crush.as_deref().map(lumped)
     }
 
-    /// The work that an edge's end absorbs for a unit of stretch upwards and downwards, as a share of its toughness.
-    pub(crate) fn wear(&self, edge: usize) -> [f64; 2] {
+    /// The work that an edge's end absorbs for a unit of slip upwards and downwards, as a share of its toughness.
+    pub(crate) fn work_per_slip(&self, edge: usize) -> [f64; 2] {
         let crush = self.half_crush.as_ref().unwrap_or(&self.half_yield);
         [self.half_yield[edge], crush[edge]].map(|force| force / (self.cost[edge + 1] - self.cost[edge]))
     }

@@ -6,7 +6,7 @@ mod opening;
 mod paper_search;
 mod refusals;
 mod true_jumps;
-mod wear;
+mod work;
 
 use std::f64::consts::PI;
 

@@ -1,5 +1,5 @@
 //! The elastic body in one step, in either of its two representations. A traction has a `dual` vector in the body's own
-//! terms, and the load has a `target`. With the stretch taken out that is `relative`, and in both representations
+//! terms, and the load has a `target`. With the plastic opening taken out that is `relative`, and in both representations
 //!
 //! ```text
 //! dual · relative = rᵀS⁻¹(g − Sp)        dual · Δtarget = rᵀS⁻¹Δg
@@ -24,19 +24,19 @@ pub(super) enum Body {
 }
 
 impl Body {
-    /// `outside` is the dead load's part outside the range of `S`. No vertex before `first` will stick.
+    /// `unbalanced` is the given force's part outside the range of `S`. No vertex before `first` will stick.
     pub(super) fn new(
         factor: &Arc<Factor>,
         load: &ReducedLoad,
-        outside: [f64; 2],
-        stretch: &[f64],
+        unbalanced: [f64; 2],
+        plastic_opening: &[f64],
         first: usize,
     ) -> Result<Self, Error> {
         Ok(match &**factor {
-            Factor::Grid(grid) if stretch.len() >= SPECTRAL_FROM => {
-                Self::Spectral(Spectral::new(grid, &load.coefficients, stretch)?)
+            Factor::Grid(grid) if plastic_opening.len() >= SPECTRAL_FROM => {
+                Self::Spectral(Spectral::new(grid, &load.coefficients, plastic_opening)?)
             }
-            _ => Self::Dense(Dense::new(factor, factor.y(load), outside, stretch, first)?),
+            _ => Self::Dense(Dense::new(factor, factor.y(load), unbalanced, plastic_opening, first)?),
         })
     }
 

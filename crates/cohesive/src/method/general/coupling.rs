@@ -26,21 +26,21 @@ impl Coupling {
         &mut self,
         lower: Lower<'_>,
         columns: RangeInclusive<usize>,
-        signs: &[i8],
+        active_set: &[i8],
     ) -> Result<(), Error> {
         let row = *columns.end();
-        let slipping = |first: usize| (first..signs.len()).filter(|&j| signs[j] != 0);
-        let mut is_member = vec![false; signs.len()];
+        let slipping = |first: usize| (first..active_set.len()).filter(|&j| active_set[j] != 0);
+        let mut is_member = vec![false; active_set.len()];
         self.vertices.iter().for_each(|&j| is_member[j] = true);
         let joining: Vec<usize> = slipping(self.first).filter(|&j| !is_member[j]).collect();
-        let leaving = self.vertices.iter().filter(|&&j| signs[j] == 0).count();
+        let leaving = self.vertices.iter().filter(|&&j| active_set[j] == 0).count();
         let apart = slipping(row).count();
         if !columns.contains(&self.first) || 3 * (joining.len() + leaving) > apart {
             // The row may yet shrink, which must not take the first column with it.
             let first = row - (row - columns.start()).min(apart / 8);
             return self.make(lower, first, slipping(first).collect());
         }
-        while let Some(place) = self.vertices.iter().rposition(|&j| signs[j] == 0) {
+        while let Some(place) = self.vertices.iter().rposition(|&j| active_set[j] == 0) {
             self.remove(place);
         }
         joining.into_iter().try_for_each(|vertex| self.add(lower, vertex))

@@ -1,4 +1,4 @@
-//! A step on a body with a dense factor `L`. With the stretch `p`, the slip `d` and `y⁰ = y − Lᵀp`, the traction is
+//! A step on a body with a dense factor `L`. With the plastic opening `p`, the slip `d` and `y⁰ = y − Lᵀp`, the traction is
 //! `r = Lρ + h`, where `ρ = y⁰ − Lᵀd`.
 //!
 //! Where the tractions are known in a row from the path's start, substitution with `L` gives everything. Past the first
@@ -10,8 +10,8 @@ use std::sync::{Arc, OnceLock};
 use linsolve::{Cholesky, axpy, dot};
 use ndarray::Array2;
 
-use super::attempt::{Attempt, Limits};
 use super::coupling::{Coupling, gram};
+use super::iterate::{Iterate, Limits};
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::lower::Lower;
@@ -26,7 +26,7 @@ pub(super) struct Dense {
     /// `y⁰`.
     pub(super) relative: Vec<f64>,
     /// The last two entries of `h`.
-    outside: [f64; 2],
+    unbalanced: [f64; 2],
     /// No tip of this step is before this vertex, or sticks before it.
     first: usize,
     /// If nothing slipped and the vertices before `q` were free, the tractions would be `Σ_{j ≥ q} y⁰ⱼ L[·][j]`. These
@@ -38,21 +38,21 @@ impl Dense {
     pub(super) fn new(
         factor: &Arc<Factor>,
         y: Vec<f64>,
-        outside: [f64; 2],
-        stretch: &[f64],
+        unbalanced: [f64; 2],
+        plastic_opening: &[f64],
         first: usize,
     ) -> Result<Self, Error> {
         let lower = factor.lower()?;
         let mut relative = y.clone();
-        // The stretch is zero but for a few runs of vertices.
+        // The plastic opening is zero but for a few runs of vertices.
         let mut start = 0;
-        for run in stretch.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
+        for run in plastic_opening.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
             for j in (0..start + run.len()).filter(|_| run[0] != 0.0) {
                 relative[j] -= dot(&lower.column(j)[start.saturating_sub(j)..], &run[j.saturating_sub(start)..]);
             }
             start += run.len();
         }
-        Ok(Self { factor: Arc::clone(factor), target: y.into(), relative, outside, first, sums: OnceLock::new() })
+        Ok(Self { factor: Arc::clone(factor), target: y.into(), relative, unbalanced, first, sums: OnceLock::new() })
     }
 
     /// Adds the tractions on the vertices from `first` on, if they do not slip and those before are free.
@@ -74,17 +74,22 @@ impl Dense {
             axpy(1.0, &sums[(size - 1 - kept) / STRIDE], &mut tractions[kept..]);
         }
         (first..kept).for_each(|j| axpy(self.relative[j], lower.column(j), &mut tractions[j..]));
-        axpy(1.0, &self.outside, &mut tractions[size - 2..]);
+        axpy(1.0, &self.unbalanced, &mut tractions[size - 2..]);
     }
 
     /// The slip of the loose vertices is left out, for [`complete`](Self::complete).
-    pub(super) fn attempt(&self, limits: &Limits, signs: &[i8], coupling: &mut Coupling) -> Result<Attempt, Error> {
+    pub(super) fn iterate(
+        &self,
+        limits: &Limits,
+        active_set: &[i8],
+        coupling: &mut Coupling,
+    ) -> Result<Iterate, Error> {
         let lower = self.factor.lower()?;
-        let size = signs.len();
-        let end = signs.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
-        let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, signs[j])).collect();
-        let mut row = signs[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
-        let sticking: Vec<usize> = (row..end).filter(|&j| signs[j] == 0).collect();
+        let size = active_set.len();
+        let end = active_set.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
+        let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, active_set[j])).collect();
+        let mut row = active_set[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
+        let sticking: Vec<usize> = (row..end).filter(|&j| active_set[j] == 0).collect();
         let open = given[..row].iter().take_while(|&&traction| traction == 0.0).count();
         if end > row
             && end <= lower.regular()
@@ -93,12 +98,12 @@ impl Dense {
             find_tractions(lower.factor, open, &self.relative, &sticking, &mut given)?;
             row = end;
         } else if end > row {
-            coupling.follow(lower, limits.loose.min(row)..=row, signs)?;
+            coupling.follow(lower, limits.loose.min(row)..=row, active_set)?;
             row = coupling.first;
         }
         let open = open.min(row);
 
-        let mut amounts = vec![0.0; size];
+        let mut increments = vec![0.0; size];
         let mut dual = self.relative.clone();
         let mut tractions = vec![0.0; size];
         dual[..open].fill(0.0);
@@ -107,32 +112,32 @@ impl Dense {
             dual[j] = (given[j] - tractions[j]) / column[0];
             axpy(dual[j], column, &mut tractions[j..]);
         }
-        (0..row).for_each(|j| amounts[j] = self.relative[j] - dual[j]);
+        (0..row).for_each(|j| increments[j] = self.relative[j] - dual[j]);
         self.add_tractions(lower, row, &mut tractions);
 
         if end > row {
             let (slips, relief) = coupling.solve(coupling.vertices.iter().map(|&j| tractions[j] - given[j]).collect());
-            coupling.vertices.iter().zip(slips).for_each(|(&j, amount)| amounts[j] = amount);
+            coupling.vertices.iter().zip(slips).for_each(|(&j, increment)| increments[j] = increment);
             for (j, relief) in (row..).zip(relief) {
                 dual[j] -= relief;
                 axpy(-relief, lower.column(j), &mut tractions[j..]);
             }
         }
-        substitute_back(lower, limits.loose.min(row)..row, &mut amounts[..end]);
-        sticking.iter().for_each(|&j| amounts[j] = 0.0);
-        Ok(Attempt { amounts, squared: dot(&dual, &dual), dual, tractions, is_solved: true })
+        substitute_back(lower, limits.loose.min(row)..row, &mut increments[..end]);
+        sticking.iter().for_each(|&j| increments[j] = 0.0);
+        Ok(Iterate { increments, squared: dot(&dual, &dual), dual, tractions, is_solved: true })
     }
 
     /// Fills in the slip of the loose vertices, from `Lᵀd = y⁰` there.
-    pub(super) fn complete(&self, loose: usize, amounts: &mut [f64]) -> Result<(), Error> {
+    pub(super) fn complete(&self, loose: usize, increments: &mut [f64]) -> Result<(), Error> {
         let lower = self.factor.lower()?;
-        let end = amounts.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1);
-        substitute_back(lower, 0..loose.min(lower.regular()), &mut amounts[..end.max(loose)]);
+        let end = increments.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1);
+        substitute_back(lower, 0..loose.min(lower.regular()), &mut increments[..end.max(loose)]);
         Ok(())
     }
 
     pub(super) fn unit_traction(&self) -> Result<f64, Error> {
-        Ok(self.factor.lower()?.column(0)[0] * super::attempt::largest(&self.relative))
+        Ok(self.factor.lower()?.column(0)[0] * super::iterate::largest(&self.relative))
     }
 }
 

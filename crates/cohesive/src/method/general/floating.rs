@@ -9,18 +9,18 @@
 
 use linsolve::{axpy, dot};
 
-use super::attempt::{Limits, largest};
+use super::iterate::{Limits, largest};
 
-/// A motion that is this small at a vertex, beside its largest value, is not held there.
+/// A mode that is this small at a vertex, beside its largest value, is not held there.
 const NODE: f64 = 1e-7;
 /// It stands for an infinite limit, and can be summed and subtracted.
 const HUGE: f64 = 1e150;
 
 pub(super) struct Floating<'a> {
     /// The null vectors: none, one or two.
-    pub(super) motions: &'a [Vec<f64>],
+    pub(super) rigid_modes: &'a [Vec<f64>],
     /// The last two entries of `h`.
-    pub(super) outside: [f64; 2],
+    pub(super) unbalanced: [f64; 2],
     pub(super) limits: &'a Limits,
 }
 
@@ -28,14 +28,14 @@ pub(super) struct Floating<'a> {
 pub(super) struct Collapse;
 
 impl Floating<'_> {
-    /// A motion that the sticking vertices leave.
-    fn unheld(&self, signs: &[i8]) -> Option<Vec<f64>> {
-        let mut sticking = (0..signs.len()).filter(|&j| signs[j] == 0);
-        match self.motions {
+    /// A mode that the sticking vertices leave.
+    fn unheld(&self, active_set: &[i8]) -> Option<Vec<f64>> {
+        let mut sticking = (0..active_set.len()).filter(|&j| active_set[j] == 0);
+        match self.rigid_modes {
             [] => None,
-            [motion] => {
-                let node = NODE * largest(motion);
-                sticking.all(|j| motion[j].abs() <= node).then(|| motion.clone())
+            [mode] => {
+                let node = NODE * largest(mode);
+                sticking.all(|j| mode[j].abs() <= node).then(|| mode.clone())
             }
             [first, ..] => match (sticking.next(), sticking.next()) {
                 (None, _) => Some(first.clone()),
@@ -46,45 +46,45 @@ impl Floating<'_> {
     }
 
     fn turn_about(&self, pivot: usize) -> Vec<f64> {
-        let first = &self.motions[0];
-        let second = &self.motions[1];
+        let first = &self.rigid_modes[0];
+        let second = &self.rigid_modes[1];
         first.iter().zip(second).map(|(a, b)| a * second[pivot] - b * first[pivot]).collect()
     }
 
-    /// Moves downhill from the slip `amounts` until enough vertices stick to hold the half.
-    pub(super) fn anchor(&self, signs: &mut [i8], amounts: &[f64]) -> Result<(), Collapse> {
-        let Some(mut motion) = self.unheld(signs) else { return Ok(()) };
-        let mut amounts: Vec<f64> =
-            amounts.iter().zip(&*signs).map(|(&d, &sign)| if sign == 0 { 0.0 } else { d }).collect();
+    /// Moves downhill from the slip `increments` until enough vertices stick to hold the half.
+    pub(super) fn anchor(&self, active_set: &mut [i8], increments: &[f64]) -> Result<(), Collapse> {
+        let Some(mut mode) = self.unheld(active_set) else { return Ok(()) };
+        let mut increments: Vec<f64> =
+            increments.iter().zip(&*active_set).map(|(&d, &sign)| if sign == 0 { 0.0 } else { d }).collect();
         loop {
-            let (distance, holder) = self.lowest(&amounts, &motion)?;
-            axpy(distance, &motion, &mut amounts);
-            for j in (self.limits.loose..signs.len()).filter(|&j| amounts[j] != 0.0) {
-                let sign = signs[j].abs() * if amounts[j] > 0.0 { 1 } else { -1 };
-                signs[j] = if self.limits.traction(j, sign).is_finite() { sign } else { 0 };
+            let (distance, holder) = self.lowest(&increments, &mode)?;
+            axpy(distance, &mode, &mut increments);
+            for j in (self.limits.loose..active_set.len()).filter(|&j| increments[j] != 0.0) {
+                let sign = active_set[j].abs() * if increments[j] > 0.0 { 1 } else { -1 };
+                active_set[j] = if self.limits.traction(j, sign).is_finite() { sign } else { 0 };
             }
-            (signs[holder], amounts[holder]) = (0, 0.0);
-            let Some(next) = self.unheld(signs) else { return Ok(()) };
-            motion = next;
+            (active_set[holder], increments[holder]) = (0, 0.0);
+            let Some(next) = self.unheld(active_set) else { return Ok(()) };
+            mode = next;
         }
     }
 
     /// The `λ` of the minimum, and the vertex whose slip is zero there.
-    fn lowest(&self, amounts: &[f64], motion: &[f64]) -> Result<(f64, usize), Collapse> {
+    fn lowest(&self, increments: &[f64], mode: &[f64]) -> Result<(f64, usize), Collapse> {
         let Limits { up, down, loose } = self.limits;
-        let node = NODE * largest(motion);
-        let moved = (*loose..motion.len()).filter(|&j| motion[j].abs() > node);
-        let mut kinks: Vec<(f64, usize)> = moved.map(|j| (-amounts[j] / motion[j], j)).collect();
+        let node = NODE * largest(mode);
+        let moved = (*loose..mode.len()).filter(|&j| mode[j].abs() > node);
+        let mut kinks: Vec<(f64, usize)> = moved.map(|j| (-increments[j] / mode[j], j)).collect();
         kinks.sort_by(|a, b| a.0.total_cmp(&b.0));
         // What a vertex adds to the slope once it is past its kink, and takes from it before.
         let slope = |j: usize, is_past: bool| {
-            if (motion[j] > 0.0) == is_past { up[j] } else { down[j] }.min(HUGE) * motion[j].abs()
+            if (mode[j] > 0.0) == is_past { up[j] } else { down[j] }.min(HUGE) * mode[j].abs()
         };
         let mut before = vec![0.0; kinks.len() + 1];
         (0..kinks.len()).rev().for_each(|i| before[i] = before[i + 1] + slope(kinks[i].1, false));
-        let drive = dot(&self.outside, &motion[motion.len() - 2..]);
+        let drive = dot(&self.unbalanced, &mode[mode.len() - 2..]);
         let mut past = 0.0;
-        let slack = 1e-12 * largest(&self.outside) * largest(&motion[motion.len() - 2..]);
+        let slack = 1e-12 * largest(&self.unbalanced) * largest(&mode[mode.len() - 2..]);
         if -before[0] - drive > slack {
             return Err(Collapse);
         }
@@ -95,29 +95,29 @@ impl Floating<'_> {
         (0..kinks.len()).find(is_lowest).map(|i| kinks[i]).ok_or(Collapse)
     }
 
-    /// With two motions, the load can be carried unless it turns the half about some vertex for ever.
+    /// With two modes, the load can be carried unless it turns the half about some vertex for ever.
     pub(super) fn check_collapse(&self) -> Result<(), Collapse> {
         let size = self.limits.up.len();
-        let pivots = (0..size).filter(|_| self.motions.len() == 2);
+        let pivots = (0..size).filter(|_| self.rigid_modes.len() == 2);
         pivots.into_iter().try_for_each(|pivot| self.lowest(&vec![0.0; size], &self.turn_about(pivot)).map(drop))
     }
 
     /// Moves a half that has come off to where its trace is nearest to the one before, without its faces overlapping.
     /// `change` is the trace less that one.
-    pub(super) fn stay_near(&self, amounts: &mut [f64], change: &mut [f64]) {
-        for motion in self.motions {
+    pub(super) fn stay_near(&self, increments: &mut [f64], change: &mut [f64]) {
+        for mode in self.rigid_modes {
             let mut low = f64::NEG_INFINITY;
             let mut high = f64::INFINITY;
-            let node = NODE * largest(motion);
-            for j in (self.limits.loose..motion.len()).filter(|&j| self.limits.down[j] > 0.0 && motion[j].abs() > node)
-            {
+            let node = NODE * largest(mode);
+            for j in (self.limits.loose..mode.len()).filter(|&j| self.limits.down[j] > 0.0 && mode[j].abs() > node) {
                 // A vertex that is crushed or fixed does not let go.
-                let gap = if amounts[j] < 0.0 || self.limits.up[j] > 0.0 { return } else { -amounts[j] / motion[j] };
-                (low, high) = if motion[j] > 0.0 { (low.max(gap), high) } else { (low, high.min(gap)) };
+                let gap =
+                    if increments[j] < 0.0 || self.limits.up[j] > 0.0 { return } else { -increments[j] / mode[j] };
+                (low, high) = if mode[j] > 0.0 { (low.max(gap), high) } else { (low, high.min(gap)) };
             }
-            let distance = (-dot(motion, change) / dot(motion, motion)).clamp(low, high);
-            axpy(distance, motion, amounts);
-            axpy(distance, motion, change);
+            let distance = (-dot(mode, change) / dot(mode, mode)).clamp(low, high);
+            axpy(distance, mode, increments);
+            axpy(distance, mode, change);
         }
     }
 }

@@ -12,7 +12,7 @@ pub(super) fn intensities(pin: &Pin, unit: &[f64], x: &[f64], effective: f64) ->
     (0..unit.len()).rev().for_each(|j| stiffness[j] = stiffness[j + 1] + unit[j] * unit[j]);
     let at = |s: usize| {
         let freed = dot(&unit[s - 1..=s], &unit[s - 1..=s]);
-        let softening = if pin.is_dead { freed } else { freed / (stiffness[s - 1] * stiffness[s + 1]) };
+        let softening = if pin.is_force_controlled { freed } else { freed / (stiffness[s - 1] * stiffness[s + 1]) };
         (effective * softening / (x[s + 1] - x[s - 1])).sqrt()
     };
     (0..x.len()).map(|s| (s > 0 && s + 2 < x.len()).then(|| at(s)).filter(|k| k.is_finite())).collect()

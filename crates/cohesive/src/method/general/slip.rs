@@ -7,10 +7,10 @@
 
 use std::collections::HashSet;
 
-use super::attempt::{Attempt, Limits, largest};
 use super::body::Body;
 use super::coupling::Coupling;
 use super::floating::{Collapse, Floating};
+use super::iterate::{Iterate, Limits, largest};
 use crate::Error;
 
 /// The conditions hold to this share of the tractions and slips that are compared.
@@ -25,8 +25,8 @@ const SUSPICIOUS: usize = 30;
 
 pub(super) struct Slip {
     /// The direction of each vertex: −1, 0 or 1.
-    pub(super) signs: Vec<i8>,
-    pub(super) attempt: Attempt,
+    pub(super) active_set: Vec<i8>,
+    pub(super) iterate: Iterate,
     /// It is `None` if the slip is not yet the optimal one. The `dual` is admissible all the same.
     pub(super) dissipation: Option<f64>,
 }
@@ -35,10 +35,10 @@ impl Slip {
     /// How many vertices in a row, from the tip on, slip the same way. Where a load comes back to an earlier peak, the
     /// old zone is at its limit again, but does not move.
     pub(super) fn zone(&self, tip: usize, limits: &Limits) -> usize {
-        let amounts = &self.attempt.amounts;
-        let way = f64::from(self.signs[tip]);
-        let least = STILL * largest(&amounts[limits.loose..]);
-        amounts[tip..].iter().take_while(|&&amount| way * amount > least).count()
+        let increments = &self.iterate.increments;
+        let way = f64::from(self.active_set[tip]);
+        let least = STILL * largest(&increments[limits.loose..]);
+        increments[tip..].iter().take_while(|&&increment| way * increment > least).count()
     }
 }
 
@@ -70,79 +70,81 @@ pub(super) struct Goal {
     pub(super) accuracy: f64,
 }
 
-/// Pivots from these signs. A body that iterates starts from the slip of `attempt`, and may stop at a `goal`.
+/// Pivots from this active set. A body that iterates starts from the slip of `iterate`, and may stop at a `goal`.
 pub(super) fn solve(
     body: &Body,
     floating: &Floating<'_>,
-    mut signs: Vec<i8>,
-    mut attempt: Attempt,
+    mut active_set: Vec<i8>,
+    mut iterate: Iterate,
     goal: Option<Goal>,
 ) -> Result<Slip, Stuck> {
     let limits = floating.limits;
-    let size = signs.len();
+    let size = active_set.len();
     let unit = body.unit_traction()?;
-    signs[..limits.loose].fill(1);
-    (0..size).for_each(|j| signs[j] *= i8::from(limits.traction(j, signs[j]).is_finite()));
-    floating.anchor(&mut signs, &vec![0.0; size])?;
+    active_set[..limits.loose].fill(1);
+    (0..size).for_each(|j| active_set[j] *= i8::from(limits.traction(j, active_set[j]).is_finite()));
+    floating.anchor(&mut active_set, &vec![0.0; size])?;
     let mut safeguard = Safeguard::default();
     let mut is_settled = false;
     let mut coupling = Coupling::default();
     for round in 0..100 * size + 1000 {
-        attempt = match body {
-            Body::Dense(dense) => dense.attempt(limits, &signs, &mut coupling)?,
+        iterate = match body {
+            Body::Dense(dense) => dense.iterate(limits, &active_set, &mut coupling)?,
             Body::Spectral(spectral) => {
                 // While vertices still change sides, a rough answer will do.
                 let is_rough = round < SUSPICIOUS && (!is_settled || goal.is_some());
                 // One iteration is often enough for a goal.
                 let rough = if goal.is_some() { ROUGH_ITERATIONS.min(round + 1) } else { ROUGH_ITERATIONS };
-                let slack = 0.1 * TOLERANCE * largest(&attempt.tractions).max(NOISE * unit);
-                spectral.attempt(limits, &signs, attempt, if is_rough { rough } else { 200 }, slack)?
+                let slack = 0.1 * TOLERANCE * largest(&iterate.tractions).max(NOISE * unit);
+                spectral.iterate(limits, &active_set, iterate, if is_rough { rough } else { 200 }, slack)?
             }
         };
-        let scale = largest(&attempt.tractions);
-        let mut changes = corrections(&attempt, limits, &signs, TOLERANCE * scale.max(NOISE * unit));
+        let scale = largest(&iterate.tractions);
+        let mut changes = corrections(&iterate, limits, &active_set, TOLERANCE * scale.max(NOISE * unit));
         let count = changes.len();
-        if attempt.is_solved {
-            safeguard.restrict(&signs, &mut changes);
+        if iterate.is_solved {
+            safeguard.restrict(&active_set, &mut changes);
         }
-        let mut next = signs.clone();
+        let mut next = active_set.clone();
         changes.into_iter().for_each(|(j, sign)| next[j] = sign);
-        floating.anchor(&mut next, &attempt.amounts)?;
+        floating.anchor(&mut next, &iterate.increments)?;
         // A vertex that must hold the half again at once was let go by rounding alone.
-        is_settled = count <= floating.motions.len() && next == signs;
-        if is_settled && attempt.is_solved {
-            return optimum(signs, attempt, limits, 1e-8 * scale.max(unit));
+        is_settled = count <= floating.rigid_modes.len() && next == active_set;
+        if is_settled && iterate.is_solved {
+            return optimum(active_set, iterate, limits, 1e-8 * scale.max(unit));
         } else if let (Some(goal), Body::Spectral(spectral)) = (goal, body) {
-            let (dual, squared) = spectral.admissible(limits, &attempt.tractions)?;
+            let (dual, squared) = spectral.admissible(limits, &iterate.tractions)?;
             let bound = body.bound(&dual, squared, -1.0);
-            let dissipation = dissipation(limits, &attempt.amounts);
-            if bound > goal.enough || attempt.squared / 2.0 + dissipation - bound <= goal.accuracy {
-                return Ok(Slip { signs: next, attempt: Attempt { dual, squared, ..attempt }, dissipation: None });
+            let dissipation = dissipation(limits, &iterate.increments);
+            if bound > goal.enough || iterate.squared / 2.0 + dissipation - bound <= goal.accuracy {
+                return Ok(Slip { active_set: next, iterate: Iterate { dual, squared, ..iterate }, dissipation: None });
             }
-        } else if round == SUSPICIOUS && floating.outside != [0.0; 2] {
+        } else if round == SUSPICIOUS && floating.unbalanced != [0.0; 2] {
             floating.check_collapse()?;
         }
-        signs = next;
+        active_set = next;
     }
     Err(Stuck::Rounding)
 }
 
 /// Checks that the slipping vertices are at their limits.
-fn optimum(signs: Vec<i8>, mut attempt: Attempt, limits: &Limits, slack: f64) -> Result<Slip, Stuck> {
-    let at_yield = |j: usize| signs[j] == 0 || (attempt.tractions[j] - limits.traction(j, signs[j])).abs() <= slack;
-    if !(limits.loose..signs.len()).all(at_yield) {
+fn optimum(active_set: Vec<i8>, mut iterate: Iterate, limits: &Limits, slack: f64) -> Result<Slip, Stuck> {
+    let at_yield =
+        |j: usize| active_set[j] == 0 || (iterate.tractions[j] - limits.traction(j, active_set[j])).abs() <= slack;
+    if !(limits.loose..active_set.len()).all(at_yield) {
         return Err(Stuck::Rounding);
-    } else if attempt.dual.is_empty() {
-        attempt.dual = attempt.tractions.clone();
+    } else if iterate.dual.is_empty() {
+        iterate.dual = iterate.tractions.clone();
     }
-    let slipping = (limits.loose..signs.len()).map(|j| (limits.traction(j, signs[j]) * attempt.amounts[j]).abs());
-    Ok(Slip { dissipation: Some(slipping.fold(0.0, |sum, part| sum + part)), signs, attempt })
+    let slipping =
+        (limits.loose..active_set.len()).map(|j| (limits.traction(j, active_set[j]) * iterate.increments[j]).abs());
+    Ok(Slip { dissipation: Some(slipping.fold(0.0, |sum, part| sum + part)), active_set, iterate })
 }
 
-fn dissipation(limits: &Limits, amounts: &[f64]) -> f64 {
+fn dissipation(limits: &Limits, increments: &[f64]) -> f64 {
     let part =
         |(j, &d): (usize, &f64)| if d == 0.0 { 0.0 } else { limits.traction(j, if d > 0.0 { 1 } else { -1 }) * d };
-    amounts.iter().enumerate().skip(limits.loose).map(part).sum()
+    increments.iter().enumerate().skip(limits.loose).map(part).sum()
 }
 
 #[derive(Default)]
@@ -153,22 +155,22 @@ struct Safeguard {
 }
 
 impl Safeguard {
-    fn restrict(&mut self, signs: &[i8], changes: &mut Vec<(usize, i8)>) {
+    fn restrict(&mut self, active_set: &[i8], changes: &mut Vec<(usize, i8)>) {
         let is_progress = self.fewest.is_none_or(|fewest| changes.len() < fewest);
-        self.is_cycling = !is_progress && (self.is_cycling || !self.seen.insert(signs.to_vec()));
+        self.is_cycling = !is_progress && (self.is_cycling || !self.seen.insert(active_set.to_vec()));
         self.fewest = if is_progress { Some(changes.len()) } else { self.fewest };
         changes.drain(..if self.is_cycling { changes.len() - 1 } else { 0 });
     }
 }
 
 /// The vertices that break the conditions, each with the sign that it should have.
-fn corrections(attempt: &Attempt, limits: &Limits, signs: &[i8], force_slack: f64) -> Vec<(usize, i8)> {
-    let Attempt { amounts, tractions, .. } = attempt;
-    let slip_slack = TOLERANCE * largest(&amounts[limits.loose..]);
-    let correction = |j: usize| match signs[j] {
+fn corrections(iterate: &Iterate, limits: &Limits, active_set: &[i8], force_slack: f64) -> Vec<(usize, i8)> {
+    let Iterate { increments, tractions, .. } = iterate;
+    let slip_slack = TOLERANCE * largest(&increments[limits.loose..]);
+    let correction = |j: usize| match active_set[j] {
         0 if tractions[j] > limits.up[j] + force_slack => Some((j, 1)),
         0 => (-tractions[j] > limits.down[j] + force_slack).then_some((j, -1)),
-        sign => (f64::from(sign) * amounts[j] < -slip_slack).then_some((j, 0)),
+        sign => (f64::from(sign) * increments[j] < -slip_slack).then_some((j, 0)),
     };
-    (limits.loose..signs.len()).filter_map(correction).collect()
+    (limits.loose..active_set.len()).filter_map(correction).collect()
 }

@@ -1,13 +1,13 @@
 //! A step on a uniform grid, with no matrix. With `u⁰ = S⁻¹g − p`, the traction is `r = S(u⁰ − d)`.
 //!
 //! The slipping vertices' block of `S` is solved by conjugate gradients, with the same block of `S⁻¹` as the
-//! preconditioner. It is exact but for a few modes at each end of a slipping stretch, so a dozen iterations reach rounding.
+//! preconditioner. It is exact but for a few modes at each end of a run of slipping vertices, so a dozen iterations reach rounding.
 
 use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
-use super::attempt::{Attempt, Limits, largest};
+use super::iterate::{Iterate, Limits, largest};
 use crate::Error;
 use crate::condense::grid::GridFactor;
 
@@ -22,10 +22,10 @@ pub(super) struct Spectral {
 }
 
 impl Spectral {
-    pub(super) fn new(grid: &Arc<GridFactor>, modes: &[f64], stretch: &[f64]) -> Result<Self, Error> {
+    pub(super) fn new(grid: &Arc<GridFactor>, modes: &[f64], plastic_opening: &[f64]) -> Result<Self, Error> {
         let mut relative = grid.free_trace(modes)?;
         let target = relative[..].into();
-        axpy(-1.0, stretch, &mut relative);
+        axpy(-1.0, plastic_opening, &mut relative);
         Ok(Self { grid: Arc::clone(grid), target, shut: grid.stiffness_times(&relative)?, relative })
     }
 
@@ -35,34 +35,36 @@ impl Spectral {
 
     /// Improves the slip of `start` by at most so many iterations, or until its tractions are within `slack`. The
     /// tractions of `start` must be those of its slip in this step, or be left empty.
-    pub(super) fn attempt(
+    pub(super) fn iterate(
         &self,
         limits: &Limits,
-        signs: &[i8],
-        start: Attempt,
+        active_set: &[i8],
+        start: Iterate,
         iterations: usize,
         slack: f64,
-    ) -> Result<Attempt, Error> {
-        let Attempt { mut amounts, mut tractions, .. } = start;
-        let size = signs.len();
-        amounts.resize(size, 0.0);
+    ) -> Result<Iterate, Error> {
+        let Iterate { mut increments, mut tractions, .. } = start;
+        let size = active_set.len();
+        increments.resize(size, 0.0);
         let mut is_stale = tractions.is_empty();
-        for (amount, _) in amounts.iter_mut().zip(signs).filter(|(amount, sign)| **sign == 0 && **amount != 0.0) {
-            (*amount, is_stale) = (0.0, true);
+        for (increment, _) in
+            increments.iter_mut().zip(active_set).filter(|(increment, sign)| **sign == 0 && **increment != 0.0)
+        {
+            (*increment, is_stale) = (0.0, true);
         }
         if is_stale {
-            tractions = self.grid.stiffness_times(&amounts)?;
+            tractions = self.grid.stiffness_times(&increments)?;
             tractions.iter_mut().zip(&self.shut).for_each(|(relief, shut)| *relief = shut - *relief);
         }
-        let mut stretches = Vec::new();
-        for run in signs.chunk_by(|a, b| (*a == 0) == (*b == 0)) {
-            let first = stretches.last().map_or(0, |(range, _): &(std::ops::Range<usize>, bool)| range.end);
-            stretches.push((first..first + run.len(), run[0] == 0));
+        let mut runs = Vec::new();
+        for run in active_set.chunk_by(|a, b| (*a == 0) == (*b == 0)) {
+            let first = runs.last().map_or(0, |(range, _): &(std::ops::Range<usize>, bool)| range.end);
+            runs.push((first..first + run.len(), run[0] == 0));
         }
         let mask = |values: &mut [f64]| {
-            stretches.iter().filter(|(_, sticks)| *sticks).for_each(|(range, _)| values[range.clone()].fill(0.0))
+            runs.iter().filter(|(_, sticks)| *sticks).for_each(|(range, _)| values[range.clone()].fill(0.0))
         };
-        let mut excess: Vec<f64> = (0..size).map(|j| tractions[j] - limits.traction(j, signs[j])).collect();
+        let mut excess: Vec<f64> = (0..size).map(|j| tractions[j] - limits.traction(j, active_set[j])).collect();
         mask(&mut excess);
 
         let mut direction = Vec::new();
@@ -79,14 +81,14 @@ impl Spectral {
             direction = next;
             let mut image = self.grid.stiffness_times(&direction)?;
             let length = alignment / dot(&direction, &image);
-            axpy(length, &direction, &mut amounts);
+            axpy(length, &direction, &mut increments);
             axpy(-length, &image, &mut tractions);
             mask(&mut image);
             axpy(-length, &image, &mut excess);
             (previous, is_solved) = (alignment, largest(&excess) <= slack);
         }
-        let squared = dot(&tractions, &self.relative) - dot(&tractions, &amounts);
-        Ok(Attempt { dual: Vec::new(), squared, amounts, tractions, is_solved })
+        let squared = dot(&tractions, &self.relative) - dot(&tractions, &increments);
+        Ok(Iterate { dual: Vec::new(), squared, increments, tractions, is_solved })
     }
 
     /// The admissible traction nearest to this one, and its `rᵀS⁻¹r`.

@@ -32,9 +32,9 @@ impl Limits {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Attempt {
+pub(super) struct Iterate {
     /// `d`.
-    pub(super) amounts: Vec<f64>,
+    pub(super) increments: Vec<f64>,
     /// `r`.
     pub(super) tractions: Vec<f64>,
     /// The traction in the body's own terms, so that its product with the body's `relative` is `rᵀS⁻¹(g − Sp)`.

@@ -9,26 +9,26 @@ const KEPT: usize = 64;
 const AGEING: f64 = 1.0 / KEPT as f64;
 
 #[derive(Clone)]
-pub(super) struct Precedent {
+pub(super) struct WarmStart {
     /// The load before and after the step.
     pub(super) loads: [f64; 2],
     pub(super) tip: usize,
-    pub(super) signs: Vec<i8>,
+    pub(super) active_set: Vec<i8>,
 }
 
 /// The latest is first.
 #[derive(Clone, Default)]
-pub(super) struct Precedents(VecDeque<Precedent>);
+pub(super) struct WarmStarts(VecDeque<WarmStart>);
 
-impl Precedents {
-    pub(super) fn keep(&mut self, step: Precedent) {
+impl WarmStarts {
+    pub(super) fn keep(&mut self, step: WarmStart) {
         self.0.truncate(KEPT - 1);
         self.0.push_front(step);
     }
 
     /// The step that is most like one between these loads, unless that is simply the latest.
-    pub(super) fn like(&self, [from, to]: [f64; 2]) -> Option<&Precedent> {
-        let unlikeness = |&(age, step): &(usize, &Precedent)| {
+    pub(super) fn like(&self, [from, to]: [f64; 2]) -> Option<&WarmStart> {
+        let unlikeness = |&(age, step): &(usize, &WarmStart)| {
             (step.loads[0] - from).abs() + (step.loads[1] - to).abs() + AGEING * age as f64 * (to - from).abs()
         };
         let (age, step) = self.0.iter().enumerate().min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)))?;
