@@ -91,9 +91,9 @@ pub enum Error {
         remedy: String,
     },
     /// A material value is not positive, or is not finite. Only a yield stress may be infinite.
-    #[error("{name} is {value}{}; it must be positive{}", place(at), if name.starts_with("beta") { "" } else { " and finite" })]
+    #[error("{name} is {value}{}; it must be positive{}", place(at), if value.is_finite() { "" } else { " and finite" })]
     Material {
-        /// `alpha`, `young`, `beta`, `beta_compression` or `gamma`.
+        /// The name of the constant, such as `young` or `beta`.
         name: &'static str,
         /// The value.
         value: f64,

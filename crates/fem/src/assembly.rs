@@ -9,32 +9,41 @@ use crate::{Error, gauss_legendre};
 
 /// The stiffness matrix of `α ∇u·∇v`, by 2 × 2 Gauss points. `alpha` is read at the mean of each cell's vertices.
 pub fn stiffness(mesh: &Mesh, alpha: impl FnMut(Point) -> f64) -> CsMat<f64> {
+    scalar_stiffness(mesh, mesh.centres().map(alpha))
+}
+
+/// The same with one `α` for each cell.
+pub(crate) fn scalar_stiffness(mesh: &Mesh, alphas: impl Iterator<Item = f64>) -> CsMat<f64> {
     let form = |_: &f64, sample: &Sample, i: usize, j: usize| {
         let [ux, uy] = sample.gradients[i];
         let [vx, vy] = sample.gradients[j];
         [[ux * vx + uy * vy]]
     };
-    assemble(mesh, alpha, form, |&alpha| alpha)
+    assemble(mesh, alphas, form, |&alpha| alpha)
 }
 
 /// The consistent mass matrix of `ρ u v`, which 2 × 2 Gauss points integrate exactly. `density` is read at the mean of
 /// each cell's vertices. The matrix has the same stored entries as [`stiffness`].
 pub fn mass(mesh: &Mesh, density: impl FnMut(Point) -> f64) -> CsMat<f64> {
-    assemble(mesh, density, |_, sample, i, j| [[sample.values[i] * sample.values[j]]], |&density| density)
+    assemble(
+        mesh,
+        mesh.centres().map(density),
+        |_, sample, i, j| [[sample.values[i] * sample.values[j]]],
+        |&density| density,
+    )
 }
 
-/// The matrix of `modulus · ∫ form`, with `N` unknowns at each vertex. The form gives the block of two corners.
+/// The matrix of `modulus · ∫ form`, with `N` unknowns at each vertex and a material for each cell. The form gives the block of two corners.
 pub(crate) fn assemble<const N: usize, Material>(
     mesh: &Mesh,
-    mut material: impl FnMut(Point) -> Material,
+    materials: impl Iterator<Item = Material>,
     form: impl Fn(&Material, &Sample, usize, usize) -> [[f64; N]; N],
     modulus: impl Fn(&Material) -> f64,
 ) -> CsMat<f64> {
     let rule = Rule::new(2);
     let (starts, columns) = pattern(mesh, N);
     let mut entries = vec![0.0; columns.len()];
-    for (cell, centre) in mesh.cells().iter().zip(mesh.centres()) {
-        let material = material(centre);
+    for (cell, material) in mesh.cells().iter().zip(materials) {
         let mut local = [[[[0.0; N]; N]; 4]; 4];
         for sample in rule.on(mesh, cell) {
             for (k, block) in local.as_flattened_mut().iter_mut().enumerate() {

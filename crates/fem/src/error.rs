@@ -20,6 +20,12 @@ pub enum Error {
         /// The number of vertices.
         count: usize,
     },
+    /// A cell is in antiplane shear, in a solid that moves in its plane.
+    #[error("cell {cell} is in antiplane shear, but the solid moves in its plane")]
+    Antiplane {
+        /// The cell's index.
+        cell: usize,
+    },
     /// A grid has more cells along x than its modes can be listed for.
     #[error("{cells} cells along x are too many; the limit is {limit}")]
     TooManyModes {

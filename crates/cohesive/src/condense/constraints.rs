@@ -42,7 +42,7 @@ pub(super) struct Exchange {
 
 impl Constraints {
     pub(super) fn new(problem: &Problem, half: &UpperHalf) -> Result<Self, Error> {
-        let per_vertex = 1 + usize::from(problem.material.plane.is_some());
+        let per_vertex = problem.material.solid.components();
         let unknown = |vertex: usize, axis: usize| per_vertex * vertex + axis.min(per_vertex - 1);
         let mean = |edges, axis: usize, sign: f64| -> Sum {
             mean_weights(&half.mesh, edges).into_iter().map(|(v, weight)| (unknown(v, axis), sign * weight)).collect()

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, PoisonError};
 
-use fem::Plane;
+use fem::Elasticity;
 use mesh::Edge;
 
 use super::grid::GridFactor;
@@ -14,7 +14,7 @@ use crate::Error;
 use crate::problem::Problem;
 use crate::problem::fixture::Support;
 use crate::problem::load::Control;
-use crate::problem::material::Property;
+use crate::problem::solid::Solid;
 
 pub(crate) enum Factor {
     /// A uniform grid with a uniform modulus.
@@ -23,40 +23,51 @@ pub(crate) enum Factor {
 }
 
 /// The last factor that was made for a specimen, and what it was made of.
-struct Kept(Recipe, Arc<Factor>);
+struct Kept {
+    recipe: Recipe,
+    factor: Arc<Factor>,
+}
 
 /// All that a factor depends on, besides the specimen's shape.
+#[derive(PartialEq)]
 struct Recipe {
-    /// A uniform modulus is left out of the factor.
-    modulus: Option<Property>,
-    poisson: Property,
+    stiffness: Stiffness,
     supports: Vec<(Support, Vec<Edge>)>,
-    /// The kind of body and of load, whether it is clamped, and the machine's spring.
-    kind: (Option<Plane>, Control, bool, f64),
+    control: Control,
+    is_clamped: bool,
+    /// The half's share of the machine's compliance.
+    spring: f64,
+}
+
+enum Stiffness {
+    /// For a modulus of 1, so that solids which differ only by a factor share their factor.
+    Uniform(Elasticity),
+    Varying(Solid),
+}
+
+impl PartialEq for Stiffness {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Uniform(own), Self::Uniform(other)) => own == other,
+            (Self::Varying(own), Self::Varying(other)) => own.is_same(other),
+            _ => false,
+        }
+    }
 }
 
 impl Recipe {
     fn of(problem: &Problem) -> Self {
-        let material = &problem.material;
         let load = &problem.edge.load;
-        let spring = problem.scale().spring(load.compliance);
         Self {
-            modulus: problem.alpha.variation().map(|_| material.modulus.clone()),
-            poisson: material.poisson.clone(),
+            stiffness: match problem.uniform_elasticity {
+                Some(elasticity) => Stiffness::Uniform(elasticity.in_units_of(problem.modulus())),
+                None => Stiffness::Varying(problem.material.solid.clone()),
+            },
             supports: problem.specimen.supports.clone(),
-            kind: (material.plane, load.control, load.clamped, spring),
+            control: load.control,
+            is_clamped: load.clamped,
+            spring: problem.scale().spring(load.compliance),
         }
-    }
-
-    fn is_same(&self, other: &Self) -> bool {
-        let same_modulus = match (&self.modulus, &other.modulus) {
-            (Some(own), Some(other)) => own.is_same(other),
-            (own, other) => own.is_none() && other.is_none(),
-        };
-        same_modulus
-            && self.poisson.is_same(&other.poisson)
-            && self.supports == other.supports
-            && self.kind == other.kind
     }
 }
 
@@ -66,13 +77,13 @@ impl Factor {
     pub(crate) fn of(problem: &Problem) -> Result<Arc<Self>, Error> {
         let recipe = Recipe::of(problem);
         let mut slot = problem.specimen.shape.slot.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = slot.take().and_then(|kept| kept.downcast::<Kept>().ok()).filter(|kept| kept.0.is_same(&recipe));
+        let kept = slot.take().and_then(|kept| kept.downcast::<Kept>().ok()).filter(|kept| kept.recipe == recipe);
         let factor = match (kept, problem.modal_grid()) {
-            (Some(kept), _) => kept.1,
+            (Some(kept), _) => kept.factor,
             (None, Some(grid)) => Arc::new(Self::Grid(Arc::new(GridFactor::new(grid)?))),
             (None, None) => Arc::new(Self::Mesh(Box::new(MeshFactor::new(problem)?))),
         };
-        *slot = Some(Box::new(Kept(recipe, Arc::clone(&factor))));
+        *slot = Some(Box::new(Kept { recipe, factor: Arc::clone(&factor) }));
         Ok(factor)
     }
 

@@ -245,17 +245,7 @@ fn add_springs(matrix: &mut CsMat<f64>, unknowns: &[usize]) -> f64 {
 
 /// `K` over the problem's modulus.
 pub(crate) fn stiffness(problem: &Problem, half: &UpperHalf) -> Result<CsMat<f64>, Error> {
-    let mut failure = None;
-    let mut constants = |centre| match problem.material.elastic_at(centre) {
-        Ok([modulus, poisson]) => [modulus / problem.modulus(), poisson],
-        Err(error) => {
-            failure.get_or_insert(error);
-            [1.0, 0.0]
-        }
-    };
-    let matrix = match problem.material.plane {
-        Some(plane) => fem::elastic_stiffness(&half.mesh, plane, constants),
-        None => fem::stiffness(&half.mesh, |centre| constants(centre)[0]),
-    };
-    failure.map_or(Ok(matrix), Err)
+    let mut cells = problem.material.solid.in_cells(half.mesh.centres())?;
+    cells.iter_mut().for_each(|cell| *cell = cell.in_units_of(problem.modulus()));
+    Ok(fem::solid_stiffness(&half.mesh, &cells)?)
 }

@@ -9,7 +9,7 @@ use crate::condense::factor::Factor;
 use crate::method::literal::Literal;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
-use crate::problem::material::Material;
+use crate::problem::solid::Solid;
 use crate::problem::specimen::Cells;
 
 /// The displacement along the crack path at one time.
@@ -67,18 +67,18 @@ pub struct Field {
     u: Vec<f64>,
     /// Empty in antiplane shear.
     along: Vec<f64>,
-    material: Material,
+    solid: Solid,
     sampled: bool,
 }
 
 impl Field {
     /// In mode I each vertex has two `unknowns`.
     pub(crate) fn new(mesh: Mesh, unknowns: Vec<f64>, problem: &Problem, sampled: bool) -> Self {
-        let (along, u) = match problem.material.plane {
-            Some(_) => unknowns.as_chunks().0.iter().map(|[x, y]| (x, y)).unzip(),
-            None => (Vec::new(), unknowns),
+        let (along, u) = match problem.material.solid.is_mode_one() {
+            true => unknowns.as_chunks().0.iter().map(|[x, y]| (x, y)).unzip(),
+            false => (Vec::new(), unknowns),
         };
-        Self { mesh, u, along, material: problem.material.clone(), sampled }
+        Self { mesh, u, along, solid: problem.material.solid.clone(), sampled }
     }
 
     /// The mesh. If the specimen is a rectangle, its vertices go row by row from the origin.
@@ -93,7 +93,7 @@ impl Field {
 
     /// In mode I, the displacement along x at each vertex. It is the same in the lower half.
     pub fn u_x(&self) -> Option<&[f64]> {
-        self.material.plane.map(|_| &self.along[..])
+        self.solid.is_mode_one().then_some(&self.along[..])
     }
 
     /// The shear stress `α ∇u` at the centre of each cell. In mode I it is `σ_xy` and `σ_yy`.
@@ -103,17 +103,17 @@ impl Field {
         }
         let cells = fem::gradients(&self.mesh, &self.u)?.into_iter().zip(self.mesh.centres());
         cells
-            .map(|(gradient, centre)| self.material.modulus.at(centre).map(|alpha| gradient.map(|part| alpha * part)))
+            .map(|(gradient, centre)| self.solid.modulus.at(centre).map(|alpha| gradient.map(|part| alpha * part)))
             .collect()
     }
 
     /// In mode I, `σ_xx`, `σ_yy`, `σ_zz` and `σ_xy` at the centre of each cell.
     pub fn stress_tensor(&self) -> Result<Option<Vec<[f64; 4]>>, Error> {
-        let Some(plane) = self.material.plane else { return Ok(None) };
+        if !self.solid.is_mode_one() {
+            return Ok(None);
+        }
         let unknowns: Vec<f64> = self.along.iter().zip(&self.u).flat_map(|(&x, &y)| [x, y]).collect();
-        // The factor was made from these same values, so they are valid.
-        let constants = |centre| self.material.elastic_at(centre).unwrap_or([f64::NAN; 2]);
-        Ok(Some(fem::elastic_stresses(&self.mesh, plane, constants, &unknowns)?))
+        Ok(Some(fem::solid_stresses(&self.mesh, &self.solid.in_cells(self.mesh.centres())?, &unknowns)?))
     }
 
     /// Whether the mesh only samples a finer solution.
@@ -164,7 +164,7 @@ pub(crate) fn extend(problem: &Problem, trace: &Trace, cells: [usize; 2]) -> Res
         ));
     }
     match (&*Factor::of(problem)?, specimen.grid()) {
-        (Factor::Mesh(factor), grid) if grid.is_none() || problem.material.plane.is_some() => {
+        (Factor::Mesh(factor), grid) if grid.is_none() || problem.material.solid.is_mode_one() => {
             Ok(Field::new(factor.half.mesh.clone(), factor.extend(&trace.u, &trace.edge)?, problem, false))
         }
         (factor, Some(grid)) => {

@@ -72,7 +72,7 @@ impl Size {
         // A zone grows between jumps.
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
-        let components = if problem.material.plane.is_some() { 2.0 } else { 1.0 };
+        let components = problem.material.solid.components() as f64;
         let recent = irregular.min(repeat::most_states(ligament.size(), 0));
         Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone, recent })
     }

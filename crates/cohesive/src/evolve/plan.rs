@@ -57,8 +57,8 @@ impl Problem {
     /// without solving it. Past 2·10⁸ values of the load, it reads evenly spaced steps only.
     pub fn plan(&self, steps: Steps) -> Result<Plan, Error> {
         let plan = self.first_plan(steps)?;
-        if self.alpha.variation().is_some() || self.material.plane.is_some() {
-            self.specimen.centres().try_for_each(|centre| self.material.elastic_at(centre).map(drop))?;
+        if self.uniform_elasticity.is_none() {
+            self.specimen.centres().try_for_each(|centre| self.material.solid.at(centre).map(drop))?;
         }
         self.scan(plan, steps, MOST_READ / self.edge.x.len().max(100))
     }
@@ -151,8 +151,8 @@ impl Problem {
 
     /// What the problem has that the paper's model has not.
     pub(crate) fn outside_paper(&self) -> Option<String> {
-        let reason = match (self.material.plane, self.control(), self.growth) {
-            (Some(_), ..) => "the crack is opened in mode I",
+        let reason = match (self.material.solid.is_mode_one(), self.control(), self.growth) {
+            (true, ..) => "the crack is opened in mode I",
             (_, Control::Stroke | Control::Force, _) => "the load acts through a pin",
             (.., Growth::Work) => "the crack grows by plastic work",
             _ => return None,

@@ -1,7 +1,8 @@
 //! The material along the crack path. Each edge right of the tip gives the yield force `β · length / 2` to both its
 //! ends, and costs `γ · length / 2` to crack. Both are per unit of the problem's modulus.
 
-use super::material::{Material, Spread};
+use super::material::Material;
+use super::property::Spread;
 use super::specimen::Specimen;
 use crate::Error;
 
@@ -36,8 +37,11 @@ impl Ligament {
         let gamma = material.gamma.spread((first..x.len() - 1).map(midpoint))?;
         let crushing = material.beta_compression.as_ref().unwrap_or(&material.beta);
         let crush = |edge: usize| Ok(crushing.at(midpoint(edge))? / modulus * ((x[edge + 1] - x[edge]) / 2.0));
-        let half_crush =
-            material.plane.map(|_| (0..x.len() - 1).map(crush).collect::<Result<_, Error>>()).transpose()?;
+        let half_crush = material
+            .solid
+            .is_mode_one()
+            .then(|| (0..x.len() - 1).map(crush).collect::<Result<_, Error>>())
+            .transpose()?;
         Ok(Self { x, cost, half_yield, half_crush, beta, gamma })
     }
 

@@ -7,21 +7,25 @@ pub(crate) mod hypotheses;
 pub(crate) mod ligament;
 pub(crate) mod load;
 pub(crate) mod material;
+pub(crate) mod property;
 pub(crate) mod scale;
 mod setup;
+pub(crate) mod solid;
 pub(crate) mod specimen;
 pub(crate) mod steps;
 
 use std::fmt;
 use std::sync::Arc;
 
+use fem::Elasticity;
 use mesh::Grid;
 
 use crate::Error;
 use choice::{Growth, LinearSolver, Method};
 use ligament::Ligament;
 use load::{Control, Load, LoadedEdge};
-use material::{Material, Spread};
+use material::Material;
+use property::Spread;
 use scale::Scale;
 use specimen::Specimen;
 
@@ -34,6 +38,8 @@ pub struct Problem {
     pub(crate) ligament: Arc<Ligament>,
     /// Of `alpha` or Young's modulus.
     pub(crate) alpha: Spread,
+    /// The elastic constants, if all of them are uniform.
+    pub(crate) uniform_elasticity: Option<Elasticity>,
     pub(crate) growth: Growth,
     pub(crate) method: Method,
     pub(crate) linear: LinearSolver,
@@ -61,11 +67,23 @@ impl Problem {
     /// The same with a [`Load`], which can be shared, evaluated by rows, or interpolated in another way.
     pub fn from_load(specimen: Specimen, material: Material, load: Load) -> Result<Self, Error> {
         setup::check(&specimen, &material, &load)?;
-        let alpha = material.modulus.spread(specimen.centres())?;
+        let alpha = material.solid.modulus.spread(specimen.centres())?;
+        let uniform_elasticity = if alpha.uniform().is_some() { material.solid.uniform(&specimen)? } else { None };
         let ligament = Arc::new(Ligament::new(&specimen, &material, alpha.uniform().unwrap_or(1.0))?);
         let edge = Arc::new(LoadedEdge::new(&load, &specimen, Scale::new(&specimen, alpha.uniform().unwrap_or(1.0)))?);
-        let (growth, method, linear) = Default::default();
-        Ok(Self { specimen, material, edge, ligament, alpha, growth, method, linear, memory_limit: u64::MAX })
+
+        Ok(Self {
+            specimen,
+            material,
+            edge,
+            ligament,
+            alpha,
+            uniform_elasticity,
+            growth: Growth::default(),
+            method: Method::default(),
+            linear: LinearSolver::default(),
+            memory_limit: u64::MAX,
+        })
     }
 
     /// Chooses the rule of growth. The default is the paper's.
@@ -97,18 +115,22 @@ impl Problem {
         &self.specimen
     }
 
-    /// The length that a small zone has just after a jump to `tip`: `πE′γ/8β²`, with the material there. `E′` is
-    /// `2α`, `E` or `E/(1 − ν²)`. It is zero where
-    /// the material is brittle.
+    /// The length that a small zone has just after a jump to `tip`: `πE′γ/8β²`, with the material there. It is zero
+    /// where the material is brittle. [`Material::effective_modulus`] gives `E′`.
     pub fn zone_length(&self, tip: f64) -> Result<f64, Error> {
         let path = self.specimen.path();
         let material = &self.material;
         let edge = path.partition_point(|&x| x <= tip.max(self.specimen.crack())).min(path.len() - 1) - 1;
         let on_path = [path[edge].midpoint(path[edge + 1]), 0.0];
         let above = self.specimen.centre_above(edge);
-        let modulus = material.effective_modulus(above)?;
+        let modulus = material.solid.at(above)?.effective_modulus();
         let beta = material.beta.at(on_path)?;
         Ok(std::f64::consts::FRAC_PI_8 * (modulus / beta) * (material.gamma.at(on_path)? / beta))
+    }
+
+    /// `E′` in `G = K²/E′`, if the elastic constants are the same throughout the specimen.
+    pub fn effective_modulus(&self) -> Option<f64> {
+        self.uniform_elasticity.map(Elasticity::effective_modulus)
     }
 
     /// The unit of the stiffness: a uniform `alpha`, which can then be left out of the factor, or else 1.
@@ -127,9 +149,7 @@ impl Problem {
     /// Whether states have a [`stress_intensity`](crate::State::stress_intensity): it takes a pin, and uniform elastic
     /// constants.
     pub fn has_stress_intensity(&self) -> bool {
-        let is_uniform =
-            || self.material.poisson.spread(self.specimen.centres()).is_ok_and(|spread| spread.uniform().is_some());
-        self.control() != Control::Displacement && self.alpha.uniform().is_some() && is_uniform()
+        self.control() != Control::Displacement && self.uniform_elasticity.is_some()
     }
 
     /// `παγ/4β²` for the mean `gamma`: the length of a small zone just after a jump. It is infinite if `beta` varies.
@@ -143,6 +163,6 @@ impl Problem {
 
     /// The grid, if cosine modes diagonalise its stiffness.
     pub(crate) fn modal_grid(&self) -> Option<&Grid> {
-        self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some() && self.material.plane.is_none())
+        self.specimen.outer_grid().filter(|_| self.alpha.uniform().is_some() && !self.material.solid.is_mode_one())
     }
 }

@@ -90,7 +90,7 @@ impl General {
         let factor = Factor::of(problem)?;
         let ligament = Arc::clone(&problem.ligament);
         let fixed = problem.specimen.fixed_on_path().into();
-        let has_contact = problem.material.plane.is_some();
+        let has_contact = problem.material.solid.is_mode_one();
         let mut general = Self {
             factor,
             ligament,
@@ -101,8 +101,8 @@ impl General {
             warm_starts: WarmStarts::default(),
             problem: None,
         };
-        if let Some(pin) = general.pin().filter(|_| problem.has_stress_intensity()) {
-            let effective = problem.material.effective_modulus(problem.specimen.centre_above(0))? / problem.modulus();
+        if let Some((pin, effective)) = general.pin().zip(problem.effective_modulus()) {
+            let effective = effective / problem.modulus();
             general.intensities = pin::intensities(pin, general.factor.unit(), &general.ligament.x, effective).into();
         }
         Ok(general)
