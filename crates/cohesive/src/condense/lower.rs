@@ -2,7 +2,7 @@
 //!
 //! A half that can move rigidly is factored with a spring on each of the path's last two vertices. That changes only
 //! the last two columns of `L`, and the `Tail` has the true ones. With one rigid-body mode they have rank one, and with two
-//! they vanish. A given force then has a part `h` outside their range: `g = Ly + h`.
+//! they vanish. A given force then has a part `h` outside their range, which no strain balances: `g = Ly + h`.
 
 use linsolve::{Cholesky, dot};
 

@@ -2,7 +2,9 @@
 //! in those terms. A new kind of body ends here: the methods see only `L` and `y = L⁻¹g`.
 
 pub(crate) mod band;
+pub(crate) mod body;
 pub(crate) mod columns;
+pub(crate) mod compliance;
 mod constraints;
 mod cosine;
 pub(crate) mod factor;

@@ -34,8 +34,16 @@ pub(crate) struct ReducedLoad {
     pub(crate) breach: Option<Breach>,
 }
 
+/// What is known of a load before its `y` is made.
+struct Header {
+    time: f64,
+    peak: f64,
+    free: f64,
+    breach: Option<Breach>,
+}
+
 impl ReducedLoad {
-    fn new([time, peak]: [f64; 2], free: f64, [coefficients, y]: [Vec<f64>; 2], breach: Option<Breach>) -> Self {
+    fn new(Header { time, peak, free, breach }: Header, coefficients: Vec<f64>, y: Vec<f64>) -> Self {
         let mut tails = vec![0.0; if y.is_empty() { 0 } else { y.len() / STRIDE + 2 }];
         for (index, part) in y.chunks(STRIDE).enumerate().rev() {
             tails[index] = tails[index + 1] + dot(part, part);
@@ -95,6 +103,13 @@ impl Reducer {
         self.chunk(None, &[time]).remove(0)
     }
 
+    /// No load at all, at `t = 0`.
+    pub(crate) fn unloaded(&self) -> Result<Arc<ReducedLoad>, Error> {
+        let (free, coefficients) = self.reduction.analyse(&vec![0.0; self.edge.x.len()])?;
+        let y = self.reduction.combine(std::slice::from_ref(&coefficients)).remove(0);
+        Ok(Arc::new(ReducedLoad::new(Header { time: 0.0, peak: 0.0, free, breach: None }, coefficients, y)))
+    }
+
     /// The loads at `times`, each checked against the one before. Nothing after an error is meaningful.
     pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
         let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * self.chunk_length() - 1]) };
@@ -119,14 +134,13 @@ impl Reducer {
             // Within the hypotheses the first value is the largest.
             let larger = |peak: f64, &value: &f64| if value.abs() > peak.abs() { value } else { peak };
             let peak = if breach.is_some() { w.iter().fold(0.0, larger) } else { w[0] };
-            headers.push(([time, peak], free, breach));
+            headers.push(Header { time, peak, free, breach });
             coefficients.push(row);
             earlier = Some((time, w));
             Ok(())
         });
         let rows = headers.into_iter().zip(self.reduction.combine(&coefficients)).zip(coefficients);
-        let loads =
-            rows.map(|(((time, free, breach), y), own)| Ok(Arc::new(ReducedLoad::new(time, free, [own, y], breach))));
+        let loads = rows.map(|((header, y), own)| Ok(Arc::new(ReducedLoad::new(header, own, y))));
         loads.chain(outcome.err().map(Err)).collect()
     }
 }

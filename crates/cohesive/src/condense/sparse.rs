@@ -61,8 +61,11 @@ pub(crate) struct Pin {
     given: Option<(usize, f64)>,
     /// Under a stroke, the stiffness when nothing holds the path. Under a force, the compliance when all of it is held.
     pub(crate) constant: f64,
-    /// Under a force, `g`, and the last two entries of `h`.
+    /// The machine's compliance, which is part of the factor.
+    pub(crate) spring: f64,
+    /// The load on the path.
     pub(crate) g: Vec<f64>,
+    /// The part of `g` that no strain balances, at the path's last two vertices. Only a force has one.
     pub(crate) unbalanced: [f64; 2],
 }
 
@@ -232,7 +235,7 @@ impl Pin {
             hold(matrix, [unknown]);
             (Some((unknown, weight.recip())), own)
         };
-        Self { is_force_controlled, rhs, given, constant, g: Vec::new(), unbalanced: [0.0; 2] }
+        Self { is_force_controlled, rhs, given, constant, spring: compliance, g: Vec::new(), unbalanced: [0.0; 2] }
     }
 }
 

@@ -140,7 +140,7 @@ impl Problem {
                 remedy: "it is the paper's only",
             });
         }
-        memory::check(self, Method::Literal, 0)?;
+        memory::check(self, Method::Literal, 0.0)?;
         let literal = Literal::new(self)?;
         let u = literal.auxiliary(&self.edge.values(time)?, first, pinned)?;
         Ok(Field::new(literal.half.mesh.clone(), u, self, false))

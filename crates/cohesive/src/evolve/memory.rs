@@ -2,7 +2,6 @@
 
 use fem::GridModes;
 
-use super::repeat;
 use crate::Error;
 use crate::condense::columns::cache_bytes;
 use crate::condense::grid::carrying_modes;
@@ -27,18 +26,18 @@ struct Size {
     modes: Option<f64>,
     /// The widest zone that the search meets, as a share of the path.
     zone: f64,
-    /// The states that are kept in the hope of a cycle.
-    recent: usize,
+    /// The bytes that the rule of growth takes for each vertex of the path.
+    of_rule: f64,
 }
 
-/// The estimate in bytes, or an error if it is above the problem's limit. So many `irregular` steps may go by with no
-/// cycle found among them.
-pub(crate) fn check(problem: &Problem, method: Method, irregular: usize) -> Result<u64, Error> {
+/// The estimate in bytes, or an error if it is above the problem's limit. The rule of growth takes `of_rule` bytes for
+/// each vertex of the path.
+pub(crate) fn check(problem: &Problem, method: Method, of_rule: f64) -> Result<u64, Error> {
     if method == Method::Exact {
         let aspect = problem.specimen.outer_grid().map_or(0.0, |grid| grid.length() / grid.height());
         return Ok((14e6 + (0.45e6 * aspect).min(38e6 + 0.13e6 * aspect)) as u64);
     }
-    let size = Size::of(problem, irregular)?;
+    let size = Size::of(problem, of_rule)?;
     let needed = size.bytes(method) as u64;
     let limit = problem.memory_limit;
     if needed <= limit {
@@ -63,7 +62,7 @@ fn round_down(count: f64) -> f64 {
 }
 
 impl Size {
-    fn of(problem: &Problem, irregular: usize) -> Result<Self, Error> {
+    fn of(problem: &Problem, of_rule: f64) -> Result<Self, Error> {
         let specimen = &problem.specimen;
         let ligament = &problem.ligament;
         let path = ligament.size() as f64;
@@ -73,8 +72,7 @@ impl Size {
         let zone = (3.0 * problem.small_zone() / (ligament.x[ligament.size() - 1] - ligament.x[0])).min(1.0);
         let vertices = specimen.mesh().map_or(path * rows, |mesh| mesh.vertices().len() as f64);
         let components = problem.material.solid.components() as f64;
-        let recent = irregular.min(repeat::most_states(ligament.size(), 0));
-        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone, recent })
+        Ok(Self { path, loaded: problem.edge.x.len() as f64, vertices, components, modes, zone, of_rule })
     }
 
     fn scaled(self, scale: f64) -> Self {
@@ -84,7 +82,7 @@ impl Size {
     }
 
     fn bytes(self, method: Method) -> f64 {
-        let Self { path, loaded, vertices, components, modes, zone, recent } = self;
+        let Self { path, loaded, vertices, components, modes, zone, of_rule } = self;
         let sparse_factor = 30.0 * vertices * vertices.log2();
         if method == Method::Literal {
             return BASE + 900.0 * vertices + 2.0 * sparse_factor;
@@ -101,6 +99,6 @@ impl Size {
             (_, Some(_)) => cache_bytes(zone * path),
             (_, None) => 8.0 * zone * path * path,
         };
-        BASE + loads + factor + search + path * (repeat::VERTEX_BYTES * recent) as f64
+        BASE + loads + factor + search + path * of_rule
     }
 }

@@ -1,20 +1,17 @@
 //! A problem in time: the loop, the rules of growth, the choice of method, and the states and fields that come out.
 
 pub(crate) mod batch;
-mod continuous;
-mod dispatch;
 mod duration;
 mod estimate;
 pub(crate) mod field;
-mod growth;
 mod memory;
 pub(crate) mod plan;
 mod queue;
-mod repeat;
+mod rule;
 pub(crate) mod state;
 mod stepper;
 mod time_loop;
-mod work;
+mod whole;
 
 use std::fmt;
 
@@ -74,12 +71,12 @@ impl Iterator for Evolution {
 impl Evolution {
     /// The method so far, once the first state has been taken. [`Method::Auto`] may change it once on the way.
     pub fn plan(&self) -> Option<&Plan> {
-        self.time_loop.as_ref().map(|time_loop| &time_loop.method.plan)
+        self.time_loop.as_ref().map(|time_loop| &time_loop.plan)
     }
 
     /// The latest state's displacement along the crack path.
     pub fn trace(&self) -> Result<Trace, Error> {
-        self.time_loop.as_ref().ok_or(Error::NotStarted)?.method.trace()
+        self.time_loop.as_ref().ok_or(Error::NotStarted)?.crack.trace(&self.problem)
     }
 
     /// The displacement of the upper half that goes with one of this evolution's traces. A grid with more than
@@ -91,7 +88,7 @@ impl Evolution {
     /// The energy that chose the latest tip, as pairs of `s` and `E(s) − E(tip before)` for the whole body, at about
     /// `count` tips. In continuous time it is that of the latest state's last jump, if the state has one.
     pub fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
-        self.time_loop.as_mut().ok_or(Error::NotStarted)?.method.survey(count)
+        self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.landscape(count)
     }
 
     /// Of a finished run of [`Method::Exact`]: the largest change in a jump's time or position, or in a final energy,
@@ -99,7 +96,7 @@ impl Evolution {
     /// and the final energy. It is 1 if the number of jumps changes, and `None` for any other run.
     pub fn error_estimate(&self) -> Result<Option<f64>, Error> {
         match &self.time_loop {
-            Some(time_loop) if time_loop.method.plan.method() == Method::Exact && time_loop.is_over() => {
+            Some(time_loop) if time_loop.plan.method() == Method::Exact && time_loop.is_over() => {
                 estimate::error_estimate(&self.problem, self.steps.end(), &self.landmarks).map(Some)
             }
             _ => Ok(None),

@@ -4,9 +4,9 @@ use std::f64::consts::SQRT_2;
 
 use rayon::prelude::*;
 
-use super::memory;
+use super::{memory, rule};
 use crate::Error;
-use crate::problem::choice::{Growth, Method};
+use crate::problem::choice::Method;
 use crate::problem::hypotheses::Breach;
 use crate::problem::load::Control;
 use crate::problem::specimen::Cells;
@@ -97,7 +97,8 @@ impl Problem {
 
     /// The plan before the load is seen.
     fn first_plan(&self, steps: Steps) -> Result<Plan, Error> {
-        self.check_growth(steps)?;
+        let rule = rule::of(self.growth);
+        rule.check(self, steps)?;
         let continuum = matches!(self.specimen.shape.cells, Cells::Continuum(_));
         let material =
             self.outside_paper().or(self.alpha.variation().or(self.ligament.beta.variation()).map(str::to_owned));
@@ -125,8 +126,7 @@ impl Problem {
             )
         });
         let warning = warning.or_else(|| self.exact_burden().filter(|_| method == Method::Exact));
-        let irregular = if self.growth == Growth::Work && !self.repeats(steps) { steps.count() } else { 0 };
-        Ok(Plan { method, reason, warning, memory: memory::check(self, method, irregular)? })
+        Ok(Plan { method, reason, warning, memory: memory::check(self, method, rule.bytes_per_vertex(self, steps))? })
     }
 
     /// The plan that replaces `plan` when the load leaves the hypotheses, if it must be replaced.
@@ -135,7 +135,7 @@ impl Problem {
         match (plan.method, self.method) {
             (Method::General, _) => Ok(None),
             (Method::Front, Method::Auto) => {
-                let memory = memory::check(self, Method::General, 0).map_err(|error| match error {
+                let memory = memory::check(self, Method::General, 0.0).map_err(|error| match error {
                     Error::Memory { needed, limit, remedy } => {
                         let remedy = format!("{}, which needs the method `general`, and {remedy}", reason());
                         Error::Memory { needed, limit, remedy }
@@ -151,33 +151,14 @@ impl Problem {
 
     /// What the problem has that the paper's model has not.
     pub(crate) fn outside_paper(&self) -> Option<String> {
-        let reason = match (self.material.solid.is_mode_one(), self.control(), self.growth) {
-            (true, ..) => "the crack is opened in mode I",
-            (_, Control::Stroke | Control::Force, _) => "the load acts through a pin",
-            (.., Growth::Work) => "the crack grows by plastic work",
-            _ => return None,
+        let reason = if self.material.solid.is_mode_one() {
+            "the crack is opened in mode I"
+        } else if self.control() != Control::Displacement {
+            "the load acts through a pin"
+        } else {
+            rule::of(self.growth).outside_paper()?
         };
         Some(reason.to_owned())
-    }
-
-    /// Refuses a rule of growth that does not go with the load, the material or the steps.
-    fn check_growth(&self, steps: Steps) -> Result<(), Error> {
-        let (reason, remedy) = match self.growth {
-            Growth::Energy if self.control() == Control::Force => (
-                "the paper's rule cannot take a force, since the broken specimen would always have the least energy",
-                "let the crack grow by plastic work, or give a stroke with a large compliance, which comes closest",
-            ),
-            Growth::Work if self.ligament.has_brittle_edge() => (
-                "where beta is inf nothing absorbs plastic work, so nothing would ever break",
-                "give a finite beta, or use the paper's rule for a brittle material",
-            ),
-            Growth::Work if steps.is_continuous() => (
-                "growth by plastic work has no jumps to find in continuous time",
-                "use time steps, with one on each peak and valley of the load",
-            ),
-            _ => return Ok(()),
-        };
-        Err(Error::setup(reason, remedy))
     }
 
     /// Why Q1 may lose the maximum principle, which the paper's search rests on.

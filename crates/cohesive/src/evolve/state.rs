@@ -1,13 +1,26 @@
 //! What an evolution reports.
 
-use crate::method::Measures;
-
 /// The crack at one time. Energies and the force are those of the whole body: twice the upper half's.
 #[derive(Debug, Clone, PartialEq)]
 pub struct State {
     pub(crate) time: f64,
     pub(crate) load: f64,
-    pub(crate) measures: Measures,
+    pub(crate) tip: f64,
+    pub(crate) front: f64,
+    pub(crate) slipping_until: f64,
+    pub(crate) opening: f64,
+    pub(crate) elastic: f64,
+    pub(crate) plastic: f64,
+    pub(crate) fracture: f64,
+    pub(crate) work: f64,
+    pub(crate) force: f64,
+    pub(crate) mouth: Option<f64>,
+    pub(crate) ctod: Option<f64>,
+    pub(crate) load_line: Option<f64>,
+    pub(crate) contact: Option<f64>,
+    pub(crate) stress_intensity: Option<f64>,
+    pub(crate) effective_crack: Option<f64>,
+    pub(crate) effective_stress_intensity: Option<f64>,
     pub(crate) jumps: Vec<Jump>,
 }
 
@@ -24,65 +37,91 @@ impl State {
 
     /// The x of the crack's tip, `s`.
     pub fn tip(&self) -> f64 {
-        self.measures.tip
+        self.tip
     }
 
     /// The x of the cohesive front `σ`: nothing from there on has ever slipped, unless it is the end of the path.
     pub fn front(&self) -> f64 {
-        self.measures.front
+        self.front
     }
 
     /// The x up to which the path slipped, from the tip on, in the last step. On unloading that is the end of the
     /// reversed zone.
     pub fn slipping_until(&self) -> f64 {
-        self.measures.slipping.unwrap_or(self.measures.front)
+        self.slipping_until
     }
 
     /// The jump `[u]` of the displacement across the crack at its tip.
     pub fn opening(&self) -> f64 {
-        self.measures.opening
+        self.opening
     }
 
     /// The stored elastic energy.
     pub fn elastic(&self) -> f64 {
-        self.measures.elastic
+        self.elastic
     }
 
     /// The energy that plastic slip has dissipated since `t = 0`.
     pub fn plastic(&self) -> f64 {
-        self.measures.plastic
+        self.plastic
     }
 
     /// The energy that crack growth has dissipated since `t = 0`.
     pub fn fracture(&self) -> f64 {
-        self.measures.fracture
+        self.fracture
     }
 
-    /// The work of the load since `t = 0`, by the trapezoidal rule.
+    /// The work of the load so far: the area under the curve of the force against the displacement.
+    ///
+    /// A step in which the tip stays adds exactly what the body has stored and dissipated in it, however long it is. The
+    /// paper's rule takes the trapezoidal rule for a step with a jump, and for every step of `w` in antiplane shear.
     pub fn work(&self) -> f64 {
-        self.measures.work
+        self.work
     }
 
-    /// The force that does the load's work: the pin's, or twice the reaction on the upper half's loaded edge.
+    /// The pin's force, or twice the sum of the reactions on the upper half's loaded edge.
     pub fn force(&self) -> f64 {
-        self.measures.force
+        self.force
     }
 
-    /// In mode I, the opening at the path's first vertex.
+    /// In mode I, the opening at the path's first vertex: the crack mouth opening displacement, CMOD.
     pub fn mouth(&self) -> Option<f64> {
-        self.measures.mouth
+        self.mouth
+    }
+
+    /// In mode I, the opening at the initial tip: the crack tip opening displacement, CTOD.
+    pub fn ctod(&self) -> Option<f64> {
+        self.ctod
+    }
+
+    /// The opening on the [load line](crate::Specimen::with_load_line), if the specimen has one. Otherwise it is the
+    /// pin's stroke less the machine's part.
+    pub fn load_line(&self) -> Option<f64> {
+        self.load_line
     }
 
     /// In mode I, the force with which one face of the crack presses on the other.
     pub fn contact(&self) -> Option<f64> {
-        self.measures.contact
+        self.contact
     }
 
     /// The stress intensity that the force would give an elastic crack with this tip. It needs
     /// [a pin and uniform elastic constants](crate::Problem::has_stress_intensity), and is not defined at the path's first
     /// vertex or its last two.
     pub fn stress_intensity(&self) -> Option<f64> {
-        self.measures.intensity
+        self.stress_intensity
+    }
+
+    /// The x of the tip of the elastic crack that has the present stroke over force, as in ASTM E561. It needs a pin,
+    /// a positive force, and a stroke that is at its largest so far.
+    pub fn effective_crack(&self) -> Option<f64> {
+        self.effective_crack
+    }
+
+    /// The stress intensity of the [effective crack](Self::effective_crack) under the present force. Against that
+    /// crack's extension it is the R-curve.
+    pub fn effective_stress_intensity(&self) -> Option<f64> {
+        self.effective_stress_intensity
     }
 
     /// The moves of the tip since the state before. Only continuous time can have more than one.

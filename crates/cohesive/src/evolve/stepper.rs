@@ -1,47 +1,88 @@
-//! The present equilibrium of a method, the moves from it, and what they come to for the whole body.
+//! The present equilibrium of a method, and the moves from it.
 
 use std::sync::Arc;
 
+use super::field::Trace;
 use super::state::{Jump, State};
+use super::whole::WholeBody;
 use crate::Error;
 use crate::condense::reduced::ReducedLoad;
-use crate::method::Measures;
 use crate::method::search::{best_tip, survey};
-use crate::method::{Equilibrium, Solver};
-use crate::problem::scale::Scale;
+use crate::method::{Equilibrium, Settled, Solver, Totals};
+use crate::problem::Problem;
 
 pub(super) type Shared<S> = Arc<Equilibrium<<S as Solver>::Memory>>;
+
+/// How the work of the load is summed.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum WorkRule {
+    Trapezoid,
+    /// While the tip stays, the body stores or dissipates all the work that is done on it, however long the step. The
+    /// same holds for the load that is there at `t = 0`. Only other steps take the trapezoidal rule.
+    Balance,
+}
+
+/// A choice of the tip: the equilibrium that it started from, and its load.
+struct Choice<S: Solver> {
+    past: Shared<S>,
+    load: Arc<ReducedLoad>,
+}
 
 pub(super) struct Stepper<S: Solver> {
     pub(super) solver: S,
     pub(super) present: Shared<S>,
-    /// The past and the load of the last choice of a tip that is worth a picture.
-    pub(super) choice: (Shared<S>, Arc<ReducedLoad>),
+    /// The last that is worth a picture.
+    choice: Choice<S>,
     /// The jumps since the last state that was reported.
-    pub(super) jumps: Vec<Jump>,
-    pub(super) scale: Scale,
+    jumps: Vec<Jump>,
+    whole: WholeBody,
+    work_rule: WorkRule,
 }
 
 impl<S: Solver> Stepper<S> {
-    pub(super) fn new(mut solver: S, load: &Arc<ReducedLoad>, crack: f64, scale: Scale) -> Result<Self, Error> {
-        let (measures, memory) = solver.start(load, crack)?;
-        Ok(Self::resume(solver, checked(Equilibrium { load: Arc::clone(load), measures, memory }, scale)?, scale))
+    /// Starts from the state with no trace under this load.
+    pub(super) fn new(
+        mut solver: S,
+        problem: &Problem,
+        load: &Arc<ReducedLoad>,
+        work_rule: WorkRule,
+    ) -> Result<Self, Error> {
+        let (measures, memory) = solver.start(load, problem.specimen.crack())?;
+        let whole = WholeBody::new(problem, solver.compliances());
+        let present =
+            checked(Equilibrium { load: Arc::clone(load), measures, totals: Totals::default(), memory }, &whole)?;
+        let choice = Choice { past: Arc::clone(&present), load: Arc::clone(load) };
+        Ok(Self { solver, present, choice, jumps: Vec::new(), whole, work_rule })
     }
 
-    pub(super) fn resume(solver: S, present: Shared<S>, scale: Scale) -> Self {
-        Self { solver, choice: (Arc::clone(&present), Arc::clone(&present.load)), present, jumps: Vec::new(), scale }
+    /// Goes on with another method, which has this `memory` of the present equilibrium.
+    pub(super) fn with_solver<T: Solver>(&self, solver: T, memory: T::Memory) -> Stepper<T> {
+        let Equilibrium { load, measures, totals, .. } = &*self.present;
+        let present = Arc::new(Equilibrium { load: Arc::clone(load), measures: *measures, totals: *totals, memory });
+        let choice = Choice { past: Arc::clone(&present), load: Arc::clone(load) };
+        Stepper {
+            solver,
+            present,
+            choice,
+            jumps: self.jumps.clone(),
+            whole: self.whole.clone(),
+            work_rule: self.work_rule,
+        }
     }
 
     pub(super) fn best_tip(&mut self, load: &ReducedLoad, past: &Shared<S>) -> Result<f64, Error> {
         best_tip(self.solver.landscape(load, past))?.ok_or(Error::Overflow { time: load.time })
     }
 
+    /// The equilibrium for this load and tip, after `past`.
     pub(super) fn settle(&mut self, load: &Arc<ReducedLoad>, past: &Shared<S>, tip: f64) -> Result<Shared<S>, Error> {
-        let (mut measures, memory) = self.solver.settle(load, past, tip)?;
-        measures.plastic += past.measures.plastic;
-        measures.fracture += past.measures.fracture;
-        measures.work += past.measures.work;
-        checked(Equilibrium { load: Arc::clone(load), measures, memory }, self.scale)
+        let Settled { measures, mut increments, memory } = self.solver.settle(load, past, tip)?;
+        let is_first_load = load.time == 0.0 && past.load.peak == 0.0;
+        if self.work_rule == WorkRule::Balance && (tip == past.measures.tip || is_first_load) {
+            increments.work = measures.elastic - past.measures.elastic + increments.plastic + increments.fracture;
+        }
+        let totals = past.totals.after(increments, &measures);
+        checked(Equilibrium { load: Arc::clone(load), measures, totals, memory }, &self.whole)
     }
 
     /// Makes the equilibrium for this load and tip the present one.
@@ -57,7 +98,7 @@ impl<S: Solver> Stepper<S> {
         let jumped = self.present.measures.tip != past.measures.tip;
         let earlier = self.jumps.pop_if(|jump| jumped && jump.time() == self.present.load.time);
         if earlier.is_none() && (jumped || self.jumps.is_empty()) {
-            self.choice = (Arc::clone(&past), Arc::clone(&self.present.load));
+            self.choice = Choice { past: Arc::clone(&past), load: Arc::clone(&self.present.load) };
         }
         if jumped {
             let before = earlier.map_or_else(|| self.state(&past), |jump| jump.before);
@@ -65,29 +106,8 @@ impl<S: Solver> Stepper<S> {
         }
     }
 
-    /// From the upper half per unit modulus to the whole body.
-    fn state(&self, present: &Equilibrium<S::Memory>) -> State {
-        let half = present.measures;
-        let whole = self.scale.energy;
-        let measures = Measures {
-            opening: 2.0 * half.opening,
-            elastic: whole * half.elastic,
-            force: self.scale.force() * half.force,
-            plastic: whole * half.plastic,
-            fracture: whole * half.fracture,
-            work: whole * half.work,
-            stroke: half.stroke.map(|stroke| stroke / self.scale.travel),
-            intensity: half.intensity.map(|intensity| self.scale.modulus * intensity),
-            mouth: half.mouth.map(|mouth| 2.0 * mouth),
-            contact: half.contact.map(|contact| whole / 2.0 * contact),
-            ..half
-        };
-        State {
-            time: present.load.time,
-            load: measures.stroke.unwrap_or(present.load.peak),
-            measures,
-            jumps: Vec::new(),
-        }
+    fn state(&self, at: &Equilibrium<S::Memory>) -> State {
+        self.whole.state(at.load.time, at.load.peak, &at.measures, &at.totals)
     }
 
     /// One step of the paper: the tip of least energy, and the equilibrium there.
@@ -101,18 +121,24 @@ impl<S: Solver> Stepper<S> {
         State { jumps: std::mem::take(&mut self.jumps), ..self.state(&self.present) }
     }
 
+    pub(super) fn trace(&self, problem: &Problem) -> Result<Trace, Error> {
+        let time = self.present.load.time;
+        let w = problem.edge.values(time)?;
+        Trace::new(problem, time, self.present.measures.stroke, self.solver.trace(&self.present, &w)?, w)
+    }
+
+    /// The energy over about so many tips, in the last choice that is worth a picture.
     pub(super) fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
-        let (past, load) = &self.choice;
         let mut spare = self.solver.spare();
-        let landscape = spare.as_mut().unwrap_or(&mut self.solver).landscape(load, past);
+        let landscape = spare.as_mut().unwrap_or(&mut self.solver).landscape(&self.choice.load, &self.choice.past);
         let points = survey(landscape, count, self.present.measures.tip)?;
-        Ok(points.into_iter().map(|[tip, energy]| [tip, self.scale.energy * energy]).collect())
+        Ok(points.into_iter().map(|[tip, energy]| [tip, self.whole.scale.energy * energy]).collect())
     }
 }
 
-fn checked<M>(present: Equilibrium<M>, scale: Scale) -> Result<Arc<Equilibrium<M>>, Error> {
-    let Measures { opening, elastic, force, plastic, fracture, work, .. } = present.measures;
-    let finite =
-        [opening, elastic, force, plastic, fracture, work].iter().all(|value| (scale.energy * value).is_finite());
-    if finite { Ok(Arc::new(present)) } else { Err(Error::Overflow { time: present.load.time }) }
+fn checked<M>(present: Equilibrium<M>, whole: &WholeBody) -> Result<Arc<Equilibrium<M>>, Error> {
+    let Equilibrium { measures, totals, .. } = &present;
+    let values = [measures.opening, measures.elastic, measures.force, totals.plastic, totals.fracture, totals.work];
+    let is_finite = values.iter().all(|value| (whole.scale.energy * value).is_finite());
+    if is_finite { Ok(Arc::new(present)) } else { Err(Error::Overflow { time: present.load.time }) }
 }

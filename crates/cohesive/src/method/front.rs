@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use linsolve::dot;
 
-use super::Measures;
 use super::search::{Landscape, Stations};
 use super::{Equilibrium, Solver};
+use super::{Increments, Measures, Settled};
 use crate::Error;
 use crate::condense::columns::Columns;
 use crate::condense::factor::Factor;
@@ -109,7 +109,7 @@ impl Solver for Front {
         Step { front: self, load, past: &past.memory }
     }
 
-    fn settle(&mut self, load: &ReducedLoad, before: &Equilibrium<Zone>, x: f64) -> Result<(Measures, Zone), Error> {
+    fn settle(&mut self, load: &ReducedLoad, before: &Equilibrium<Zone>, x: f64) -> Result<Settled<Zone>, Error> {
         let tip = self.ligament.vertex(x);
         let past = &before.memory;
         let (strength, column) = self.zone(load, past, tip)?;
@@ -122,12 +122,14 @@ impl Solver for Front {
             tip: x,
             front: self.ligament.front_position(zone.front()),
             opening: dot(&self.columns.point_column(tip, slip.len())?, &zone.intensity),
+            ..Measures::of(&zone.traction, load, self.factor.unit())
+        };
+        let increments = Increments {
             plastic: dot(&zone.traction.values, &slip),
             fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
             work: zone.traction.work(load, &past.traction, &before.load),
-            ..Measures::of(&zone.traction, load, self.factor.unit())
         };
-        Ok((measures, zone))
+        Ok(Settled { measures, increments, memory: zone })
     }
 
     fn trace(&self, state: &Equilibrium<Zone>, w: &[f64]) -> Result<Vec<f64>, Error> {

@@ -9,9 +9,9 @@ use fem::Constrained;
 use linsolve::{Pcg, dot};
 use sprs::CsMat;
 
-use super::Measures;
 use super::search::{Landscape, Stations, Tips};
 use super::{Equilibrium, Solver};
+use super::{Increments, Measures, Settled};
 use crate::Error;
 use crate::condense::reduced::{ReducedLoad, Reduction};
 use crate::condense::sparse::stiffness;
@@ -89,20 +89,25 @@ impl Literal {
         Solution { tip, front, u, forces }
     }
 
-    fn measures(&self, now: &Solution, past: &Solution) -> Measures {
+    fn measures(&self, now: &Solution) -> Measures {
         let UpperHalf { path, loaded, .. } = &*self.half;
-        let ligament = &self.ligament;
-        let zone = path[now.tip..now.front].iter().zip(ligament.yield_force(now.tip));
         Measures {
-            tip: ligament.x[now.tip],
-            front: ligament.front_position(now.front),
+            tip: self.ligament.x[now.tip],
+            front: self.ligament.front_position(now.front),
             opening: now.u[path[now.tip]],
             elastic: dot(&now.u, &now.forces) / 2.0,
             force: loaded.iter().map(|&v| now.forces[v]).sum(),
-            plastic: zone.fold(0.0, |sum, (&v, force)| sum + force * (now.u[v] - past.u[v])),
-            fracture: ligament.cost[now.tip] - ligament.cost[past.tip],
-            work: loaded.iter().map(|&v| (now.forces[v] + past.forces[v]) / 2.0 * (now.u[v] - past.u[v])).sum(),
             ..Measures::default()
+        }
+    }
+
+    fn increments(&self, now: &Solution, past: &Solution) -> Increments {
+        let UpperHalf { path, loaded, .. } = &*self.half;
+        let zone = path[now.tip..now.front].iter().zip(self.ligament.yield_force(now.tip));
+        Increments {
+            plastic: zone.fold(0.0, |sum, (&v, force)| sum + force * (now.u[v] - past.u[v])),
+            fracture: self.ligament.cost[now.tip] - self.ligament.cost[past.tip],
+            work: loaded.iter().map(|&v| (now.forces[v] + past.forces[v]) / 2.0 * (now.u[v] - past.u[v])).sum(),
         }
     }
 }
@@ -132,8 +137,8 @@ impl Landscape for Step<'_> {
     }
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
-        let measures = self.literal.measures(&self.literal.search_front(self.w, self.past, tip)?, self.past);
-        Ok(measures.elastic + measures.plastic)
+        let now = self.literal.search_front(self.w, self.past, tip)?;
+        Ok(self.literal.measures(&now).elastic + self.literal.increments(&now, self.past).plastic)
     }
 }
 
@@ -143,21 +148,17 @@ impl Solver for Literal {
     fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, Solution), Error> {
         let tip = self.ligament.vertex(x);
         let shut = self.solution(tip, tip, self.auxiliary(&load.y, 0, 0)?);
-        Ok((self.measures(&shut, &shut), shut))
+        Ok((self.measures(&shut), shut))
     }
 
     fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Solution>) -> impl Landscape + 'a {
         Step { literal: self, w: &load.y, past: &past.memory }
     }
 
-    fn settle(
-        &mut self,
-        load: &ReducedLoad,
-        past: &Equilibrium<Solution>,
-        x: f64,
-    ) -> Result<(Measures, Solution), Error> {
+    fn settle(&mut self, load: &ReducedLoad, past: &Equilibrium<Solution>, x: f64) -> Result<Settled<Solution>, Error> {
         let solution = self.search_front(&load.y, &past.memory, self.ligament.vertex(x))?;
-        Ok((self.measures(&solution, &past.memory), solution))
+        let increments = self.increments(&solution, &past.memory);
+        Ok(Settled { measures: self.measures(&solution), increments, memory: solution })
     }
 
     fn trace(&self, state: &Equilibrium<Solution>, _: &[f64]) -> Result<Vec<f64>, Error> {

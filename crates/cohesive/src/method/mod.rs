@@ -12,29 +12,27 @@ pub(crate) mod search;
 use std::sync::Arc;
 
 use crate::Error;
+use crate::condense::body::Openings;
+use crate::condense::compliance::Compliances;
 use crate::condense::reduced::ReducedLoad;
 use crate::condense::traction::Traction;
 use search::Landscape;
 
-/// The measures of a state. From a solver they are those of the upper half per unit modulus, and the dissipations and
-/// the work are the increments of one step.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
+/// What an equilibrium measures, for the upper half and per unit modulus.
+#[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Measures {
     pub(crate) tip: f64,
     pub(crate) front: f64,
     pub(crate) opening: f64,
     pub(crate) elastic: f64,
     pub(crate) force: f64,
-    pub(crate) plastic: f64,
-    pub(crate) fracture: f64,
-    pub(crate) work: f64,
     /// The x of the vertex after those that slip in a row from the tip, if the method can tell that from the front.
     pub(crate) slipping: Option<f64>,
     /// With a pin.
     pub(crate) stroke: Option<f64>,
     pub(crate) intensity: Option<f64>,
     /// In mode I.
-    pub(crate) mouth: Option<f64>,
+    pub(crate) openings: Option<Openings>,
     pub(crate) contact: Option<f64>,
 }
 
@@ -45,15 +43,52 @@ impl Measures {
     }
 }
 
-/// An equilibrium that the next step starts from.
-pub(crate) struct Equilibrium<M> {
-    pub(crate) load: Arc<ReducedLoad>,
-    /// For the upper half, per unit modulus. The dissipations and the work count from `t = 0`.
+/// The energies that one step adds, for the upper half and per unit modulus.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Increments {
+    pub(crate) plastic: f64,
+    pub(crate) fracture: f64,
+    pub(crate) work: f64,
+}
+
+/// What has gathered since `t = 0`, for the upper half and per unit modulus.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Totals {
+    pub(crate) plastic: f64,
+    pub(crate) fracture: f64,
+    pub(crate) work: f64,
+    pub(crate) largest_stroke: f64,
+}
+
+impl Totals {
+    /// The totals after a step that ends with these measures.
+    pub(crate) fn after(self, step: Increments, measures: &Measures) -> Self {
+        Self {
+            plastic: self.plastic + step.plastic,
+            fracture: self.fracture + step.fracture,
+            work: self.work + step.work,
+            largest_stroke: self.largest_stroke.max(measures.stroke.unwrap_or(0.0)),
+        }
+    }
+}
+
+/// The outcome of a step.
+pub(crate) struct Settled<M> {
     pub(crate) measures: Measures,
+    /// The work is by the trapezoidal rule.
+    pub(crate) increments: Increments,
     pub(crate) memory: M,
 }
 
-pub(crate) trait Solver: Send + Sized {
+/// An equilibrium that the next step starts from.
+pub(crate) struct Equilibrium<M> {
+    pub(crate) load: Arc<ReducedLoad>,
+    pub(crate) measures: Measures,
+    pub(crate) totals: Totals,
+    pub(crate) memory: M,
+}
+
+pub(crate) trait Solver: Send + Sync + Sized {
     /// What the method remembers of an equilibrium.
     type Memory: Send + Sync;
     /// Whether it holds only while the load grows, as the paper assumes.
@@ -65,16 +100,21 @@ pub(crate) trait Solver: Send + Sized {
     /// The energy of each tip, for the step from `past` to `load`.
     fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Self::Memory>) -> impl Landscape + 'a;
 
-    /// Takes that step with the crack ending at `tip`. The dissipations and the work are the step's own.
+    /// Takes that step with the crack ending at `tip`.
     fn settle(
         &mut self,
         load: &ReducedLoad,
         past: &Equilibrium<Self::Memory>,
         tip: f64,
-    ) -> Result<(Measures, Self::Memory), Error>;
+    ) -> Result<Settled<Self::Memory>, Error>;
 
     /// The trace at the points of the path, given the values `w` of the load then.
     fn trace(&self, state: &Equilibrium<Self::Memory>, w: &[f64]) -> Result<Vec<f64>, Error>;
+
+    /// Those of the elastic specimen, if it has a pin.
+    fn compliances(&self) -> Option<Arc<Compliances>> {
+        None
+    }
 
     /// A copy to make pictures with, if using this solver could change the last digits of later steps.
     fn spare(&self) -> Option<Self> {

@@ -20,6 +20,21 @@ pub(crate) struct Ligament {
     pub(crate) gamma: Spread,
 }
 
+/// Slip that is summed apart in each direction. Both sums are positive.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct UpAndDown {
+    pub(crate) up: f64,
+    pub(crate) down: f64,
+}
+
+impl UpAndDown {
+    #[inline]
+    pub(crate) fn add(&mut self, slip: f64) {
+        self.up += slip.max(0.0);
+        self.down -= slip.min(0.0);
+    }
+}
+
 impl Ligament {
     /// The material on the initial crack is read only for its yield stress in compression.
     pub(crate) fn new(specimen: &Specimen, material: &Material, modulus: f64) -> Result<Self, Error> {
@@ -70,10 +85,13 @@ impl Ligament {
         self.half_crush.as_deref().map(lumped)
     }
 
-    /// The work that an edge's end absorbs for a unit of slip upwards and downwards, as a share of its toughness.
-    pub(crate) fn work_per_slip(&self, edge: usize) -> [f64; 2] {
+    /// The share of its toughness that an edge has absorbed, when its two ends together have slipped by so much. A way
+    /// with no slip counts nothing, even if it cannot yield.
+    pub(crate) fn absorbed(&self, edge: usize, slip: UpAndDown) -> f64 {
+        let toughness = self.cost[edge + 1] - self.cost[edge];
+        let share = |force: f64, slip: f64| if slip > 0.0 { force / toughness * slip } else { 0.0 };
         let crush = self.half_crush.as_ref().unwrap_or(&self.half_yield);
-        [self.half_yield[edge], crush[edge]].map(|force| force / (self.cost[edge + 1] - self.cost[edge]))
+        share(self.half_yield[edge], slip.up) + share(crush[edge], slip.down)
     }
 
     /// Whether some edge of the ligament cannot yield.

@@ -4,6 +4,7 @@ pub(crate) mod choice;
 pub(crate) mod fixture;
 pub(crate) mod half;
 pub(crate) mod hypotheses;
+pub(crate) mod law;
 pub(crate) mod ligament;
 pub(crate) mod load;
 pub(crate) mod material;
@@ -140,6 +141,11 @@ impl Problem {
 
     pub(crate) fn scale(&self) -> Scale {
         Scale::new(&self.specimen, self.modulus())
+    }
+
+    /// Whether this is antiplane shear under a given displacement, as in the paper.
+    pub(crate) fn is_papers_setting(&self) -> bool {
+        !self.material.solid.is_mode_one() && self.control() == Control::Displacement
     }
 
     pub(crate) fn control(&self) -> Control {

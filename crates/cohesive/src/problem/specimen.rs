@@ -28,6 +28,7 @@ pub struct Specimen {
     thickness: f64,
     /// 2 if the body has a mirror image with a tip of its own.
     tips: f64,
+    load_line: Option<f64>,
 }
 
 pub(crate) struct Shape {
@@ -96,7 +97,7 @@ impl Specimen {
     fn new(cells: Cells, path: Vec<f64>, pin: Option<Direction>) -> Self {
         let crack = path[0];
         let shape = Arc::new(Shape { cells, path, pin, slot: Mutex::default() });
-        Self { crack, shape, supports: Vec::new(), thickness: 1.0, tips: 1.0 }
+        Self { crack, shape, supports: Vec::new(), thickness: 1.0, tips: 1.0, load_line: None }
     }
 
     /// Holds a curve of the mesh, in mode I. If nothing holds the body in x, it is held at the path's end, with no force.
@@ -124,6 +125,24 @@ impl Specimen {
     #[must_use]
     pub fn with_second_tip(self) -> Self {
         Self { tips: 2.0, ..self }
+    }
+
+    /// Reads [`State::load_line`](crate::State::load_line) as the opening of the path at this x, in mode I. ASTM E1820
+    /// does so on the line through the pins of a compact specimen.
+    pub fn with_load_line(self, x: f64) -> Result<Self, Error> {
+        let path = self.path();
+        if (path[0]..=path[path.len() - 1]).contains(&x) {
+            Ok(Self { load_line: Some(x), ..self })
+        } else {
+            Err(Error::setup(
+                format!("the load line at x = {x} does not cross the crack path"),
+                "move it onto the path",
+            ))
+        }
+    }
+
+    pub(crate) fn load_line(&self) -> Option<f64> {
+        self.load_line
     }
 
     /// The places on the path of the vertices whose `u_y` a support holds.

@@ -19,10 +19,10 @@ mod table;
 mod weight;
 mod yielded;
 
-use super::Measures;
 use super::root::root;
 use super::search::{Landscape, Stations, Tips};
 use super::{Equilibrium, Solver};
+use super::{Increments, Measures, Settled};
 use crate::Error;
 use crate::condense::reduced::ReducedLoad;
 use crate::problem::Problem;
@@ -163,24 +163,18 @@ impl Solver for Exact {
         Step { exact: self, load, past, cracks: vec![None; x.len()], x, cost }
     }
 
-    fn settle(
-        &mut self,
-        load: &ReducedLoad,
-        before: &Equilibrium<Crack>,
-        tip: f64,
-    ) -> Result<(Measures, Crack), Error> {
+    fn settle(&mut self, load: &ReducedLoad, before: &Equilibrium<Crack>, tip: f64) -> Result<Settled<Crack>, Error> {
         let strip = &self.strip;
         let past = &before.memory;
         let crack = strip.solve(&load.y, tip / self.length)?;
         let change: Vec<f64> = load.y.iter().zip(&before.load.y).map(|(now, then)| now - then).collect();
         let relieved = (strip.work(&crack, &load.y, &change) + strip.work(past, &before.load.y, &change)) / 2.0;
-        let measures = Measures {
+        let increments = Increments {
             plastic: strip.strength * (crack.slip - strip.slip_beyond(past, &before.load.y, crack.tip)),
             fracture: self.half_toughness * (crack.tip - past.tip),
             work: strip.shut_energy(load) - strip.shut_energy(&before.load) - relieved,
-            ..self.measures(load, &crack, tip)
         };
-        Ok((measures, crack))
+        Ok(Settled { measures: self.measures(load, &crack, tip), increments, memory: crack })
     }
 
     fn trace(&self, state: &Equilibrium<Crack>, _: &[f64]) -> Result<Vec<f64>, Error> {

@@ -1,5 +1,5 @@
 //! A step on a body with a dense factor `L`. With the plastic opening `p`, the slip `d` and `y⁰ = y − Lᵀp`, the traction is
-//! `r = Lρ + h`, where `ρ = y⁰ − Lᵀd`.
+//! `r = Lρ + h`, where `ρ = y⁰ − Lᵀd` and `h` is the part of a given force that no strain balances.
 //!
 //! Where the tractions are known in a row from the path's start, substitution with `L` gives everything. Past the first
 //! vertex that sticks, one small system is needed: for the slips, or for the tractions of the sticking vertices between
@@ -11,10 +11,11 @@ use linsolve::{Cholesky, axpy, dot};
 use ndarray::Array2;
 
 use super::coupling::{Coupling, gram};
-use super::iterate::{Iterate, Limits};
+use super::iterate::Iterate;
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::lower::Lower;
+use crate::problem::law::plastic::Limits;
 
 /// The sums of the trial tractions are kept for every so many columns.
 const STRIDE: usize = 32;
@@ -25,7 +26,7 @@ pub(super) struct Dense {
     pub(super) target: Arc<[f64]>,
     /// `y⁰`.
     pub(super) relative: Vec<f64>,
-    /// The last two entries of `h`.
+    /// `h` at the path's last two vertices. It is zero at the others.
     unbalanced: [f64; 2],
     /// No tip of this step is before this vertex, or sticks before it.
     first: usize,
@@ -77,7 +78,7 @@ impl Dense {
         axpy(1.0, &self.unbalanced, &mut tractions[size - 2..]);
     }
 
-    /// The slip of the loose vertices is left out, for [`complete`](Self::complete).
+    /// The equilibrium of an active set. The slip of the loose vertices is left out, for [`complete`](Self::complete).
     pub(super) fn iterate(
         &self,
         limits: &Limits,
@@ -85,47 +86,46 @@ impl Dense {
         coupling: &mut Coupling,
     ) -> Result<Iterate, Error> {
         let lower = self.factor.lower()?;
-        let size = active_set.len();
+        // Nothing slips from `end` on, and everything slips before `row`.
         let end = active_set.iter().rposition(|&sign| sign != 0).map_or(0, |last| last + 1);
-        let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, active_set[j])).collect();
         let mut row = active_set[..lower.regular()].iter().take_while(|&&sign| sign != 0).count();
         let sticking: Vec<usize> = (row..end).filter(|&j| active_set[j] == 0).collect();
+        let mut given: Vec<f64> = (0..end).map(|j| limits.traction(j, active_set[j])).collect();
         let open = given[..row].iter().take_while(|&&traction| traction == 0.0).count();
-        if end > row
-            && end <= lower.regular()
-            && 2 * sticking.len() * (end - row + 2 * sticking.len()) < (end - row - sticking.len()).pow(2)
-        {
+
+        if end > row && end <= lower.regular() && are_tractions_cheaper(end - row, sticking.len()) {
             find_tractions(lower.factor, open, &self.relative, &sticking, &mut given)?;
             row = end;
         } else if end > row {
             coupling.follow(lower, limits.loose.min(row)..=row, active_set)?;
             row = coupling.first;
         }
-        let open = open.min(row);
+        let mut iterate = self.with_leading_tractions(lower, open.min(row), &given[..row]);
+        if end > row {
+            add_coupled_slips(lower, coupling, &given, &mut iterate);
+        }
+        substitute_back(lower, limits.loose.min(row)..row, &mut iterate.increments[..end]);
+        sticking.iter().for_each(|&j| iterate.increments[j] = 0.0);
+        iterate.squared = dot(&iterate.dual, &iterate.dual);
+        Ok(iterate)
+    }
 
+    /// The equilibrium in which the leading vertices have the `given` tractions, which are zero before `open`, and the
+    /// others stick. The leading increments are still `Lᵀd`.
+    fn with_leading_tractions(&self, lower: Lower<'_>, open: usize, given: &[f64]) -> Iterate {
+        let size = self.relative.len();
         let mut increments = vec![0.0; size];
-        let mut dual = self.relative.clone();
         let mut tractions = vec![0.0; size];
+        let mut dual = self.relative.clone();
         dual[..open].fill(0.0);
-        for j in open..row {
+        for j in open..given.len() {
             let column = lower.column(j);
             dual[j] = (given[j] - tractions[j]) / column[0];
             axpy(dual[j], column, &mut tractions[j..]);
         }
-        (0..row).for_each(|j| increments[j] = self.relative[j] - dual[j]);
-        self.add_tractions(lower, row, &mut tractions);
-
-        if end > row {
-            let (slips, relief) = coupling.solve(coupling.vertices.iter().map(|&j| tractions[j] - given[j]).collect());
-            coupling.vertices.iter().zip(slips).for_each(|(&j, increment)| increments[j] = increment);
-            for (j, relief) in (row..).zip(relief) {
-                dual[j] -= relief;
-                axpy(-relief, lower.column(j), &mut tractions[j..]);
-            }
-        }
-        substitute_back(lower, limits.loose.min(row)..row, &mut increments[..end]);
-        sticking.iter().for_each(|&j| increments[j] = 0.0);
-        Ok(Iterate { increments, squared: dot(&dual, &dual), dual, tractions, is_solved: true })
+        (0..given.len()).for_each(|j| increments[j] = self.relative[j] - dual[j]);
+        self.add_tractions(lower, given.len(), &mut tractions);
+        Iterate { increments, tractions, dual, squared: 0.0, is_solved: true }
     }
 
     /// Fills in the slip of the loose vertices, from `Lᵀd = y⁰` there.
@@ -138,6 +138,26 @@ impl Dense {
 
     pub(super) fn unit_traction(&self) -> Result<f64, Error> {
         Ok(self.factor.lower()?.column(0)[0] * super::iterate::largest(&self.relative))
+    }
+}
+
+/// Whether to solve for the tractions of the `sticking` vertices among `width`, and not for the slips of the others.
+///
+/// The tractions take a substitution of `width²/2` for each sticking vertex, and `width · sticking²` for their matrix. The
+/// slips take about `width · slipping²/4` for theirs, whose rows are on average half empty.
+fn are_tractions_cheaper(width: usize, sticking: usize) -> bool {
+    let slipping = width - sticking;
+    2 * sticking * (width + 2 * sticking) < slipping * slipping
+}
+
+/// Lets the vertices of the coupling slip until they have their `given` tractions.
+fn add_coupled_slips(lower: Lower<'_>, coupling: &Coupling, given: &[f64], iterate: &mut Iterate) {
+    let excess = coupling.vertices.iter().map(|&j| iterate.tractions[j] - given[j]).collect();
+    let (slips, relief) = coupling.solve(excess);
+    coupling.vertices.iter().zip(slips).for_each(|(&j, slip)| iterate.increments[j] = slip);
+    for (j, relief) in (coupling.first..).zip(relief) {
+        iterate.dual[j] -= relief;
+        axpy(-relief, lower.column(j), &mut iterate.tractions[j..]);
     }
 }
 

@@ -4,12 +4,13 @@
 //! φ(λ) = Σ upⱼ max(dⱼ + λnⱼ, 0) + downⱼ max(−dⱼ − λnⱼ, 0) − λ h·n
 //! ```
 //!
-//! is convex and piecewise linear. At its minimum some slip is zero, and that vertex holds the half. If it has no
-//! minimum, there is no equilibrium.
+//! is convex and piecewise linear. Here `h` is the part of a given force that no strain balances. At the minimum some
+//! slip is zero, and that vertex holds the half. If there is no minimum, there is no equilibrium.
 
 use linsolve::{axpy, dot};
 
-use super::iterate::{Limits, largest};
+use super::iterate::largest;
+use crate::problem::law::plastic::Limits;
 
 /// A mode that is this small at a vertex, beside its largest value, is not held there.
 const NODE: f64 = 1e-7;
@@ -19,7 +20,7 @@ const HUGE: f64 = 1e150;
 pub(super) struct Floating<'a> {
     /// The null vectors: none, one or two.
     pub(super) rigid_modes: &'a [Vec<f64>],
-    /// The last two entries of `h`.
+    /// `h` at the path's last two vertices. It is zero at the others.
     pub(super) unbalanced: [f64; 2],
     pub(super) limits: &'a Limits,
 }
@@ -71,7 +72,7 @@ impl Floating<'_> {
 
     /// The `λ` of the minimum, and the vertex whose slip is zero there.
     fn lowest(&self, increments: &[f64], mode: &[f64]) -> Result<(f64, usize), Collapse> {
-        let Limits { up, down, loose } = self.limits;
+        let Limits { up, down, loose, .. } = self.limits;
         let node = NODE * largest(mode);
         let moved = (*loose..mode.len()).filter(|&j| mode[j].abs() > node);
         let mut kinks: Vec<(f64, usize)> = moved.map(|j| (-increments[j] / mode[j], j)).collect();

@@ -1,14 +1,9 @@
-//! The minimum problem itself, for any load and material. With the plastic opening `p` of the step before and the slip `d = u − p`:
+//! The minimum problem itself, for any load and a perfectly plastic path. With the plastic opening `p` of the step
+//! before and the slip increment `d = u − p`:
 //!
 //! ```text
 //! F(s) = free + min over d of  ½ ‖y − Lᵀ(p + d)‖² + Σ upⱼ max(dⱼ, 0) + downⱼ max(−dⱼ, 0)
 //! ```
-//!
-//! The plastic opening then takes up the slip, but for the gap between broken faces in mode I. Antiplane shear is the case
-//! `down = up`, with no gap.
-//!
-//! The admissible tractions do not change in time. So by duality the traction `r` that a tip had at any earlier step
-//! bounds it now: `F(s) ≥ free + rᵀS⁻¹(g − Sp) − ½ rᵀS⁻¹r`. Most tips are ruled out by that alone.
 
 pub(crate) mod body;
 pub(crate) mod cache;
@@ -16,147 +11,94 @@ mod coupling;
 mod dense;
 mod floating;
 mod iterate;
-mod pin;
+mod landscape;
 mod slip;
 mod spectral;
+pub(crate) mod step;
 mod warm_start;
 
 use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
-use super::search::{Landscape, Stations};
-use super::{Equilibrium, Measures, Solver};
+use super::search::Landscape;
+use super::{Equilibrium, Increments, Measures, Settled, Solver};
 use crate::Error;
-use crate::condense::factor::Factor;
+use crate::condense::body::{CondensedBody, Holding};
+use crate::condense::compliance::Compliances;
 use crate::condense::reduced::ReducedLoad;
-use crate::condense::sparse::{Grip, MeshFactor, Pin};
 use crate::problem::Problem;
+use crate::problem::law::plastic::{Limits, PlasticState};
 use crate::problem::ligament::Ligament;
 use body::Body;
 use cache::SolutionCache;
 use floating::Floating;
-use iterate::{Iterate, Limits};
+use iterate::Iterate;
+use landscape::Tips;
 use slip::{Goal, Slip, Stuck};
-use warm_start::{WarmStart, WarmStarts};
+use step::{Solution, StepProblem};
+use warm_start::{LoadStep, WarmStart, WarmStarts};
 
 #[derive(Clone)]
 pub(crate) struct General {
-    factor: Arc<Factor>,
+    body: CondensedBody,
     ligament: Arc<Ligament>,
-    /// The path's vertices that a support holds.
-    fixed: Arc<[usize]>,
-    /// Whether the faces can meet.
-    has_contact: bool,
-    /// `k` for a unit reaction, by tip. It is empty if there is none.
-    intensities: Arc<[Option<f64>]>,
     cache: SolutionCache,
     warm_starts: WarmStarts,
+    /// The latest step's.
     problem: Option<Arc<StepProblem>>,
-}
-
-/// One step: a load, and the plastic opening that it finds.
-struct StepProblem {
-    number: u64,
-    time: f64,
-    plastic_opening: Arc<[f64]>,
-    /// The last two entries of `h`.
-    unbalanced: [f64; 2],
-    body: Body,
-}
-
-/// It is cheap to clone.
-#[derive(Clone)]
-pub(crate) struct History {
-    pub(crate) tip: usize,
-    /// The vertex after the last that has ever slipped, in mode I upwards.
-    front: usize,
-    trace: Arc<[f64]>,
-    pub(crate) plastic_opening: Arc<[f64]>,
-    /// The traction and the load, in the body's terms.
-    dual: Arc<[f64]>,
-    target: Arc<[f64]>,
-}
-
-impl History {
-    /// The front never goes back, though the rest of a history may come again.
-    pub(crate) fn with_front_of(self, later: &Self) -> Self {
-        Self { front: later.front, ..self }
-    }
 }
 
 impl General {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
-        let factor = Factor::of(problem)?;
-        let ligament = Arc::clone(&problem.ligament);
-        let fixed = problem.specimen.fixed_on_path().into();
-        let has_contact = problem.material.solid.is_mode_one();
-        let mut general = Self {
-            factor,
-            ligament,
-            fixed,
-            has_contact,
-            intensities: Arc::default(),
+        Ok(Self {
+            body: CondensedBody::new(problem)?,
+            ligament: Arc::clone(&problem.ligament),
             cache: SolutionCache::default(),
             warm_starts: WarmStarts::default(),
             problem: None,
-        };
-        if let Some((pin, effective)) = general.pin().zip(problem.effective_modulus()) {
-            let effective = effective / problem.modulus();
-            general.intensities = pin::intensities(pin, general.factor.unit(), &general.ligament.x, effective).into();
-        }
-        Ok(general)
+        })
     }
 
-    fn mesh(&self) -> Option<&MeshFactor> {
-        if let Factor::Mesh(mesh) = &*self.factor { Some(mesh) } else { None }
-    }
-
-    fn pin(&self) -> Option<&Pin> {
-        if let Grip::Pin(pin) = &self.mesh()?.grip { Some(pin) } else { None }
-    }
-
-    fn rigid_modes(&self) -> &[Vec<f64>] {
-        self.mesh().map_or(&[], |mesh| &mesh.rigid_modes)
-    }
-
-    /// The history of a trace that is all plastic opening: the one at `t = 0`, or one of the paper's search.
-    pub(crate) fn adopt(
-        &mut self,
-        load: &ReducedLoad,
-        [tip, front]: [f64; 2],
-        trace: Vec<f64>,
-    ) -> Result<History, Error> {
-        let (tip, trace): (usize, Arc<[f64]>) = (self.ligament.vertex(tip), trace.into());
-        let front = self.ligament.vertex(front);
+    /// Takes over a trace that is all plastic opening: the one at `t = 0`, or one of the paper's search.
+    pub(crate) fn adopt(&mut self, load: &ReducedLoad, at: &Measures, trace: Vec<f64>) -> Result<Solution, Error> {
+        let trace: Arc<[f64]> = trace.into();
         let body = &self.step_problem(load, &trace, 0)?.body;
-        let dual = body.shut().into();
-        let target = Arc::clone(body.target());
-        Ok(History { tip, front, plastic_opening: Arc::clone(&trace), trace, dual, target })
+        Ok(Solution {
+            tip: self.ligament.vertex(at.tip),
+            plastic: PlasticState { opening: Arc::clone(&trace), front: self.ligament.vertex(at.front) },
+            trace,
+            dual: body.shut().into(),
+            target: Arc::clone(body.target()),
+        })
     }
 
+    /// The problem of a step from this plastic opening, with no tip before `tip`. It is made once for a step.
     fn step_problem(
         &mut self,
         load: &ReducedLoad,
-        plastic_opening: &Arc<[f64]>,
+        opening: &Arc<[f64]>,
         tip: usize,
     ) -> Result<Arc<StepProblem>, Error> {
-        let is_same = |problem: &&Arc<StepProblem>| {
-            problem.time == load.time && Arc::ptr_eq(&problem.plastic_opening, plastic_opening)
-        };
-        if let Some(problem) = self.problem.as_ref().filter(is_same) {
-            return Ok(Arc::clone(problem));
+        if let Some(latest) = &self.problem
+            && latest.time == load.time
+            && latest.peak == load.peak
+            && Arc::ptr_eq(&latest.plastic_opening, opening)
+        {
+            return Ok(Arc::clone(latest));
         }
-        let unbalanced = self.pin().map_or([0.0; 2], |pin| pin.unbalanced.map(|part| part * load.coefficients[0]));
-        let body = Body::new(&self.factor, load, unbalanced, plastic_opening, if self.has_contact { 0 } else { tip })?;
-        let number = self.problem.as_ref().map_or(0, |last| last.number + 1);
-        Ok(Arc::clone(self.problem.insert(Arc::new(StepProblem {
-            number,
+        let unbalanced = self.body.unbalanced(load);
+        let first_sticking = if self.body.has_contact() { 0 } else { tip };
+        let problem = Arc::new(StepProblem {
+            number: self.problem.as_ref().map_or(0, |latest| latest.number + 1),
             time: load.time,
-            plastic_opening: Arc::clone(plastic_opening),
+            peak: load.peak,
+            plastic_opening: Arc::clone(opening),
             unbalanced,
-            body,
-        }))))
+            body: Body::new(&self.body.factor, load, unbalanced, opening, first_sticking)?,
+        });
+        self.problem = Some(Arc::clone(&problem));
+        Ok(problem)
     }
 
     /// Solves for a tip, or comes near enough for the `goal`.
@@ -164,18 +106,18 @@ impl General {
         if let Some(slip) = self.cache.fresh(tip, problem.number).filter(|slip| slip.dissipation.is_some()) {
             return Ok(Arc::clone(slip));
         }
-        let guess =
-            self.cache.guess(tip, problem.number, self.ligament.size(), matches!(problem.body, Body::Spectral(_)));
-        self.pivot(problem, tip, guess, goal)
+        let iterates = matches!(problem.body, Body::Spectral(_));
+        let (active_set, start) = self.cache.guess(tip, problem.number, self.ligament.size(), iterates);
+        self.pivot(problem, tip, active_set, start, goal)
     }
 
-    /// Solves for the tip that a step between these loads begins with, starting from a step like it if there was one.
-    fn slip_of_step(&mut self, problem: &StepProblem, tip: usize, loads: [f64; 2]) -> Result<Arc<Slip>, Error> {
-        if loads[0] == loads[1] || self.cache.fresh(tip, problem.number).is_some() {
+    /// Solves for the tip that a step begins with, starting from a step like it if there was one.
+    fn slip_of_step(&mut self, problem: &StepProblem, tip: usize, loads: LoadStep) -> Result<Arc<Slip>, Error> {
+        if loads.from == loads.to || self.cache.fresh(tip, problem.number).is_some() {
             return self.slip(problem, tip, None);
         }
         let slip = match self.warm_starts.like(loads).map(|step| cache::moved(&step.active_set, step.tip, tip)) {
-            Some(active_set) => self.pivot(problem, tip, (active_set, Iterate::default()), None)?,
+            Some(active_set) => self.pivot(problem, tip, active_set, Iterate::default(), None)?,
             None => self.slip(problem, tip, None)?,
         };
         self.warm_starts.keep(WarmStart { loads, tip, active_set: slip.active_set.clone() });
@@ -186,167 +128,129 @@ impl General {
         &mut self,
         problem: &StepProblem,
         tip: usize,
-        (active_set, start): (Vec<i8>, Iterate),
+        active_set: Vec<i8>,
+        start: Iterate,
         goal: Option<Goal>,
     ) -> Result<Arc<Slip>, Error> {
-        let limits = Limits::new(&self.ligament, tip, &self.fixed);
-        let floating = Floating { rigid_modes: self.rigid_modes(), unbalanced: problem.unbalanced, limits: &limits };
-        let slip =
-            Arc::new(slip::solve(&problem.body, &floating, active_set, start, goal).map_err(|stuck| match stuck {
-                Stuck::Collapse => Error::Failed { time: problem.time },
-                Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: problem.time },
-                Stuck::Linear(error) => error,
-            })?);
+        let limits = Limits::new(&self.ligament, tip, &self.body.fixed);
+        let floating =
+            Floating { rigid_modes: self.body.rigid_modes(), unbalanced: problem.unbalanced, limits: &limits };
+        let slip = slip::solve(&problem.body, &floating, active_set, start, goal).map_err(|stuck| match stuck {
+            Stuck::Collapse => Error::Failed { time: problem.time },
+            Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: problem.time },
+            Stuck::Linear(error) => error,
+        })?;
+        let slip = Arc::new(slip);
         self.cache.keep(tip, problem.number, Arc::clone(&slip));
         Ok(slip)
     }
 
-    fn bound(&self, problem: &StepProblem, iterate: &Iterate) -> f64 {
-        // In antiplane shear the negative of an admissible traction is admissible.
-        problem.body.bound(&iterate.dual, iterate.squared, if self.has_contact { 0.0 } else { -1.0 })
+    /// The slip increment of every vertex. A half that has come off is put nearest to where it was.
+    fn increments(
+        &self,
+        body: &Body,
+        slip: &Slip,
+        limits: &Limits,
+        tip: usize,
+        past: &Solution,
+    ) -> Result<Vec<f64>, Error> {
+        let mut increments = slip.iterate.increments.clone();
+        if let Body::Dense(dense) = body {
+            dense.complete(limits.loose, &mut increments)?;
+        }
+        if tip + 1 == increments.len() {
+            let mut change: Vec<f64> =
+                (0..=tip).map(|j| past.plastic.opening[j] + increments[j] - past.trace[j]).collect();
+            let floating = Floating { rigid_modes: self.body.rigid_modes(), unbalanced: [0.0; 2], limits };
+            floating.stay_near(&mut increments, &mut change);
+        }
+        Ok(increments)
     }
 
-    /// What the state of a history measures. `squared` is `rᵀS⁻¹r`.
-    fn measures(&self, load: &ReducedLoad, body: &Body, now: &History, squared: f64) -> Measures {
-        let free_force = self.mesh().map_or(0.0, |mesh| mesh.free_force(&load.coefficients));
-        let mut elastic = load.free + squared / 2.0;
-        let mut force = free_force + body.force(&now.dual, self.factor.unit());
-        let mut stroke = self.pin().map(|_| load.coefficients[0]);
-        if let Some(pin) = self.pin().filter(|pin| pin.is_force_controlled) {
-            force = load.coefficients[0];
-            let strain = now.target.iter().zip(&*now.dual).map(|(y, dual)| (y - dual).powi(2)).sum::<f64>();
-            (elastic, stroke) =
-                ((strain + pin.constant * force * force) / 2.0, Some(dot(&pin.g, &now.trace) + pin.constant * force));
-        }
+    /// The measures of a solution in which nothing slips or touches. `squared` is `rᵀS⁻¹r`.
+    fn measures(&self, load: &ReducedLoad, body: &Body, now: &Solution, squared: f64) -> Measures {
+        let holding = Holding { squared, reaction: body.force(&now.dual, self.body.factor.unit()) };
+        let strain = || now.target.iter().zip(&*now.dual).map(|(y, dual)| (y - dual).powi(2)).sum();
+        let response = self.body.response(load, &now.trace, holding, strain);
         Measures {
             tip: self.ligament.x[now.tip],
-            front: self.ligament.front_position(now.front),
+            front: self.ligament.front_position(now.plastic.front),
             opening: now.trace[now.tip],
-            elastic,
-            force,
-            stroke,
-            mouth: self.has_contact.then(|| now.trace[0]),
-            contact: self.has_contact.then_some(0.0),
-            intensity: self.intensities.get(now.tip).copied().flatten().map(|unit| unit * force),
-            ..Measures::default()
+            elastic: response.elastic,
+            force: response.force,
+            slipping: None,
+            stroke: response.stroke,
+            intensity: self.body.stress_intensity(now.tip, response.force),
+            openings: self.body.openings(&now.trace),
+            contact: self.body.has_contact().then_some(0.0),
         }
     }
 }
 
-struct Step<'a> {
-    general: &'a mut General,
-    load: &'a ReducedLoad,
-    past: &'a History,
-}
-
-impl Step<'_> {
-    fn step_problem(&mut self) -> Result<Arc<StepProblem>, Error> {
-        self.general.step_problem(self.load, &self.past.plastic_opening, self.past.tip)
-    }
-}
-
-impl Landscape for Step<'_> {
-    fn stations(&self) -> Stations<'_> {
-        Stations { x: &self.general.ligament.x, cost: &self.general.ligament.cost, first: self.past.tip }
-    }
-
-    fn potential(&mut self, tip: usize) -> Result<f64, Error> {
-        let problem = self.step_problem()?;
-        let slip = self.general.slip(&problem, tip, None)?;
-        Ok(self.load.free + slip.iterate.squared / 2.0 + slip.dissipation.unwrap_or(f64::NAN))
-    }
-
-    fn lower_bound(&mut self, tip: usize) -> Option<f64> {
-        let problem = self.step_problem().ok()?;
-        Some(
-            self.load.free
-                + self.general.cache.latest(tip).map_or(0.0, |slip| self.general.bound(&problem, &slip.iterate)),
-        )
-    }
-
-    fn estimate(&mut self, tip: usize, enough: f64, accuracy: f64) -> Result<Option<f64>, Error> {
-        let problem = self.step_problem()?;
-        let goal = Goal { enough: enough - self.load.free, accuracy };
-        let Body::Spectral(spectral) = &problem.body else { return Ok(None) };
-        // The traction of a tip just behind, with its excess cut off, often rules this one out as it is.
-        if let Some(behind) = self.general.cache.fresh_behind(tip, problem.number).filter(|_| enough.is_finite()) {
-            let (dual, squared) =
-                spectral.admissible(&Limits::new(&self.general.ligament, tip, &[]), &behind.iterate.tractions)?;
-            let bound = problem.body.bound(&dual, squared, -1.0);
-            if bound > goal.enough {
-                return Ok(Some(self.load.free + bound));
-            }
-        }
-        let slip = self.general.slip(&problem, tip, Some(goal))?;
-        Ok(slip.dissipation.is_none().then(|| self.load.free + self.general.bound(&problem, &slip.iterate)))
+/// The work of the load in a step, by the trapezoidal rule.
+fn trapezoid_work(before: &Equilibrium<Solution>, load: &ReducedLoad, now: &Solution, measures: &Measures) -> f64 {
+    let past = &before.memory;
+    let along_step = |dual: &[f64]| dot(dual, &now.target) - dot(dual, &past.target);
+    match measures.stroke.zip(before.measures.stroke) {
+        Some((stroke, earlier)) => measures.force.midpoint(before.measures.force) * (stroke - earlier),
+        None => load.free - before.load.free + along_step(&now.dual).midpoint(along_step(&past.dual)),
     }
 }
 
 impl Solver for General {
-    type Memory = History;
+    type Memory = Solution;
     const NEEDS_HYPOTHESES: bool = false;
 
-    fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, History), Error> {
-        let shut = self.adopt(load, [x, x], vec![0.0; self.ligament.size()])?;
-        let body = &self.step_problem(load, &shut.plastic_opening, 0)?.body;
+    fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Solution), Error> {
+        let uncracked = Measures { tip, front: tip, ..Measures::default() };
+        let shut = self.adopt(load, &uncracked, vec![0.0; self.ligament.size()])?;
+        let body = &self.step_problem(load, &shut.plastic.opening, 0)?.body;
         Ok((self.measures(load, body, &shut, dot(&shut.dual, body.relative())), shut))
     }
 
-    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<History>) -> impl Landscape + 'a {
+    fn landscape<'a>(&'a mut self, load: &'a ReducedLoad, past: &'a Equilibrium<Solution>) -> impl Landscape + 'a {
         self.cache.forget_before(past.memory.tip);
-        Step { general: self, load, past: &past.memory }
+        Tips { general: self, load, past: &past.memory }
     }
 
     fn settle(
         &mut self,
         load: &ReducedLoad,
-        before: &Equilibrium<History>,
+        before: &Equilibrium<Solution>,
         x: f64,
-    ) -> Result<(Measures, History), Error> {
+    ) -> Result<Settled<Solution>, Error> {
         let tip = self.ligament.vertex(x);
         let past = &before.memory;
         self.cache.forget_before(past.tip.saturating_sub(1));
-        let problem = self.step_problem(load, &past.plastic_opening, past.tip)?;
-        let slip = self.slip_of_step(&problem, tip, [before.load.peak, load.peak])?;
-        let limits = Limits::new(&self.ligament, tip, &self.fixed);
-        let mut increments = slip.iterate.increments.clone();
-        if let Body::Dense(dense) = &problem.body {
-            dense.complete(limits.loose, &mut increments)?;
-        }
-        if tip + 1 == increments.len() {
-            let mut change: Vec<f64> =
-                (0..=tip).map(|j| past.plastic_opening[j] + increments[j] - past.trace[j]).collect();
-            Floating { rigid_modes: self.rigid_modes(), unbalanced: [0.0; 2], limits: &limits }
-                .stay_near(&mut increments, &mut change);
-        }
-        let is_gap = |j: usize| self.has_contact && limits.up[j] == 0.0 && increments[j] > 0.0;
-        let plastic_opening = (0..increments.len())
-            .map(|j| past.plastic_opening[j] + if is_gap(j) { 0.0 } else { increments[j] })
-            .collect();
-        let slipped = slip.active_set.iter().rposition(|&sign| sign == 1 || (sign == -1 && !self.has_contact));
-        let front = past.front.max(tip).max(slipped.map_or(0, |last| last + 1));
-        axpy(1.0, &past.plastic_opening, &mut increments);
-        let dual = slip.iterate.dual[..].into();
-        let target = Arc::clone(problem.body.target());
-        let now = History { tip, front, trace: increments.into(), plastic_opening, dual, target };
+        let problem = self.step_problem(load, &past.plastic.opening, past.tip)?;
+        let slip = self.slip_of_step(&problem, tip, LoadStep { from: before.load.peak, to: load.peak })?;
 
-        let mut measures = self.measures(load, &problem.body, &now, slip.iterate.squared);
-        let along_step = |dual: &[f64]| dot(dual, &now.target) - dot(dual, &past.target);
-        measures.work = match measures.stroke.zip(before.measures.stroke) {
-            Some((stroke, earlier)) => measures.force.midpoint(before.measures.force) * (stroke - earlier),
-            None => load.free - before.load.free + along_step(&now.dual).midpoint(along_step(&past.dual)),
+        let limits = Limits::new(&self.ligament, tip, &self.body.fixed);
+        let mut trace = self.increments(&problem.body, &slip, &limits, tip, past)?;
+        let plastic = past.plastic.after(&limits, &trace, &slip.active_set);
+        axpy(1.0, &past.plastic.opening, &mut trace);
+        let dual = slip.iterate.dual[..].into();
+        let now = Solution { tip, plastic, trace: trace.into(), dual, target: Arc::clone(problem.body.target()) };
+
+        let measures = Measures {
+            slipping: Some(self.ligament.front_position(tip + slip.zone(tip, &limits))),
+            contact: limits.contact(&slip.active_set, &slip.iterate.tractions),
+            ..self.measures(load, &problem.body, &now, slip.iterate.squared)
         };
-        let pressing =
-            (0..tip).filter(|&j| slip.active_set[j] != 1 && limits.up[j] == 0.0).map(|j| slip.iterate.tractions[j]);
-        measures.slipping = Some(self.ligament.front_position(tip + slip.zone(tip, &limits)));
-        measures.contact = measures.contact.map(|_| pressing.sum::<f64>().min(0.0).abs());
-        (measures.plastic, measures.fracture) =
-            (slip.dissipation.unwrap_or(f64::NAN), self.ligament.cost[tip] - self.ligament.cost[past.tip]);
-        Ok((measures, now))
+        let increments = Increments {
+            plastic: slip.dissipation.unwrap_or(f64::NAN),
+            fracture: self.ligament.cost[tip] - self.ligament.cost[past.tip],
+            work: trapezoid_work(before, load, &now, &measures),
+        };
+        Ok(Settled { measures, increments, memory: now })
     }
 
-    fn trace(&self, state: &Equilibrium<History>, _: &[f64]) -> Result<Vec<f64>, Error> {
+    fn trace(&self, state: &Equilibrium<Solution>, _: &[f64]) -> Result<Vec<f64>, Error> {
         Ok(state.memory.trace.to_vec())
+    }
+
+    fn compliances(&self) -> Option<Arc<Compliances>> {
+        self.body.compliances.clone()
     }
 
     fn spare(&self) -> Option<Self> {

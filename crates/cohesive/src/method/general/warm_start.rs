@@ -8,10 +8,16 @@ const KEPT: usize = 64;
 /// Being one step older counts as much as a difference in load of this share of the step.
 const AGEING: f64 = 1.0 / KEPT as f64;
 
+/// The load before and after a step.
+#[derive(Clone, Copy)]
+pub(super) struct LoadStep {
+    pub(super) from: f64,
+    pub(super) to: f64,
+}
+
 #[derive(Clone)]
 pub(super) struct WarmStart {
-    /// The load before and after the step.
-    pub(super) loads: [f64; 2],
+    pub(super) loads: LoadStep,
     pub(super) tip: usize,
     pub(super) active_set: Vec<i8>,
 }
@@ -27,9 +33,9 @@ impl WarmStarts {
     }
 
     /// The step that is most like one between these loads, unless that is simply the latest.
-    pub(super) fn like(&self, [from, to]: [f64; 2]) -> Option<&WarmStart> {
+    pub(super) fn like(&self, LoadStep { from, to }: LoadStep) -> Option<&WarmStart> {
         let unlikeness = |&(age, step): &(usize, &WarmStart)| {
-            (step.loads[0] - from).abs() + (step.loads[1] - to).abs() + AGEING * age as f64 * (to - from).abs()
+            (step.loads.from - from).abs() + (step.loads.to - to).abs() + AGEING * age as f64 * (to - from).abs()
         };
         let (age, step) = self.0.iter().enumerate().min_by(|a, b| unlikeness(a).total_cmp(&unlikeness(b)))?;
         (age > 0).then_some(step)

@@ -12,9 +12,9 @@ use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
-use super::stepper::Stepper;
 use crate::Error;
 use crate::condense::reduced::{ReducedLoad, Reducer};
+use crate::evolve::stepper::Stepper;
 use crate::method::Solver;
 use crate::method::root::root;
 
@@ -44,7 +44,7 @@ impl Flow {
 
     /// Follows the load from the present time to that of `load`.
     pub(super) fn follow<S: Solver>(&mut self, stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>) -> Result<(), Error> {
-        // The state at t = 0 has no trace, so a load that is not zero then strikes as one step.
+        // The paper's state at t = 0 has no trace, so a load that is not zero then strikes as one step.
         if stepper.present.load.time == 0.0 {
             stepper.step(&self.reducer.at(0.0)?)?;
         }
@@ -139,8 +139,8 @@ fn rival<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>) -> Result
 fn gap<S: Solver>(stepper: &mut Stepper<S>, load: &Arc<ReducedLoad>, rival: f64) -> Result<f64, Error> {
     let past = Arc::clone(&stepper.present);
     let stay = stepper.settle(load, &past, past.measures.tip)?;
-    let (jump, _) = stepper.solver.settle(load, &stay, rival)?;
-    Ok(jump.elastic - stay.measures.elastic + jump.plastic + jump.fracture)
+    let jump = stepper.solver.settle(load, &stay, rival)?;
+    Ok(jump.measures.elastic - stay.measures.elastic + jump.increments.plastic + jump.increments.fracture)
 }
 
 /// Finds when `tip` starts to win, then whether another wins earlier still, and so on.

@@ -3,11 +3,13 @@
 //!
 //! Every step's load is still read and compared, so nothing is assumed of its form, and no overload is missed.
 
-use std::collections::VecDeque;
+use std::collections::{HashSet, VecDeque};
 
-use super::stepper::Shared;
 use crate::condense::reduced::ReducedLoad;
+use crate::evolve::stepper::Shared;
 use crate::method::general::General;
+use crate::problem::Problem;
+use crate::problem::steps::Steps;
 
 /// The states that are looked back on take about this many bytes, which limits the steps of a cycle.
 const MEMORY: usize = 64 << 20;
@@ -45,7 +47,7 @@ impl Recent {
 
     /// Notes a state that was solved. If it is one that was met before, this gives the states from that one to this.
     pub(super) fn note(&mut self, state: &Shared<General>) -> Option<Vec<Shared<General>>> {
-        let plastic_opening = &state.memory.plastic_opening;
+        let plastic_opening = &state.memory.plastic.opening;
         if self.states.back().is_some_and(|last| last.memory.tip != state.memory.tip) {
             self.states.clear();
         } else if self.states.len() >= most_states(plastic_opening.len(), state.load.coefficients.len()) {
@@ -56,7 +58,7 @@ impl Recent {
         let slack = self.tolerance() * largest(plastic_opening);
         let is_same = |earlier: &Shared<General>| {
             self.is_same_load(&earlier.load, &state.load)
-                && agree(&earlier.memory.plastic_opening, plastic_opening, slack)
+                && agree(&earlier.memory.plastic.opening, plastic_opening, slack)
         };
         // The earliest is taken, so that a pause within a cycle does not pass for the cycle.
         let first = self.states.iter().position(is_same);
@@ -71,6 +73,17 @@ fn agree(a: &[f64], b: &[f64], slack: f64) -> bool {
 
 fn largest(values: &[f64]) -> f64 {
     values.iter().fold(0.0, |largest, value| value.abs().max(largest))
+}
+
+/// Whether the load seems to repeat: among some of its steps, most have the value of another.
+pub(super) fn load_repeats(problem: &Problem, steps: Steps) -> bool {
+    const PROBES: usize = 2000;
+    /// Its multiples fall evenly, and in step with no period.
+    const GOLDEN: f64 = 0.618_033_988_749_895;
+    let time = |probe: usize| steps.time(((probe as f64 * GOLDEN).fract() * steps.count() as f64) as usize);
+    let edge = &problem.edge;
+    let leading_digits = |probe| edge.load.at(&edge.x[..1], time(probe)).map_or(0, |w| w[0].to_bits() >> 32);
+    (0..PROBES).map(leading_digits).collect::<HashSet<u64>>().len() < PROBES / 2
 }
 
 /// How many states are looked back on, for a path and a load of these sizes.

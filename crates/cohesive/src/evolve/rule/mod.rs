@@ -1,0 +1,72 @@
+//! The rules by which the crack grows, a file each. A rule takes the body from one load to the next.
+
+mod continuous;
+mod energy;
+mod repeat;
+mod work;
+
+use std::sync::Arc;
+
+use super::field::Trace;
+use super::queue::Queue;
+use super::state::State;
+use crate::Error;
+use crate::condense::reduced::ReducedLoad;
+use crate::method::exact::Quality;
+use crate::problem::Problem;
+use crate::problem::choice::{Growth, Method};
+use crate::problem::steps::Steps;
+
+pub(super) fn of(growth: Growth) -> &'static dyn Rule {
+    match growth {
+        Growth::Energy => &energy::LeastEnergy,
+        Growth::Work => &work::PlasticWork,
+    }
+}
+
+/// What is known of a rule before a run.
+pub(super) trait Rule {
+    /// Why the paper's search cannot follow this rule, unless it is the paper's own.
+    fn outside_paper(&self) -> Option<&'static str>;
+
+    /// Refuses a load, a material or steps that do not go with the rule.
+    fn check(&self, problem: &Problem, steps: Steps) -> Result<(), Error>;
+
+    /// The seconds that a run takes, to a factor of a few.
+    fn seconds(&self, problem: &Problem, steps: Steps) -> f64;
+
+    /// The memory that the rule itself takes for each vertex of the path.
+    fn bytes_per_vertex(&self, problem: &Problem, steps: Steps) -> f64;
+
+    fn start(&self, start: &Start<'_>) -> Result<Box<dyn Propagation>, Error>;
+}
+
+/// What a run starts from.
+pub(super) struct Start<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) method: Method,
+    pub(super) quality: Quality,
+    pub(super) loads: &'a Queue,
+    /// The load of the state with no trace.
+    pub(super) load: Arc<ReducedLoad>,
+}
+
+/// A crack that is growing by a rule.
+pub(super) trait Propagation: Send + Sync {
+    /// Takes the body from its present equilibrium to that under `load`.
+    fn advance(&mut self, load: &Arc<ReducedLoad>) -> Result<(), Error>;
+
+    /// The present state, with the jumps since the last call.
+    fn report(&mut self) -> State;
+
+    fn trace(&self, problem: &Problem) -> Result<Trace, Error>;
+
+    /// See [`Evolution::landscape`](crate::Evolution::landscape).
+    fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error>;
+
+    /// The same crack under the method `general`, unless it has that already. It is asked for when the load leaves the
+    /// paper's hypotheses.
+    fn hand_over(&mut self, _: &Problem) -> Result<Option<Box<dyn Propagation>>, Error> {
+        Ok(None)
+    }
+}
