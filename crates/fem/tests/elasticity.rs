@@ -99,3 +99,39 @@ fn converges_as_h_squared_in_displacement_and_as_h_in_stress() {
         assert!((orders[0] - 2.0).abs() < 0.15 && (orders[1] - 1.0).abs() < 0.15, "{orders:?}");
     }
 }
+
+fn orthotropic(plane: Plane, [young, young_y, shear_modulus, poisson, poisson_yz]: [f64; 5]) -> fem::Elasticity {
+    fem::Elasticity::Orthotropic { plane, young, young_y, shear_modulus, poisson, poisson_yz }
+}
+
+#[test]
+fn an_orthotropic_patch_carries_a_uniform_stress() {
+    let (young, young_y, shear_modulus, poisson, poisson_yz) = (120.0, 10.0, 5.0, 0.25, 0.45);
+    let mesh = mesh::Shape::Compact { width: 1.0 }.mesh(0.4, |_| 0.05).unwrap();
+    let on_outline: Vec<usize> = mesh.outline().into_iter().flatten().collect();
+    for plane in [Plane::Stress, Plane::Strain] {
+        let (xx, yy, xy) = (3.0, -1.0, 0.7);
+        let zz = if plane == Plane::Strain { poisson * young_y / young * xx + poisson_yz * yy } else { 0.0 };
+        let strain_x = (xx - poisson * (yy + zz)) / young;
+        let strain_y = -poisson * xx / young + (yy - poisson_yz * zz) / young_y;
+        let u: Vec<f64> =
+            mesh.vertices().iter().flat_map(|[x, y]| [strain_x * x + xy / shear_modulus * y, strain_y * y]).collect();
+        let cells = vec![orthotropic(plane, [young, young_y, shear_modulus, poisson, poisson_yz]); mesh.cells().len()];
+        for stress in fem::solid_stresses(&mesh, &cells, &u).unwrap() {
+            assert!(stress.iter().zip([xx, yy, zz, xy]).all(|(got, want)| (got - want).abs() < 1e-10), "{stress:?}");
+        }
+        let stiffness = fem::solid_stiffness(&mesh, &cells).unwrap();
+        for (unknown, row) in stiffness.outer_iterator().enumerate() {
+            let force: f64 = row.iter().map(|(j, entry)| entry * u[j]).sum();
+            assert!(force.abs() < 1e-11 || on_outline.contains(&(unknown / 2)));
+        }
+    }
+}
+
+#[test]
+fn orthotropic_constants_that_are_isotropic_give_the_isotropic_effective_modulus() {
+    for (plane, expected) in [(Plane::Stress, 70.0), (Plane::Strain, 70.0 / 0.91)] {
+        let modulus = orthotropic(plane, [70.0, 70.0, 70.0 / 2.6, 0.3, 0.3]).effective_modulus();
+        assert!((modulus - expected).abs() < 1e-12, "{modulus}");
+    }
+}

@@ -2,7 +2,9 @@
 
 mod brute_force;
 mod general;
+mod laboratory;
 mod opening;
+mod orthotropy;
 mod paper_search;
 mod refusals;
 mod true_jumps;
@@ -34,6 +36,10 @@ fn history(problem: &Problem, steps: Steps) -> Vec<State> {
 
 fn jumps(states: &[State]) -> Vec<Jump> {
     states.iter().flat_map(State::jumps).cloned().collect()
+}
+
+fn near(value: f64, expected: f64, share: f64) {
+    assert!((value / expected - 1.0).abs() <= share, "{value} is not within {share} of {expected}");
 }
 
 fn between(random: &mut fastrand::Rng, low: f64, high: f64) -> f64 {

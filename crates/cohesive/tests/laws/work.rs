@@ -5,10 +5,6 @@ use mesh::Shape;
 
 use crate::*;
 
-fn near(value: f64, expected: f64, share: f64) {
-    assert!((value / expected - 1.0).abs() <= share, "{value} is not within {share} of {expected}");
-}
-
 /// A strip of 6 × 2, cracked halfway, with cells of one size from just behind its tip to `fine_until`.
 fn strip(material: Material, [size, fine_until]: [f64; 2], w: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Problem {
     let size = |x: f64| size + 0.1 * (2.98 - x).max(x - fine_until).max(0.0);
