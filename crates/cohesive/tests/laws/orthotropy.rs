@@ -6,7 +6,7 @@ use mesh::Shape;
 use crate::*;
 
 fn cantilever(material: Material) -> Result<Problem, Error> {
-    let mesh = Shape::DoubleCantilever { length: 60.0, half_height: 1.5 }.mesh(30.0, |_| 0.15).unwrap();
+    let mesh = Shape::Cantilever { length: 60.0, half_height: 1.5 }.mesh(30.0, |_| 0.15).unwrap();
     let specimen = Specimen::with_pin(mesh, None, Direction::Up).unwrap().with_crack(30.0).unwrap();
     Problem::from_load(specimen, material, Load::stroke(|t| t))
 }
