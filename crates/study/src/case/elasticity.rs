@@ -42,15 +42,15 @@ impl Elasticity {
         }
     }
 
-    /// `E′` of `G = K²/E′`, if the constants are the same everywhere.
+    /// `E′` of `G = K²/E′`, if the constants are valid and the same everywhere.
     pub(crate) fn effective_modulus(&self) -> Option<f64> {
-        match self {
-            Self::Antiplane { alpha } => Some(2.0 * alpha.uniform()?),
-            Self::Isotropic { plane: Plane::Strain, young, poisson } => {
-                Some(young.uniform()? / (1.0 - poisson.uniform()?.powi(2)))
+        let material = match self {
+            Self::Antiplane { alpha } => Material::uniform(alpha.uniform()?, 1.0, 1.0),
+            Self::Isotropic { plane, young, poisson } => {
+                Material::isotropic(*plane, young.uniform()?, poisson.uniform()?, 1.0, 1.0)
             }
-            Self::Isotropic { young, poisson, .. } => poisson.uniform().and(young.uniform()),
-        }
+        };
+        material.and_then(|material| material.effective_modulus(0.0, 0.0)).ok()
     }
 
     /// Each constant with its key.

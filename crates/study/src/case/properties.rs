@@ -67,9 +67,13 @@ fn fracture_energy(k_c: Expression, elasticity: &Elasticity) -> Result<Expressio
     if k_c.given().is_some() {
         return Err("it takes no function; give one for material.fracture_energy, which is k_c²/E′");
     }
-    let modulus = elasticity.effective_modulus().ok_or(
-        "it needs elastic constants that are the same everywhere; give material.fracture_energy, which is k_c²/E′ on the path",
-    )?;
+    if elasticity.constants().iter().any(|(_, constant)| constant.uniform().is_none()) {
+        return Err(
+            "it needs elastic constants that are the same everywhere; give material.fracture_energy, which is k_c²/E′ on the path",
+        );
+    }
+    // Constants that are not valid are refused under their own keys, when the problem is posed.
+    let modulus = elasticity.effective_modulus().unwrap_or(f64::NAN);
     Ok(k_c.signed_square().followed_by("/", modulus))
 }
 
