@@ -62,12 +62,15 @@ class Run:
             `force`, and those of a pin and of mode I.
         jumps: The columns of `jumps.csv`: `t`, `from`, `to`, `sigma_before` and `sigma_after`.
         cycles: The columns of `cycles.csv`, or `None` unless the crack grew by work under load cycles.
+        laboratory: The columns of `laboratory.csv`: `t`, `force`, `stroke`, `load_line`, `cmod`, `ctod`,
+            `crack_length`, `effective_crack`, `k` and `k_effective`. It is `None` unless the run has a pin in mode I.
         summary: The content of `summary.json`.
     """
 
     history: Table
     jumps: Table
     cycles: Table | None
+    laboratory: Table | None
     summary: dict[str, Any]
 
     def __init__(
@@ -75,17 +78,20 @@ class Run:
         _case: Case | Path | None,
         _details: _frames.Details,
         _summary: dict[str, Any],
-        _tables: tuple[Table, Table, Table | None],
+        _tables: dict[str, Table],
     ) -> None:
         self._case, self._details, self.summary = _case, _details, _summary
-        self.history, self.jumps, self.cycles = _tables
+        self.history = _tables.get("history", {})
+        self.jumps = _tables.get("jumps", {})
+        self.cycles = _tables.get("cycles")
+        self.laboratory = _tables.get("laboratory")
         # The user may change the arrays, so what they were is noted now.
         self._digest = _digest(self.history)
 
     @classmethod
     def _of(cls, case: Case, native: _native.Solved) -> "Run":
-        summary, history, jumps, cycles = native.tables()
-        return cls(case, _frames.Solved(native), json.loads(summary), (history, jumps, cycles))
+        summary, tables = native.tables()
+        return cls(case, _frames.Solved(native), json.loads(summary), tables)
 
     @cached_property
     def frames(self) -> list[Frame]:
@@ -121,7 +127,7 @@ class Run:
         with Listener(None) as listener:
             # The run has given its warnings already.
             native, _ = Case(self._case)._task(IN_FOLDER).run(lambda _, *progress: listener([], *progress), None)
-        if _digest(native.tables()[1]) != self._digest:
+        if _digest(native.tables()[1]["history"]) != self._digest:
             raise InputError(
                 "the run is not saved, since solving its case again gives another history: a function, a file or the "
                 "version of jerky has changed, or the run was incomplete; use jerky.run(case, out=folder)"

@@ -7,6 +7,8 @@ from . import _frames, _native
 from ._errors import warn
 from ._run import Run
 
+_TABLES = ("history", "jumps", "cycles", "laboratory")
+
 
 def stored_run(folder: Path) -> Run:
     """Read the tables now, and warn of files that are not as they were written."""
@@ -19,8 +21,6 @@ def stored_run(folder: Path) -> Run:
         warn(f"{folder}: the run was stopped before its end")
     if "history.csv" not in files:
         warn(f"{folder}: it was written without tables, so the history and the jumps are empty")
-    history, jumps, cycles = (
-        stored.table(name) if name in files else {} for name in ("history.csv", "jumps.csv", "cycles.csv")
-    )
+    tables = {name: stored.table(f"{name}.csv") for name in _TABLES if f"{name}.csv" in files}
     folder = folder.absolute()
-    return Run(folder / "case.toml", _frames.Stored(folder, dict(files)), summary, (history, jumps, cycles or None))
+    return Run(folder / "case.toml", _frames.Stored(folder, dict(files)), summary, tables)

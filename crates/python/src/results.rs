@@ -50,15 +50,22 @@ impl Solved {
 
 #[pymethods]
 impl Solved {
-    /// The summary as JSON, the history, the jumps, and the cycles if there are any.
-    #[allow(clippy::type_complexity, reason = "one call in place of four keeps a small run cheap")]
-    fn tables<'py>(
-        &self,
-        py: Python<'py>,
-    ) -> PyResult<(String, Bound<'py, PyDict>, Bound<'py, PyDict>, Option<Bound<'py, PyDict>>)> {
-        let (summary, history, jumps, cycles) =
-            self.read(py, |run| (run.summary().json().to_string(), run.history(), run.jumps(), run.cycles()))?;
-        Ok((summary, table(py, history)?, table(py, jumps)?, cycles.map(|cycles| table(py, cycles)).transpose()?))
+    /// The summary as JSON, and each table that the run has, by the name of its file without the ending.
+    fn tables<'py>(&self, py: Python<'py>) -> PyResult<(String, Bound<'py, PyDict>)> {
+        let (summary, tables) = self.read(py, |run| {
+            let tables = [
+                ("history", Some(run.history())),
+                ("jumps", Some(run.jumps())),
+                ("cycles", run.cycles()),
+                ("laboratory", run.laboratory()),
+            ];
+            (run.summary().json().to_string(), tables)
+        })?;
+        let named = PyDict::new(py);
+        for (name, columns) in tables {
+            columns.map_or(Ok(()), |columns| named.set_item(name, table(py, columns)?))?;
+        }
+        Ok((summary, named))
     }
 
     /// The time and the trace of each frame.

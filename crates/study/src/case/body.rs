@@ -167,6 +167,9 @@ impl Body {
         for (support, curve) in standard.supports.iter().filter(|_| is_mode_one) {
             specimen = specimen.with_support(*support, curve)?;
         }
+        if let Some(x) = standard.load_line.filter(|_| is_mode_one) {
+            specimen = specimen.with_load_line(x)?;
+        }
         Ok(if standard.has_second_tip { specimen.with_second_tip() } else { specimen })
     }
 }

@@ -20,6 +20,8 @@ pub(crate) struct Standard {
     pub(super) supports: &'static [(Support, &'static str)],
     /// Whether the outline is the right half of a body whose crack has two tips.
     pub(super) has_second_tip: bool,
+    /// The x at which its load-line displacement is measured on the crack's faces, if that is not the pin's travel.
+    pub(super) load_line: Option<f64>,
     /// What a message adds to the range of `geometry.initial_crack`.
     pub(super) crack_origin: &'static str,
     pub(super) example: Example,
@@ -50,6 +52,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         pin: Direction::Up,
         supports: &[],
         has_second_tip: false,
+        load_line: Some(0.0),
         crack_origin: ", from the line of the pins",
         example: Example {
             title: "A compact specimen, C(T), pulled open by two pins",
@@ -66,6 +69,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         pin: Direction::Left,
         supports: &[(Support::PinX, "roller")],
         has_second_tip: false,
+        load_line: None,
         crack_origin: "",
         example: Example {
             title: "A notched bar, SE(B), in three-point bending over a span of 4W",
@@ -81,6 +85,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         pin: Direction::Up,
         supports: &[],
         has_second_tip: false,
+        load_line: None,
         crack_origin: "",
         example: Example {
             title: "A strip with an edge crack, SE(T), 4W long and pulled by pins",
@@ -96,6 +101,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         pin: Direction::Up,
         supports: &[(Support::X, "left")],
         has_second_tip: true,
+        load_line: None,
         crack_origin: ", since it is half the crack's length",
         example: Example {
             title: "A sheet with a middle crack, M(T), 2W long and pulled at its ends until it parts in one jump",
@@ -112,6 +118,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         pin: Direction::Up,
         supports: &[],
         has_second_tip: false,
+        load_line: None,
         crack_origin: "",
         example: Example {
             title: "A double cantilever beam, pulled open at its end",

@@ -31,7 +31,10 @@ pub(crate) trait Files {
 /// The files of a run whose names are known before it.
 pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
     let of_output = |output: &Output| match output {
-        Output::Tables => vec!["history.csv".to_owned(), "jumps.csv".to_owned()],
+        Output::Tables => {
+            let laboratory = tables::has_laboratory(case).then_some("laboratory.csv");
+            ["history.csv", "jumps.csv"].into_iter().chain(laboratory).map(str::to_owned).collect()
+        }
         // The last two figures are those of some runs only.
         Output::Figures => figure::run::NAMES[..6].iter().copied().map(figure_file).collect(),
         Output::Report => vec!["report.html".to_owned()],
@@ -70,6 +73,9 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
     if job.outputs.contains(&Output::Tables) {
         files.stream("history.csv", &mut |file| tables::history(job, record).write(file))?;
         files.stream("jumps.csv", &mut |file| tables::jumps(record).write(file))?;
+        if tables::has_laboratory(&job.case) {
+            files.stream("laboratory.csv", &mut |file| tables::laboratory(record).write(file))?;
+        }
         if let Some(cycles) = record.fatigue() {
             files.stream("cycles.csv", &mut |file| tables::cycles(cycles).write(file))?;
         }

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use cohesive::{State, Trace};
 use serde_json::Value;
 
+use crate::case::Case;
 use crate::run::cycles::{Cycle, Cycles};
 use crate::run::record::Record;
 use crate::run::{Job, Run};
@@ -77,6 +78,11 @@ impl Run {
         history(&self.job, &self.record).into_columns()
     }
 
+    /// The content of `laboratory.csv`, if the run has a pin and is in mode I.
+    pub fn laboratory(&self) -> Option<Columns> {
+        has_laboratory(&self.job.case).then(|| laboratory(&self.record).into_columns())
+    }
+
     /// The content of `jumps.csv`.
     pub fn jumps(&self) -> Columns {
         jumps(&self.record).into_columns()
@@ -94,6 +100,29 @@ pub(super) fn history<'a>(job: &Job, record: &'a Record) -> Rows<'a> {
         names,
         rows: Box::new(record.states.iter().map(move |state| readers.iter().map(|read| read(state)).collect())),
     }
+}
+
+/// What a laboratory records or infers.
+const LABORATORY: [(&str, Reader); 10] = [
+    ("t", State::time),
+    ("force", State::force),
+    ("stroke", State::load),
+    ("load_line", |state| state.load_line().unwrap_or(f64::NAN)),
+    ("cmod", |state| state.mouth().unwrap_or(f64::NAN)),
+    ("ctod", |state| state.ctod().unwrap_or(f64::NAN)),
+    ("crack_length", State::tip),
+    ("effective_crack", |state| state.effective_crack().unwrap_or(f64::NAN)),
+    ("k", |state| state.stress_intensity().unwrap_or(f64::NAN)),
+    ("k_effective", |state| state.effective_stress_intensity().unwrap_or(f64::NAN)),
+];
+
+pub(super) fn has_laboratory(case: &Case) -> bool {
+    case.drive.pin.is_some() && case.is_mode_one()
+}
+
+pub(super) fn laboratory(record: &Record) -> Rows<'_> {
+    let row = |state: &State| LABORATORY.iter().map(|(_, read)| read(state)).collect();
+    Rows { names: LABORATORY.map(|(name, _)| name).to_vec(), rows: Box::new(record.states.iter().map(row)) }
 }
 
 pub(super) fn cycles(cycles: &Cycles) -> Rows<'static> {
