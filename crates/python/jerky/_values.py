@@ -48,7 +48,7 @@ class Writer:
         if isinstance(value, Mapping):
             parts = (f"{_quoted(key, name)} = {self.value(f'{key}.{name}', part)}" for name, part in _entries(value))
             return "{ " + ", ".join(parts) + " }"
-        is_table = key.startswith("tables.") and key.count(".") == 1
+        is_table = key == "measured.file" or (key.startswith("tables.") and key.count(".") == 1)
         if is_table:
             return self._attach(key, "<arrays{}>", _csv(key, value).encode())
         if key == "mesh.file" and isinstance(value, getattr(sys.modules.get("meshio"), "Mesh", ())):

@@ -42,6 +42,7 @@ impl Case {
             }
         }
         lines.extend(self.tables.iter().map(|(name, table)| ("table", format!("{name} is {}", table.account))));
+        lines.extend(self.measured.iter().map(|measured| ("measured", measured.account.clone())));
         lines
     }
 

@@ -13,6 +13,7 @@ mod entry;
 mod examples;
 pub(crate) mod expression;
 pub(crate) mod keys;
+pub(crate) mod measured;
 mod names;
 mod peaks;
 mod pose;
@@ -44,6 +45,7 @@ pub use examples::example;
 pub use expression::given::Function;
 pub(crate) use keys::lookup::split_key;
 pub use keys::schema::schema;
+use measured::Measured;
 use names::Definitions;
 pub(crate) use properties::Properties;
 pub(crate) use regions::Constant;
@@ -65,6 +67,7 @@ pub struct Case {
     /// With the defaults filled in, and the paths of a results folder.
     filled: Draft,
     pub(crate) units: Units,
+    pub(crate) measured: Option<Arc<Measured>>,
     pub(crate) body: Body,
     pub(crate) crack: f64,
     /// The run ends once the tip has reached this x.
@@ -111,6 +114,7 @@ impl Case {
         draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
         let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, &units, shared)?;
         doubts.extend(guessed_units);
+        let measured = Measured::read(&draft, &names, shared)?.map(Arc::new);
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
         let mut drive = Drive::read(&mut draft, &names, body.standard())?;
         let end = draft.value(&keys::END, &names)?;
@@ -131,6 +135,13 @@ impl Case {
         if let Source::File(input) = &body.source {
             filled.values.insert("mesh.file".to_owned(), MESH_COPY.into());
             inputs.push((MESH_COPY.to_owned(), Arc::clone(input)));
+        }
+        if let Some(measured) = &measured {
+            measured.check(kind, &drive)?;
+            let (place, _) = &measured.file;
+            filled.values.insert(keys::MEASURED_FILE.name.to_owned(), place.as_str().into());
+            inputs.push(measured.file.clone());
+            doubts.extend(measured.warnings.iter().cloned());
         }
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
         let crack = draft.value(&keys::INITIAL_CRACK, &names)?;
@@ -153,6 +164,7 @@ impl Case {
             given,
             filled,
             units,
+            measured,
             body,
             drive,
             growth,

@@ -32,10 +32,12 @@ impl Definitions {
         }
         for (key, name) in draft.section("tables") {
             let TableSource { file, selection } = keys::TABLE.form.read(draft.required(key)?, &Names::default())?;
-            let (input, table) =
-                shared.table(draft, &draft.path(key, &file)?, selection).map_err(|error| Error::at(key, error))?;
+            let (input, table) = shared
+                .table(draft, &draft.path(key, &file)?, selection, units)
+                .map_err(|error| Error::at(key, error))?;
             definitions.doubts.extend(table.warnings.iter().map(|warning| format!("{key}: {warning}")));
             definitions.files.push((stored_name(draft, name, extension(&input.bytes)), input));
+            definitions.names.converted.extend(table.dimension.map(|dimension| (name.to_owned(), Some(dimension))));
             definitions.names.tables.push((name.to_owned(), table));
         }
         definitions.read_constants(draft)?;

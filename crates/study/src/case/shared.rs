@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::Draft;
 use super::table::{self, Readings, Selection, Table};
+use super::units::{Symbols, Units};
 use crate::Error;
 
 const MAX_MESH_MEGABYTES: u64 = 2000;
@@ -26,13 +27,32 @@ impl fmt::Debug for Input {
     }
 }
 
-type TableFile = (Arc<Input>, Arc<Table>);
+/// A file, and what was read from it.
+type Read<T> = (Arc<Input>, Arc<T>);
+
+/// All that the numbers from a table's file depend on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Source {
+    path: PathBuf,
+    selection: Selection,
+    units: Option<Symbols>,
+}
+
+impl Source {
+    fn read<T>(&self, draft: &Draft, units: &Units, make: fn(Readings) -> Result<T, String>) -> Result<Read<T>, Error> {
+        let bytes = draft.file(&self.path, table::MAX_MEGABYTES)?;
+        let made = Readings::read(&bytes, &self.selection).and_then(|readings| make(readings.in_units(units)));
+        let made = made.map_err(|fault| Error::at(self.path.display(), fault))?;
+        Ok((Arc::new(Input { path: self.path.clone(), bytes }), Arc::new(made)))
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Shared {
     /// In bytes.
     memory_limit: Option<u64>,
-    tables: HashMap<(PathBuf, Selection), TableFile>,
+    tables: HashMap<Source, Read<Table>>,
+    records: HashMap<Source, Read<Readings>>,
     meshes: HashMap<PathBuf, Arc<Input>>,
 }
 
@@ -41,14 +61,28 @@ impl Shared {
         Self { memory_limit, ..Self::default() }
     }
 
-    pub(super) fn table(&mut self, draft: &Draft, path: &Path, selection: Selection) -> Result<TableFile, Error> {
-        once(&mut self.tables, (path.to_owned(), selection.clone()), || {
-            let bytes = draft.file(path, table::MAX_MEGABYTES)?;
-            let table = Readings::read(&bytes, &selection)
-                .and_then(Table::new)
-                .map_err(|fault| Error::at(path.display(), fault))?;
-            Ok((Arc::new(Input { path: path.to_owned(), bytes }), Arc::new(table)))
-        })
+    /// A file, and the function that two of its columns give in a case's units.
+    pub(super) fn table(
+        &mut self,
+        draft: &Draft,
+        path: &Path,
+        selection: Selection,
+        units: &Units,
+    ) -> Result<Read<Table>, Error> {
+        let source = Source { path: path.to_owned(), selection, units: units.symbols() };
+        once(&mut self.tables, source.clone(), || source.read(draft, units, Table::new))
+    }
+
+    /// A file, and two of its columns in a case's units.
+    pub(super) fn readings(
+        &mut self,
+        draft: &Draft,
+        path: &Path,
+        selection: Selection,
+        units: &Units,
+    ) -> Result<Read<Readings>, Error> {
+        let source = Source { path: path.to_owned(), selection, units: units.symbols() };
+        once(&mut self.records, source.clone(), || source.read(draft, units, Ok))
     }
 
     pub(super) fn mesh_file(&mut self, draft: &Draft, path: &Path) -> Result<Arc<Input>, Error> {

@@ -11,7 +11,7 @@ use crate::run::evidence::Evidence;
 use crate::run::record::Record;
 use crate::run::summary::{CheckSummary, CycleSummary, JumpSummary, Resolution, RunSummary, Sizes};
 use crate::run::verdict::Verdict;
-use crate::run::{Job, Summary};
+use crate::run::{Job, Summary, comparison};
 
 pub(crate) fn sizes(job: &Job) -> Sizes {
     let specimen = job.problem.specimen();
@@ -58,13 +58,20 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         jumps: jumps(record),
         widest_zone: record.widest_zone(),
         peak_force: record.peak_force(),
+        misfit: comparison::misfit(job, record),
         last_row: record.states.last().map(row),
         failed_at: record.failed_at,
         growth: keys::GROWTH.form.word_for(&case.growth).to_owned(),
         cycles: record.fatigue().map(|counted| cycles(&run, counted)),
         signal: record.signal.clone(),
         resolution: resolution(record, &verdict),
-        warnings: job.warnings(plan).iter().chain(&verdict.warnings).map(Warning::to_string).collect(),
+        warnings: job
+            .warnings(plan)
+            .iter()
+            .chain(&verdict.warnings)
+            .map(Warning::to_string)
+            .chain(comparison::warning(job, record))
+            .collect(),
         outputs: job.outputs.iter().map(|output| output.name().to_owned()).collect(),
         fingerprint: case.fingerprint(),
         functions_not_stored: case.functions().into_iter().map(str::to_owned).collect(),

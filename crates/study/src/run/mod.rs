@@ -2,6 +2,7 @@
 
 mod advice;
 mod checks;
+pub(crate) mod comparison;
 pub(crate) mod converge;
 pub(crate) mod cycles;
 pub(crate) mod evidence;

@@ -85,6 +85,8 @@ pub(crate) struct RunSummary {
     pub(crate) jumps: JumpSummary,
     pub(crate) widest_zone: f64,
     pub(crate) peak_force: f64,
+    /// From the record of `[measured]`, as a share of its peak.
+    pub(crate) misfit: Option<f64>,
     /// The last row of the history, by column.
     #[serde(rename = "final")]
     pub(crate) last_row: Option<Map<String, Value>>,

@@ -218,7 +218,7 @@ impl<T: Copy> Read for Choice<T> {
     fn read(&self, entry: Entry<'_>, _: &Names) -> Result<T, Error> {
         let word = entry.text().trim().to_lowercase().replace(['_', '–', '−', ' '], "-");
         let word = word.trim_start_matches('+');
-        self.0.iter().find(|(known, _)| *known == word).map(|(_, choice)| *choice).ok_or_else(|| {
+        self.0.iter().find(|(known, _)| known.replace('_', "-") == word).map(|(_, choice)| *choice).ok_or_else(|| {
             let known = self.words().collect::<Vec<_>>().join(", ");
             let guess = nearest(word, self.words()).unwrap_or_default();
             Error::at(entry.key, format!("`{}` is none of {known}; did you mean `{guess}`?", excerpt(word)))
@@ -295,6 +295,47 @@ impl Read for FileName {
     }
 }
 
+/// Two columns of a table, each by its name or by its position from 1.
+pub(crate) struct Columns;
+
+impl Form for Columns {
+    fn schema(&self) -> Value {
+        pair_of_counts()
+    }
+}
+
+impl Read for Columns {
+    type Value = [Column; 2];
+
+    fn read(&self, entry: Entry<'_>, names: &Names) -> Result<[Column; 2], Error> {
+        let column = |entry: Entry<'_>| match entry.is_text() {
+            true => Ok(Column::Named(entry.text())),
+            false => entry.count(1, names).map(Column::At),
+        };
+        match entry.list().as_deref() {
+            Some(&[argument, value]) => Ok([column(argument)?, column(value)?]),
+            _ => Err(entry.wrong("two names or positions from 1, as in [\"CMOD\", \"Load\"]")),
+        }
+    }
+}
+
+/// A workbook's sheet, by its name or by its position from 1.
+pub(crate) struct Sheet;
+
+impl Form for Sheet {
+    fn schema(&self) -> Value {
+        json!({"type": ["string", "integer"]})
+    }
+}
+
+impl Read for Sheet {
+    type Value = String;
+
+    fn read(&self, entry: Entry<'_>, _: &Names) -> Result<String, Error> {
+        Ok(entry.text())
+    }
+}
+
 /// A table's file, alone or with two of its columns.
 pub(crate) struct TableFile;
 
@@ -309,7 +350,7 @@ impl Form for TableFile {
     fn schema(&self) -> Value {
         json!({
             "type": ["string", "object"],
-            "properties": {"file": FileName.schema(), "columns": pair_of_counts(), "sheet": {"type": ["string", "integer"]}},
+            "properties": {"file": FileName.schema(), "columns": Columns.schema(), "sheet": Sheet.schema()},
             "required": ["file"],
             "additionalProperties": false,
         })
@@ -325,16 +366,12 @@ impl Read for TableFile {
         let Some(fields) = entry.fields() else {
             return Ok(TableSource { file: entry.text(), selection: Selection::default() });
         };
-        let column = |entry: Entry<'_>| match entry.is_text() {
-            true => Ok(Column::Named(entry.text())),
-            false => entry.count(1, &Names::default()).map(Column::At),
-        };
         let mut file = None;
         let mut selection = Selection::default();
         for (name, field) in fields {
             match (name, field.list().as_deref()) {
                 ("file", None) => file = Some(field.text()),
-                ("columns", Some(&[argument, value])) => selection.columns = Some([column(argument)?, column(value)?]),
+                ("columns", Some([_, _])) => selection.columns = Some(Columns.read(field, &Names::default())?),
                 ("sheet", None) => selection.sheet = Some(field.text()),
                 _ => return Err(entry.wrong(FORM)),
             }

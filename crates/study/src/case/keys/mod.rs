@@ -10,8 +10,8 @@ use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 
 use super::dimension::Dimension;
 use form::{
-    ByRegion, Cells, Choice, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, StandardName, TableFile,
-    Times, UnitName,
+    ByRegion, Cells, Choice, Columns, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, Sheet,
+    StandardName, TableFile, Times, UnitName,
 };
 pub(crate) use key::Key;
 
@@ -23,6 +23,15 @@ pub(crate) type AnyKey = Key<dyn Form>;
 pub(crate) enum Kind {
     Antiplane,
     ModeOne(Plane),
+}
+
+/// What the first column of a measured record is.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Against {
+    Stroke,
+    LoadLine,
+    Cmod,
+    Cycles,
 }
 
 /// Declares the keys, and lists them as `ALL`.
@@ -333,6 +342,42 @@ keys!(
     .guessed_as(&["until", "final_crack", "max_crack", "af", "a_f", "a_final", "a_max"]);
 
     const CONTINUOUS: Key<Flag> = Key::new("time.continuous", Flag, "Whether jumps are found at their true times.");
+
+    const MEASURED_FILE: Key<FileName> = Key::new(
+        "measured.file",
+        FileName,
+        "A measured record, which is read as a table is. The figures show it, and the summary has the misfit.",
+    )
+    .guessed_as(&["data", "record", "experiment"]);
+
+    const MEASURED_COLUMNS: Key<Columns> = Key::new(
+        "measured.columns",
+        Columns,
+        "The record's displacement and force, or its cycles and crack length: by name, or by position from 1.",
+    );
+
+    const MEASURED_SHEET: Key<Sheet> =
+        Key::new("measured.sheet", Sheet, "The sheet of a workbook that has the record.");
+
+    const AGAINST: Key<Choice<Against>> = Key::new(
+        "measured.against",
+        Choice(&[
+            ("stroke", Against::Stroke),
+            ("load_line", Against::LoadLine),
+            ("cmod", Against::Cmod),
+            ("cycles", Against::Cycles),
+        ]),
+        "What the record's first column is. A record needs it.",
+    )
+    .guessed_as(&["versus", "vs", "abscissa"]);
+
+    const SHIFT: Key<Number> = Key::new(
+        "measured.shift",
+        Number(Range::Any),
+        "What is taken off the record's first column: the machine's slack.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["offset", "slack", "toe"]);
 
     const METHOD: Key<Choice<Method>> = Key::new(
         "solver.method",

@@ -2,6 +2,7 @@
 
 use super::Readings;
 use super::header::is_argument;
+use crate::case::units::Dimension;
 
 /// A value this share of the range outside it is rounding.
 const ROUNDING: f64 = 1e-9;
@@ -13,6 +14,8 @@ pub(crate) struct Table {
     pub(super) y: Vec<f64>,
     /// Which columns and lines were read, and their ranges.
     pub(crate) account: String,
+    /// That of its values, if they were converted to the case's units.
+    pub(crate) dimension: Option<Dimension>,
     /// Why the file may have been meant otherwise.
     pub(crate) warnings: Vec<String>,
 }
@@ -40,7 +43,8 @@ impl Table {
             1 => ", with a step".to_owned(),
             count => format!(", with {count} steps"),
         };
-        Ok(Self { x, y, account: readings.account() + &steps, warnings: readings.warnings })
+        let dimension = readings.value.dimension().filter(|_| readings.value.converted_to.is_some());
+        Ok(Self { x, y, dimension, account: readings.account() + &steps, warnings: readings.warnings })
     }
 
     pub(crate) fn range(&self) -> [f64; 2] {

@@ -15,6 +15,7 @@ mod aligned;
 mod blocks;
 mod clock;
 mod column;
+mod conversion;
 mod function;
 mod header;
 mod layout;
@@ -31,7 +32,7 @@ mod workbook;
 
 use crate::text::decode;
 pub(crate) use function::Table;
-pub(crate) use readings::Readings;
+pub(crate) use readings::{Readings, Series};
 pub(crate) use workbook::extension;
 
 /// The limit on a table's file, and on what a workbook unpacks to.

@@ -29,9 +29,10 @@ pub(crate) struct Series {
     /// As the header has it, with its unit. It is empty if there is no header.
     pub(crate) name: String,
     /// As it is written in the name or in the row of units, so it may be no unit at all. Clock times are in `s`.
-    #[cfg_attr(not(test), expect(dead_code, reason = "a case with units converts by it"))]
     pub(crate) unit: Option<String>,
     pub(crate) values: Vec<f64>,
+    /// The symbol of the case's unit, once the values are in that.
+    pub(crate) converted_to: Option<String>,
     is_clock: bool,
 }
 
@@ -80,7 +81,14 @@ impl Readings {
             row.fault("is read as one number; if it is two, give every line two, and if not, write decimal points")
         }));
         let numbers = (0..rows.len()).map(|row| row as f64).collect();
-        let argument = Series { position: None, name: String::new(), unit: None, values: numbers, is_clock: false };
+        let argument = Series {
+            position: None,
+            name: String::new(),
+            unit: None,
+            values: numbers,
+            converted_to: None,
+            is_clock: false,
+        };
         Ok(Self {
             argument,
             value,
@@ -162,7 +170,14 @@ impl Series {
         warnings.extend(warning);
         let unit = if is_clock { Some("s") } else { layout.header.as_ref().and_then(|header| header.unit(column)) };
         let unit = unit.map(str::to_owned);
-        Ok(Self { position: Some(column + 1), name: layout.title(column), unit, values: numbers, is_clock })
+        Ok(Self {
+            position: Some(column + 1),
+            name: layout.title(column),
+            unit,
+            values: numbers,
+            converted_to: None,
+            is_clock,
+        })
     }
 
     /// The column in a message.
@@ -174,6 +189,7 @@ impl Series {
         let least = self.values.iter().copied().fold(f64::INFINITY, f64::min);
         let most = self.values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
         let meaning = if self.is_clock { " in seconds from its first row" } else { "" };
-        format!("{}{meaning}, from {} to {}", self.label(), brief(least, 6), brief(most, 6))
+        let unit = self.converted_to.as_ref().map(|symbol| format!(" {symbol}")).unwrap_or_default();
+        format!("{}{meaning}, from {} to {}{unit}", self.label(), brief(least, 6), brief(most, 6))
     }
 }

@@ -38,7 +38,7 @@ impl Unit {
 }
 
 /// Whether a word in a table's header counts time or cycles, which are never converted.
-pub(super) fn is_time(word: &str) -> bool {
+pub(crate) fn is_time(word: &str) -> bool {
     symbols::is_time(word.trim())
 }
 
@@ -102,7 +102,7 @@ pub(crate) struct Scale {
 }
 
 /// The units of the numbers in the tables and in `summary.json`.
-#[derive(Debug, Clone, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Symbols {
     pub(crate) length: String,
     pub(crate) force: String,

@@ -1,0 +1,129 @@
+//! How far a model's curve is from a measured one:
+//!
+//! ```text
+//! misfit² = Σ wᵢ (F_model(xᵢ) − Fᵢ)² / (max Fᵢ)²
+//! ```
+//!
+//! On both curves `x` is replaced by its running maximum, which passes over noise and unloading loops. The weights `wᵢ`
+//! are the trapezoidal rule's in `x`, so the sampling rate does not matter. They are scaled so that the rise to the
+//! measured peak and the fall after it weigh a half each, since a long tail would otherwise decide everything.
+
+/// A measured curve, ready to be compared with many others.
+#[derive(Debug, Clone)]
+pub(crate) struct Target {
+    /// With the running maximum for x.
+    points: Vec<[f64; 2]>,
+    /// They add up to 1.
+    weights: Vec<f64>,
+    peak: f64,
+}
+
+impl Target {
+    /// The points `(x, F)` in the order of the test. There is no target unless some `F` is positive and `x` ever grows.
+    pub(crate) fn new(points: &[[f64; 2]]) -> Option<Self> {
+        let points = with_running_maximum(points);
+        let peak = points.iter().map(|[_, force]| *force).fold(0.0, f64::max);
+        let top = points.iter().position(|[_, force]| *force == peak && peak > 0.0)?;
+        let rise = points[top][0] - points[0][0];
+        let fall = points[points.len() - 1][0] - points[top][0];
+        let parts = [rise, fall].into_iter().filter(|&length| length > 0.0).count() as f64;
+        let mut weights = vec![0.0; points.len()];
+        for (index, [[from, _], [to, _]]) in
+            points.array_windows().enumerate().filter(|(_, [from, to])| to[0] > from[0])
+        {
+            let share = (to - from) / (parts * if index < top { rise } else { fall });
+            weights[index] += share / 2.0;
+            weights[index + 1] += share / 2.0;
+        }
+        (parts > 0.0).then_some(Self { points, weights, peak })
+    }
+
+    /// The greatest `F`.
+    pub(crate) fn peak(&self) -> f64 {
+        self.peak
+    }
+
+    /// The greatest `x`.
+    pub(crate) fn reach(&self) -> f64 {
+        self.points[self.points.len() - 1][0]
+    }
+
+    /// `√wᵢ (F_model(xᵢ) − Fᵢ) / max F` for each measured point. The model's curve is linear between its points, and
+    /// level beyond its ends.
+    pub(crate) fn residuals(&self, model: &[[f64; 2]]) -> Vec<f64> {
+        let model = with_running_maximum(model);
+        let model_at = |x: f64| {
+            let next = model.partition_point(|[reached, _]| *reached < x);
+            match (model[..next].last(), model.get(next)) {
+                (Some([x0, f0]), Some([x1, f1])) => f0 + (f1 - f0) * (x - x0) / (x1 - x0),
+                (Some([_, end]), None) | (None, Some([_, end])) => *end,
+                (None, None) => 0.0,
+            }
+        };
+        let residual = |([x, force], weight): (&[f64; 2], &f64)| weight.sqrt() * (model_at(*x) - force) / self.peak;
+        self.points.iter().zip(&self.weights).map(residual).collect()
+    }
+
+    /// The root of the sum of the squares of the [residuals](Self::residuals).
+    pub(crate) fn misfit(&self, model: &[[f64; 2]]) -> f64 {
+        self.residuals(model).iter().map(|residual| residual * residual).sum::<f64>().sqrt()
+    }
+
+    /// The share of the weight that lies beyond some `x`.
+    pub(crate) fn weight_beyond(&self, x: f64) -> f64 {
+        self.points.iter().zip(&self.weights).filter(|([own, _], _)| *own > x).map(|(_, weight)| weight).sum()
+    }
+}
+
+fn with_running_maximum(points: &[[f64; 2]]) -> Vec<[f64; 2]> {
+    let reached = |most: &mut f64, &[x, force]: &[f64; 2]| {
+        *most = most.max(x);
+        Some([*most, force])
+    };
+    points.iter().scan(f64::NEG_INFINITY, reached).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A rise to 10 at x = 1, and a fall to 0 at x = 21.
+    fn triangle(x: f64) -> [f64; 2] {
+        [x, (10.0 * x).min(10.0 - (x - 1.0) / 2.0)]
+    }
+
+    fn sampled(rise: u16, fall: u16) -> Vec<[f64; 2]> {
+        let rising = (0..rise).map(|i| f64::from(i) / f64::from(rise));
+        rising.chain((0..=fall).map(|i| 1.0 + 20.0 * f64::from(i) / f64::from(fall))).map(triangle).collect()
+    }
+
+    #[test]
+    fn the_rise_and_the_fall_weigh_a_half_each_however_they_are_sampled() {
+        // The error grows linearly to a tenth of the peak over one part, so the misfit² is half of 0.1²/3.
+        let wrong_at_first = [[0.0, 1.0], triangle(1.0), triangle(21.0)];
+        let wrong_at_last = [triangle(0.0), triangle(1.0), [21.0, 1.0]];
+        for points in [sampled(100, 5000), sampled(3000, 100)] {
+            let target = Target::new(&points).unwrap();
+            assert!(target.misfit(&sampled(1, 1)) < 1e-14);
+            for model in [wrong_at_first, wrong_at_last] {
+                assert!((target.misfit(&model) / (0.01_f64 / 6.0).sqrt() - 1.0).abs() < 1e-4);
+            }
+            assert!((target.weight_beyond(11.0) - 0.25).abs() < 0.01);
+        }
+    }
+
+    #[test]
+    fn an_unloading_loop_counts_for_nothing_on_either_curve() {
+        let plain = sampled(10, 20);
+        let looped = [&plain[..=15], &[[4.0, 3.0], [2.0, 0.0], [4.0, 4.0]], &plain[15..]].concat();
+        assert!(Target::new(&looped).unwrap().misfit(&plain) < 1e-14);
+        assert!(Target::new(&sampled(7, 33)).unwrap().misfit(&looped) < 1e-14);
+    }
+
+    #[test]
+    fn a_part_with_no_length_leaves_all_to_the_other() {
+        let rising = Target::new(&[[0.0, 0.0], [1.0, 2.0], [2.0, 4.0]]).unwrap();
+        assert!((rising.misfit(&[[0.0, 1.0], [2.0, 5.0]]) - 0.25).abs() < 1e-15);
+        assert!(Target::new(&[[1.0, 1.0], [0.5, 2.0]]).is_none() && Target::new(&[[0.0, 0.0], [1.0, 0.0]]).is_none());
+    }
+}
