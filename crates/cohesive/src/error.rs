@@ -168,6 +168,12 @@ pub enum Error {
         /// The step's time.
         time: f64,
     },
+    /// Under softening, the equilibrium path could not be followed to a step's load.
+    #[error("the equilibrium path does not reach the load at t = {time}; try more steps, or another mesh")]
+    PathLost {
+        /// The step's time.
+        time: f64,
+    },
     /// An evolution was asked about its state before it had one.
     #[error("the evolution has no state yet; take one from it first")]
     NotStarted,

@@ -11,7 +11,7 @@ use linsolve::dot;
 
 use super::compliance::Compliances;
 use super::factor::Factor;
-use super::reduced::ReducedLoad;
+use super::reduced::{ReducedLoad, Reduction};
 use super::sparse::{Grip, MeshFactor, Pin};
 use crate::Error;
 use crate::problem::Problem;
@@ -113,6 +113,16 @@ impl CondensedBody {
     /// The reaction to the load's `values` when nothing holds the path.
     pub(crate) fn free_force(&self, values: &[f64]) -> f64 {
         self.mesh().map_or(0.0, |mesh| mesh.free_force(values))
+    }
+
+    /// The energy under them.
+    pub(crate) fn free_energy(&self, values: &[f64]) -> f64 {
+        self.mesh().map_or(0.0, |mesh| mesh.free_energy(values))
+    }
+
+    /// The `y` of the loaded edge's displacements.
+    pub(crate) fn y_of(&self, values: &[f64]) -> Vec<f64> {
+        self.factor.combine(&[values.to_vec()]).remove(0)
     }
 
     /// The response in an equilibrium with this trace. `strain` gives `vᵀSv`, which is needed only under a force.

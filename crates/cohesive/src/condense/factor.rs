@@ -13,7 +13,7 @@ use super::traction::Traction;
 use crate::Error;
 use crate::problem::Problem;
 use crate::problem::fixture::Support;
-use crate::problem::load::Control;
+use crate::problem::load::Drive;
 use crate::problem::solid::Solid;
 
 pub(crate) enum Factor {
@@ -33,10 +33,8 @@ struct Kept {
 struct Recipe {
     stiffness: Stiffness,
     supports: Vec<(Support, Vec<Edge>)>,
-    control: Control,
+    drive: Drive,
     is_clamped: bool,
-    /// The half's share of the machine's compliance.
-    spring: f64,
 }
 
 enum Stiffness {
@@ -57,16 +55,14 @@ impl PartialEq for Stiffness {
 
 impl Recipe {
     fn of(problem: &Problem) -> Self {
-        let load = &problem.edge.load;
         Self {
             stiffness: match problem.uniform_elasticity {
                 Some(elasticity) => Stiffness::Uniform(elasticity.in_units_of(problem.modulus())),
                 None => Stiffness::Varying(problem.material.solid.clone()),
             },
             supports: problem.specimen.supports.clone(),
-            control: load.control,
-            is_clamped: load.clamped,
-            spring: problem.scale().spring(load.compliance),
+            drive: problem.drive(),
+            is_clamped: problem.edge.load.clamped,
         }
     }
 }
@@ -100,6 +96,14 @@ impl Factor {
         match self {
             Self::Grid(grid) => Ok(Lower { factor: grid.dense()?, tail: None, size: grid.unit.len() }),
             Self::Mesh(mesh) => Ok(mesh.lower()),
+        }
+    }
+
+    /// A row of `L⁻¹` up to its diagonal, for a mesh. It is made when it is first needed, and then kept.
+    pub(crate) fn inverse_row(&self, row: usize) -> Result<&[f64], Error> {
+        match self {
+            Self::Mesh(mesh) => mesh.inverse_row(row),
+            Self::Grid(_) => Err(Error::setup("a grid in antiplane shear keeps no rows of its inverse", "use mode I")),
         }
     }
 

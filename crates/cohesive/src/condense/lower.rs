@@ -4,6 +4,8 @@
 //! the last two columns of `L`, and the `Tail` has the true ones. With one rigid-body mode they have rank one, and with two
 //! they vanish. A given force then has a part `h` outside their range, which no strain balances: `g = Ly + h`.
 
+use std::ops::Range;
+
 use linsolve::{Cholesky, dot};
 
 pub(crate) struct Tail {
@@ -11,6 +13,7 @@ pub(crate) struct Tail {
     sprung: [f64; 3],
     /// The true last column but one. The last is zero.
     column: [f64; 2],
+    spring: f64,
 }
 
 impl Tail {
@@ -18,10 +21,10 @@ impl Tail {
     pub(super) fn new(factor: &Cholesky, spring: f64, rigid_modes: &[Vec<f64>]) -> Option<Self> {
         let first = rigid_modes.first()?.len() - 2;
         let sprung @ [a, b, c] = [factor.column(first)[0], factor.column(first)[1], factor.column(first + 1)[0]];
-        let [mode] = rigid_modes else { return Some(Self { sprung, column: [0.0; 2] }) };
+        let [mode] = rigid_modes else { return Some(Self { sprung, column: [0.0; 2], spring }) };
         let across = [mode[first + 1], -mode[first]].map(|part| part / mode[first].hypot(mode[first + 1]));
         let stiffness = (a * across[0] + b * across[1]).powi(2) + (c * across[1]).powi(2) - spring;
-        Some(Self { sprung, column: across.map(|part| part * stiffness.max(0.0).sqrt()) })
+        Some(Self { sprung, column: across.map(|part| part * stiffness.max(0.0).sqrt()), spring })
     }
 
     /// Turns the last two entries of the factor with springs' `y` into the true ones, and gives `h`.
@@ -46,6 +49,41 @@ impl<'a> Lower<'a> {
     /// The columns whose pivots are positive for sure.
     pub(crate) fn regular(self) -> usize {
         self.size - if self.tail.is_some() { 2 } else { 0 }
+    }
+
+    /// The spring that [`factor`](Self::factor) has on a vertex.
+    pub(crate) fn spring(self, vertex: usize) -> f64 {
+        self.tail.filter(|_| vertex >= self.regular()).map_or(0.0, |tail| tail.spring)
+    }
+
+    /// The `y` that a load has with the factor's springs, from its true one.
+    pub(crate) fn with_springs(self, y: &[f64]) -> Vec<f64> {
+        let mut y = y.to_vec();
+        if let (Some(Tail { sprung: [a, b, c], column, .. }), [.., first, last]) = (self.tail, &mut y[..]) {
+            let g = column.map(|entry| entry * *first);
+            *first = g[0] / a;
+            *last = (g[1] - b * *first) / c;
+        }
+        y
+    }
+
+    /// A solution of `Lᵀu = y`: the trace if nothing held the path, up to a rigid-body mode.
+    pub(crate) fn free_trace(self, y: &[f64]) -> Vec<f64> {
+        let mut trace = y.to_vec();
+        if let (Some(Tail { column, .. }), [.., first, last]) = (self.tail, &mut trace[..]) {
+            let squared = dot(column, column);
+            [*first, *last] = column.map(|entry| if squared > 0.0 { entry * *first / squared } else { 0.0 });
+        }
+        self.substitute_back(0..self.regular(), &mut trace);
+        trace
+    }
+
+    /// Solves `Lᵀd = x` in place for some entries, given those after them.
+    pub(crate) fn substitute_back(self, entries: Range<usize>, x: &mut [f64]) {
+        for j in entries.rev() {
+            let column = self.column(j);
+            x[j] = (x[j] - dot(&column[1..], &x[j + 1..])) / column[0];
+        }
     }
 
     /// A column from the diagonal down.

@@ -8,7 +8,7 @@
 //! Constants may cost no energy, so a weak spring on each loaded vertex keeps the block regular. It changes only `L_ww`,
 //! and its energy is taken out again. A pin has one value, and acts through a right-hand side.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use linsolve::{Condensed, axpy, dot};
 use ndarray::{Array2, Axis};
@@ -37,6 +37,7 @@ pub(crate) struct MeshFactor {
     pub(super) responses: Responses,
     pub(super) unit: Vec<f64>,
     pub(crate) grip: Grip,
+    inverse_rows: Vec<OnceLock<Vec<f64>>>,
 }
 
 /// How the load enters, beyond its `y`.
@@ -75,7 +76,7 @@ impl MeshFactor {
         let constraints = Constraints::new(problem, &half)?;
         let mut matrix = stiffness(problem, &half)?;
         let Constraints { path, loaded, .. } = &constraints;
-        let is_force_controlled = problem.control() == Control::Force;
+        let is_force_controlled = problem.drive().control == Control::Force;
         let unloaded = RigidModes::unloaded(&half.mesh, &constraints);
         let mut moving = unloaded.clone();
         loaded.iter().for_each(|&unknown| moving.forbid(&vec![(unknown, 1.0)]));
@@ -85,7 +86,7 @@ impl MeshFactor {
         let exchanges = constraints.exchange(&mut matrix)?;
         let held_means = exchanges[..constraints.held_means.len()].iter().map(|exchange| exchange.unknown);
         hold(&mut matrix, constraints.held.iter().copied().chain(held_means));
-        let compliance = problem.scale().spring(problem.edge.load.compliance);
+        let compliance = problem.drive().spring;
         let pin = constraints
             .pin
             .as_ref()
@@ -142,11 +143,22 @@ impl MeshFactor {
             rigid_modes,
             responses: Responses::new(&responses),
             grip,
+            inverse_rows: vec![OnceLock::new(); size],
         })
     }
 
     pub(crate) fn lower(&self) -> Lower<'_> {
         Lower { factor: self.condensed.factor(), tail: self.tail.as_ref(), size: self.unit.len() }
+    }
+
+    pub(super) fn inverse_row(&self, row: usize) -> Result<&[f64], Error> {
+        if let Some(entries) = self.inverse_rows[row].get() {
+            return Ok(entries);
+        }
+        let mut entries = vec![0.0; row + 1];
+        entries[row] = 1.0;
+        self.condensed.factor().backward(0, &mut entries)?;
+        Ok(self.inverse_rows[row].get_or_init(|| entries))
     }
 
     /// The energy when nothing holds the path.

@@ -22,7 +22,7 @@ use crate::problem::choice::Method;
 use crate::problem::steps::Steps;
 use field::{Field, Trace};
 use plan::Plan;
-use state::State;
+use state::{Corner, State};
 use time_loop::TimeLoop;
 
 /// The states of a problem in order of time, from `t = 0`. After an error there are no more.
@@ -87,8 +87,15 @@ impl Evolution {
 
     /// The energy that chose the latest tip, as pairs of `s` and `E(s) − E(tip before)` for the whole body, at about
     /// `count` tips. In continuous time it is that of the latest state's last jump, if the state has one.
+    /// Softening chooses no tip, and has none.
     pub fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
         self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.landscape(count)
+    }
+
+    /// Under softening, the corners of the equilibrium path so far, with the points where jumps land and the last point.
+    /// After a failure under a force they go on to full separation. Other rules have none.
+    pub fn corners(&self) -> &[Corner] {
+        self.time_loop.as_ref().map_or(&[], |time_loop| time_loop.crack.corners())
     }
 
     /// Of a finished run of [`Method::Exact`]: the largest change in a jump's time or position, or in a final energy,

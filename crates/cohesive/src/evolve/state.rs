@@ -124,7 +124,8 @@ impl State {
         self.effective_stress_intensity
     }
 
-    /// The moves of the tip since the state before. Only continuous time can have more than one.
+    /// The moves of the tip since the state before. Only continuous time and softening can have more than one.
+    /// Under softening these are only the jumps across a snap-back, and the tip also moves without one.
     pub fn jumps(&self) -> &[Jump] {
         &self.jumps
     }
@@ -138,12 +139,12 @@ pub struct Jump {
 }
 
 impl Jump {
-    /// When the tip moves: the step's time, or the true time if time is continuous.
+    /// When the tip moves: the step's time, or the true time if time is continuous or the path softens.
     pub fn time(&self) -> f64 {
         self.after.time
     }
 
-    /// The state a step earlier or, in continuous time, at the same instant.
+    /// The state a step earlier or, if the time is the true one, at the same instant.
     pub fn before(&self) -> &State {
         &self.before
     }
@@ -151,5 +152,36 @@ impl Jump {
     /// The state that the jump leads to.
     pub fn after(&self) -> &State {
         &self.after
+    }
+}
+
+/// A corner of the equilibrium path under softening. Between two corners the path is straight.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Corner {
+    pub(crate) load: f64,
+    pub(crate) force: f64,
+    pub(crate) mouth: f64,
+    pub(crate) is_followed: bool,
+}
+
+impl Corner {
+    /// As [`State::load`].
+    pub fn load(&self) -> f64 {
+        self.load
+    }
+
+    /// As [`State::force`].
+    pub fn force(&self) -> f64 {
+        self.force
+    }
+
+    /// As [`State::mouth`].
+    pub fn mouth(&self) -> f64 {
+        self.mouth
+    }
+
+    /// Whether the specimen passes through this corner. It does not if it jumps over it, or has failed before.
+    pub fn is_followed(&self) -> bool {
+        self.is_followed
     }
 }

@@ -8,6 +8,7 @@ pub(crate) mod general;
 pub(crate) mod literal;
 pub(crate) mod root;
 pub(crate) mod search;
+pub(crate) mod softening;
 
 use std::sync::Arc;
 

@@ -51,4 +51,7 @@ pub enum Growth {
     /// The classical one: material breaks once it has absorbed the plastic work `gamma`. The crack tears steadily under
     /// a rising load, and grows by fatigue under cycles.
     Work,
+    /// Hillerborg's cohesive crack, in mode I: the traction falls as the path opens, by the material's
+    /// [`Softening`](crate::Softening). The crack jumps where the equilibrium path snaps back.
+    Softening,
 }

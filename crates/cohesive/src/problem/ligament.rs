@@ -80,6 +80,12 @@ impl Ligament {
         lumped(&self.half_yield[tip..])
     }
 
+    /// The cost of cracking, lumped as the yield force is, at the vertices from the tip on.
+    pub(crate) fn toughness(&self, tip: usize) -> impl Iterator<Item = f64> + '_ {
+        let last = self.size() - 1;
+        (tip..=last).map(move |j| self.cost[(j + 1).min(last)] - self.cost[j.saturating_sub(1).max(tip)])
+    }
+
     /// The force that crushes each vertex, broken or not. In antiplane shear the faces do not meet.
     pub(crate) fn crush_force(&self) -> Option<impl Iterator<Item = f64> + '_> {
         self.half_crush.as_deref().map(lumped)

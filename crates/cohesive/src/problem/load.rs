@@ -31,6 +31,16 @@ pub(crate) enum Control {
     Displacement,
     Stroke,
     Force,
+    /// The opening of the crack's mouth.
+    Mouth,
+}
+
+/// How the load holds the condensed body.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Drive {
+    pub(crate) control: Control,
+    /// The upper half's share of the machine's compliance, per unit modulus.
+    pub(crate) spring: f64,
 }
 
 impl fmt::Debug for Load {
@@ -61,10 +71,16 @@ impl Load {
         Self { control: Control::Stroke, ..Self::new(move |_, t| stroke(t)) }
     }
 
-    /// The force on that pin, against time. It needs [`Growth::Work`](crate::Growth::Work), and the evolution ends with
+    /// The force on that pin, against time. The paper's rule of growth cannot take it. The evolution ends with
     /// [`Error::Failed`] when the specimen cannot carry it.
     pub fn force(force: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
         Self { control: Control::Force, ..Self::new(move |_, t| force(t)) }
+    }
+
+    /// The opening of the crack's mouth against time, which the machine brings about by moving that pin. It needs
+    /// [`Growth::Softening`](crate::Growth::Softening), and keeps a test stable where the stroke snaps back.
+    pub fn cmod(cmod: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        Self { control: Control::Mouth, ..Self::new(move |_, t| cmod(t)) }
     }
 
     /// Puts a spring between the machine and the pin, with this stroke for a unit force.
@@ -122,6 +138,7 @@ impl LoadedEdge {
         match load.control {
             Control::Displacement => {}
             Control::Stroke => return Ok(Self { share: scale.travel, ..Self::nodal(load, vec![0.0]) }),
+            Control::Mouth => return Ok(Self { share: 0.5, ..Self::nodal(load, vec![0.0]) }),
             Control::Force => return Ok(Self { share: scale.force().recip(), ..Self::nodal(load, vec![0.0]) }),
         }
         let half = if let Cells::Mesh(half) = &specimen.shape.cells { Some(half) } else { None };

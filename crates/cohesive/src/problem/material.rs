@@ -2,6 +2,7 @@
 
 use fem::Plane;
 
+use super::law::softening::Softening;
 use super::property::{Constant, Property};
 use super::solid::{Orthotropy, Solid};
 use crate::Error;
@@ -21,6 +22,7 @@ pub struct Material {
     /// It is `beta` unless it is given.
     pub(crate) beta_compression: Option<Property>,
     pub(crate) gamma: Property,
+    pub(crate) softening: Option<Softening>,
 }
 
 impl Material {
@@ -43,6 +45,7 @@ impl Material {
             beta: Property::uniform(Constant::Beta, beta)?,
             beta_compression: None,
             gamma: Property::uniform(Constant::Gamma, gamma)?,
+            softening: None,
         })
     }
 
@@ -109,6 +112,16 @@ impl Material {
     #[must_use]
     pub fn with_gamma(self, gamma: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
         Self { gamma: Property::varying(Constant::Gamma, move |[x, _]| gamma(x)), ..self }
+    }
+
+    /// Gives the path a softening law, for [`Growth::Softening`](crate::Growth::Softening). `beta` is then its strength
+    /// and `gamma` its fracture energy. A law that was given by points replaces both with its own.
+    #[must_use]
+    pub fn with_softening(mut self, law: Softening) -> Self {
+        if let Some((strength, fracture_energy)) = law.strength().zip(law.fracture_energy()) {
+            self = self.with_beta(move |_| strength).with_gamma(move |_| fracture_energy);
+        }
+        Self { softening: Some(law), ..self }
     }
 
     /// `E′` in `G = K²/E′` at a point: `2α` in antiplane shear, `E` in plane stress, `E/(1 − ν²)` in plane strain, and

@@ -24,7 +24,7 @@ use mesh::Grid;
 use crate::Error;
 use choice::{Growth, LinearSolver, Method};
 use ligament::Ligament;
-use load::{Control, Load, LoadedEdge};
+use load::{Control, Drive, Load, LoadedEdge};
 use material::Material;
 use property::Spread;
 use scale::Scale;
@@ -146,6 +146,16 @@ impl Problem {
     /// Whether this is antiplane shear under a given displacement, as in the paper.
     pub(crate) fn is_papers_setting(&self) -> bool {
         !self.material.solid.is_mode_one() && self.control() == Control::Displacement
+    }
+
+    /// How the load holds the condensed body. An equilibrium path is followed by the pin's own travel, whatever the
+    /// machine controls and however soft it is.
+    pub(crate) fn drive(&self) -> Drive {
+        match self.control() {
+            Control::Displacement => Drive { control: Control::Displacement, spring: 0.0 },
+            _ if self.growth == Growth::Softening => Drive { control: Control::Stroke, spring: 0.0 },
+            control => Drive { control, spring: self.scale().spring(self.edge.load.compliance) },
+        }
     }
 
     pub(crate) fn control(&self) -> Control {

@@ -27,6 +27,7 @@ impl Rule for LeastEnergy {
     }
 
     fn check(&self, problem: &Problem, _: Steps) -> Result<(), Error> {
+        super::check_plastic(problem)?;
         if problem.control() == Control::Force {
             return Err(Error::setup(
                 "the paper's rule cannot take a force, since the broken specimen would always have the least energy",

@@ -3,24 +3,38 @@
 mod continuous;
 mod energy;
 mod repeat;
+mod softening;
 mod work;
 
 use std::sync::Arc;
 
 use super::field::Trace;
 use super::queue::Queue;
-use super::state::State;
+use super::state::{Corner, State};
 use crate::Error;
 use crate::condense::reduced::ReducedLoad;
 use crate::method::exact::Quality;
 use crate::problem::Problem;
 use crate::problem::choice::{Growth, Method};
+use crate::problem::load::Control;
 use crate::problem::steps::Steps;
 
 pub(super) fn of(growth: Growth) -> &'static dyn Rule {
     match growth {
         Growth::Energy => &energy::LeastEnergy,
         Growth::Work => &work::PlasticWork,
+        Growth::Softening => &softening::BySoftening,
+    }
+}
+
+/// Refuses what only softening can use, for a rule whose path is perfectly plastic.
+fn check_plastic(problem: &Problem) -> Result<(), Error> {
+    if problem.material.softening.is_some() {
+        Err(Error::setup("only growth by softening uses a softening law", "choose that rule, or leave the law out"))
+    } else if problem.control() == Control::Mouth {
+        Err(Error::setup("only growth by softening can be controlled by cmod", "choose that rule, or give a stroke"))
+    } else {
+        Ok(())
     }
 }
 
@@ -63,6 +77,11 @@ pub(super) trait Propagation: Send + Sync {
 
     /// See [`Evolution::landscape`](crate::Evolution::landscape).
     fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error>;
+
+    /// See [`Evolution::corners`](crate::Evolution::corners).
+    fn corners(&self) -> &[Corner] {
+        &[]
+    }
 
     /// The same crack under the method `general`, unless it has that already. It is asked for when the load leaves the
     /// paper's hypotheses.

@@ -29,6 +29,7 @@ impl Rule for PlasticWork {
     }
 
     fn check(&self, problem: &Problem, steps: Steps) -> Result<(), Error> {
+        super::check_plastic(problem)?;
         if problem.ligament.has_brittle_edge() {
             Err(Error::setup(
                 "where beta is inf nothing absorbs plastic work, so nothing would ever break",

@@ -104,7 +104,7 @@ impl Dense {
         if end > row {
             add_coupled_slips(lower, coupling, &given, &mut iterate);
         }
-        substitute_back(lower, limits.loose.min(row)..row, &mut iterate.increments[..end]);
+        lower.substitute_back(limits.loose.min(row)..row, &mut iterate.increments[..end]);
         sticking.iter().for_each(|&j| iterate.increments[j] = 0.0);
         iterate.squared = dot(&iterate.dual, &iterate.dual);
         Ok(iterate)
@@ -132,7 +132,7 @@ impl Dense {
     pub(super) fn complete(&self, loose: usize, increments: &mut [f64]) -> Result<(), Error> {
         let lower = self.factor.lower()?;
         let end = increments.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1);
-        substitute_back(lower, 0..loose.min(lower.regular()), &mut increments[..end.max(loose)]);
+        lower.substitute_back(0..loose.min(lower.regular()), &mut increments[..end.max(loose)]);
         Ok(())
     }
 
@@ -187,12 +187,4 @@ fn find_tractions(
     let tractions = gram(&responses, |i| end - sticking[sticking.len() - 1 - i])?.solve(&slips)?;
     sticking.iter().rev().zip(tractions).for_each(|(&j, traction)| given[j] = traction);
     Ok(())
-}
-
-/// Solves `Lᵀd = x` in place for some entries, given those after them.
-fn substitute_back(lower: Lower<'_>, entries: std::ops::Range<usize>, x: &mut [f64]) {
-    for j in entries.rev() {
-        let column = lower.column(j);
-        x[j] = (x[j] - dot(&column[1..], &x[j + 1..])) / column[0];
-    }
 }
