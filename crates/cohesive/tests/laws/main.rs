@@ -7,6 +7,8 @@ mod opening;
 mod orthotropy;
 mod paper_search;
 mod refusals;
+mod softening;
+mod softening_at_random;
 mod true_jumps;
 mod work;
 
