@@ -27,20 +27,6 @@ fn a_specimen_that_fails_keeps_its_results_and_tells_its_life() {
 }
 
 #[test]
-fn a_mesh_far_too_coarse_for_the_reversed_zone_gets_a_size_that_does() {
-    let desk = Desk::new();
-    let run = |size: &str| {
-        desk.summary(&format!(
-            "run {SHORT} --set mesh.size={size} --set time.end=40 --set time.steps=80 --write tables"
-        ))
-    };
-    let coarse = run("2");
-    let advice = coarse["warnings"][0].as_str().unwrap().split_once("or mesh.size = ").unwrap().1;
-    let fine = run(advice.split(' ').next().unwrap());
-    assert!(coarse["resolution"]["zone_cells"] == 0 && fine["resolution"]["resolved"] == true, "{}", fine["warnings"]);
-}
-
-#[test]
 fn the_reversed_zone_is_judged_where_the_cycles_are_spent() {
     // Most of the advances are late, where the zone is long. Most of the life is early.
     let summary = Desk::new().summary("run ROOT/data/ct-fatigue.toml --set mesh.size=0.05 --write tables");

@@ -1,5 +1,6 @@
 //! The `jerky` command, run as users run it.
 
+mod advice;
 mod converge;
 mod cycles;
 mod folders;

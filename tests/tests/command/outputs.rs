@@ -70,7 +70,7 @@ fn an_unresolved_run_suggests_cells_and_steps_that_do() {
 fn warnings_say_what_is_of_no_use() {
     let warned = |setting: &str| Desk::new().run(&format!("run {SMALL} --write tables --set {setting}")).err;
     assert!(warned("constants.cc1=2").contains("no expression uses `constants.cc1`; did you mean `c1`?"));
-    assert!(warned("material.beta=1e8").contains("no mesh is fine enough"));
+    assert!(warned("material.beta=1e8").contains("try --set material.beta=inf"));
     assert!(warned("geometry.initial_crack=2").contains("no ligament to its right"));
     assert!(Desk::new().run("check --set solver.method=exact --set material.beta=1e5").err.contains("takes long"));
 }

@@ -44,7 +44,7 @@ fn k_and_the_mouths_opening_are_the_handbooks() {
         ("dcb", 50.0, "--set geometry.length=50 --set geometry.half_height=2.5 --set mesh.size=0.125"),
     ] {
         for x in [0.35, 0.65] {
-            let elastic = "--set material.beta=inf --set material.gamma=1e9 --set time.steps=1 --write tables";
+            let elastic = "--set model.growth=energy --set material.beta=inf --set material.gamma=1e9 --set time.steps=1 --write tables";
             let crack = format!("--set geometry.initial_crack={}", 50.0 * x);
             let last = &desk.summary(&format!("run ROOT/data/{name}.toml {elastic} {crack} {more}"))["final"];
             let per_force = |column: &str| 5.0 * last[column].as_f64().unwrap() / last["force"].as_f64().unwrap();
@@ -120,7 +120,7 @@ fn what_cannot_be_meant_is_refused_with_the_cure() {
     ] {
         refused(COARSE, settings, phrases);
     }
-    refused("ROOT/data/ct-fatigue.toml", "model.growth=energy", &["cannot take a force", "large compliance"]);
+    refused("ROOT/data/ct-fatigue.toml", "model.growth=energy", &["cannot take a force", "--set model.growth=work"]);
     refused("ROOT/tests/data/reference/plane_cantilever.toml", "load.direction=x", &["along x", "support"]);
 }
 

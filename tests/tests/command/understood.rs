@@ -169,7 +169,7 @@ fn a_peak_between_two_steps_is_found_however_narrow() {
     for load in
         ["0.1*sin(10*pi*t)", "0.1*t*sin(2*pi*t)*(1-x/2)", "if(t<1.23,0.1*t,0.3)", "0.1*t+1e-3*sin(999*t)", "0*t+1"]
     {
-        assert_eq!(warning(load), "", "{load}");
+        assert!(!warning(load).contains("between steps"), "{load}");
     }
 }
 

@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use cohesive::{Problem, Specimen};
 use mesh::{Mesh, Point};
 
+use super::Case;
 use super::body::Source;
 use super::curve::{Curve, extent};
 use super::units::Dimension;
-use super::{Case, peaks};
 use crate::text::{brief, quoted_list};
 
 /// A bottom that leaves the path's far end at less than this slope was probably meant to be level. At the crack's mouth
@@ -34,9 +34,6 @@ impl Case {
                 brief(specimen.crack(), 6)
             ));
         }
-        let [low, high] = bounds(&specimen.loaded_edges());
-        let missed = || peaks::missed(self.drive.key().name, &self.drive.expression, [low[0], high[0]], self.steps);
-        doubts.extend(self.missed_peak.get_or_init(missed).clone());
         doubts.extend(problem.warnings(self.steps));
         if self.rows() * ROW_BYTES > MUCH_DISK {
             let gigabytes = brief((self.rows() * ROW_BYTES) as f64 / 1e9, 2);

@@ -53,6 +53,12 @@ impl Elasticity {
         material.and_then(|material| material.effective_modulus(0.0, 0.0)).ok()
     }
 
+    /// The shear modulus, or Young's.
+    pub(crate) fn modulus(&self) -> &Constant {
+        let (Self::Antiplane { alpha: modulus } | Self::Isotropic { young: modulus, .. }) = self;
+        modulus
+    }
+
     /// Each constant with its key.
     pub(crate) fn constants(&self) -> Vec<(&'static AnyKey, &Constant)> {
         match self {
@@ -64,8 +70,7 @@ impl Elasticity {
     /// The constants that a factor depends on. A uniform modulus only scales it, and is left out.
     pub(crate) fn up_to_scale(&self) -> Vec<Constant> {
         let constants = self.constants().into_iter().map(|(_, constant)| constant.clone());
-        let (Self::Antiplane { alpha: modulus } | Self::Isotropic { young: modulus, .. }) = self;
-        constants.skip(usize::from(modulus.uniform().is_some())).collect()
+        constants.skip(usize::from(self.modulus().uniform().is_some())).collect()
     }
 
     /// A material with these constants on this body. Those of the path are 1, and still to be given. The inner error is

@@ -15,7 +15,7 @@ pub(crate) mod expression;
 pub(crate) mod keys;
 pub(crate) mod measured;
 mod names;
-mod peaks;
+pub(crate) mod peaks;
 mod pose;
 mod properties;
 mod regions;
@@ -26,6 +26,7 @@ mod system;
 mod table;
 pub(crate) mod units;
 mod values;
+mod variants;
 pub(crate) mod warning;
 
 use std::path::Path;
@@ -86,7 +87,7 @@ pub struct Case {
     /// The doubts that arose in reading it.
     doubts: Vec<String>,
     /// The warning of a peak between steps, which takes long to rule out for many steps. Clones share it.
-    missed_peak: Arc<OnceLock<Option<String>>>,
+    pub(crate) missed_peak: Arc<OnceLock<Option<warning::Warning>>>,
     /// The files that it reads, by their path in a results folder.
     pub(crate) inputs: Vec<(String, Arc<Input>)>,
 }

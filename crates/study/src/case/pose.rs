@@ -13,7 +13,12 @@ const SKETCHED: usize = 12_000;
 impl Case {
     /// The memory that the history takes, besides the solver's.
     pub(crate) fn history_bytes(&self) -> u64 {
-        (self.rows() + self.steps.count().min(SKETCHED) as u64) * STATE_BYTES
+        self.history_bytes_for(self.steps.count())
+    }
+
+    /// The same for another number of steps.
+    pub(crate) fn history_bytes_for(&self, steps: usize) -> u64 {
+        (steps / self.every + 1 + steps.min(SKETCHED)) as u64 * STATE_BYTES
     }
 
     /// About how many rows the history has.
@@ -73,10 +78,7 @@ impl Case {
             cohesive::Error::Material { name, at, .. } => of_material(name, at),
             cohesive::Error::Poisson { at, .. } => of_material("poisson", at),
             cohesive::Error::Setup { .. } if self.drive.is_force() && self.growth == Growth::Energy => {
-                return Error::at(
-                    "load.force",
-                    format!("{error}; the keys are model.growth = \"work\", and load.compliance"),
-                );
+                return Error::at("load.force", format!("{error}; try --set model.growth=work"));
             }
             cohesive::Error::Memory { needed, limit, remedy } => {
                 // The solver was given what the history leaves.

@@ -30,6 +30,11 @@ impl Properties {
         Ok(Self { elasticity, beta, gamma, beta_compression: draft.value_if_any(&keys::BETA_COMPRESSION, names)? })
     }
 
+    /// `K_c = √(E′γ)` at some x, if the elastic constants are the same everywhere.
+    pub(crate) fn critical_intensity(&self, x: f64) -> Option<f64> {
+        Some((self.elasticity.effective_modulus()? * self.gamma.at([x, 0.0, 0.0])).sqrt()).filter(|k| k.is_finite())
+    }
+
     /// Each property of the path that the case gives, with its key.
     pub(super) fn on_path(&self) -> Vec<(&'static AnyKey, &Expression)> {
         let mut given: Vec<(&AnyKey, _)> = vec![(&keys::BETA, &self.beta), (&keys::GAMMA, &self.gamma)];

@@ -22,8 +22,10 @@ pub(crate) struct Standard {
     pub(super) has_second_tip: bool,
     /// The x at which its load-line displacement is measured on the crack's faces, if that is not the pin's travel.
     pub(super) load_line: Option<f64>,
+    /// The share of its width, from `x = 0`, that lies under the pin's hole.
+    pub(crate) pin_reach: f64,
     /// What a message adds to the range of `geometry.initial_crack`.
-    pub(super) crack_origin: &'static str,
+    pub(crate) crack_origin: &'static str,
     pub(super) example: Example,
 }
 
@@ -39,9 +41,16 @@ pub(super) enum Outline {
 #[derive(Debug)]
 pub(super) struct Example {
     pub(super) title: &'static str,
+    /// The line on `model.growth`.
+    pub(super) growth: &'static str,
     pub(super) geometry: &'static str,
     pub(super) load: &'static str,
 }
+
+const JUMPS: &str = "# growth = \"work\"       # steady tearing and fatigue, in place of the paper's jumps";
+/// For a specimen that stores much energy.
+const BY_WORK: &str =
+    "growth = \"work\"         # the crack waits for K_c; under the paper's rule it would jump well before";
 
 pub(super) const STANDARDS: &[Standard] = &[
     Standard {
@@ -53,9 +62,11 @@ pub(super) const STANDARDS: &[Standard] = &[
         supports: &[],
         has_second_tip: false,
         load_line: Some(0.0),
+        pin_reach: 0.125,
         crack_origin: ", from the line of the pins",
         example: Example {
             title: "A compact specimen, C(T), pulled open by two pins",
+            growth: JUMPS,
             geometry: "width = 50              # W, from the line of the pins to the back face\n\
                        initial_crack = 20      # a, from that line",
             load: "stroke = \"0.9*t\"        # how far the pins move apart",
@@ -70,9 +81,11 @@ pub(super) const STANDARDS: &[Standard] = &[
         supports: &[(Support::PinX, "roller")],
         has_second_tip: false,
         load_line: None,
+        pin_reach: 0.0,
         crack_origin: "",
         example: Example {
             title: "A notched bar, SE(B), in three-point bending over a span of 4W",
+            growth: JUMPS,
             geometry: "width = 50              # W, the depth of the bar\ninitial_crack = 20      # a",
             load: "stroke = \"0.9*t\"        # how far the middle roller moves",
         },
@@ -86,9 +99,11 @@ pub(super) const STANDARDS: &[Standard] = &[
         supports: &[],
         has_second_tip: false,
         load_line: None,
+        pin_reach: 0.0,
         crack_origin: "",
         example: Example {
             title: "A strip with an edge crack, SE(T), 4W long and pulled by pins",
+            growth: BY_WORK,
             geometry: "width = 50              # W\ninitial_crack = 20      # a",
             load: "stroke = \"0.5*t\"        # how far the ends move apart",
         },
@@ -102,9 +117,11 @@ pub(super) const STANDARDS: &[Standard] = &[
         supports: &[(Support::X, "left")],
         has_second_tip: true,
         load_line: None,
+        pin_reach: 0.0,
         crack_origin: ", since it is half the crack's length",
         example: Example {
-            title: "A sheet with a middle crack, M(T), 2W long and pulled at its ends until it parts in one jump",
+            title: "A sheet with a middle crack, M(T), 2W long and pulled at its ends until it parts",
+            growth: BY_WORK,
             geometry: "width = 100             # W, of the whole sheet\n\
                        initial_crack = 30      # a, half the crack's length",
             load: "stroke = \"0.5*t\"        # how far the ends move apart",
@@ -119,9 +136,11 @@ pub(super) const STANDARDS: &[Standard] = &[
         supports: &[],
         has_second_tip: false,
         load_line: None,
+        pin_reach: 0.0,
         crack_origin: "",
         example: Example {
             title: "A double cantilever beam, pulled open at its end",
+            growth: JUMPS,
             geometry: "length = 100\nhalf_height = 10        # of one arm\ninitial_crack = 30",
             load: "stroke = \"3*t\"          # how far the ends of the arms move apart",
         },

@@ -1,54 +1,87 @@
-//! What a user should know before trusting a run, and what would mend it.
+//! What a user should know before trusting a run, and the settings that would mend it.
 
 use std::fmt;
 
+use cohesive::Growth;
+
+use super::keys;
 use crate::text::brief;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Warning {
-    /// The case may pose another problem than the one that was meant, or may cost more than expected.
-    Input(String),
+    /// Something about how the case was read, or what it will cost. It is complete in itself.
+    Remark(String),
+    /// The case probably poses another problem than the one that was meant.
+    Suspect { finding: String, cure: Cure },
     /// The cells or the steps are too coarse for what the run shows.
     Unresolved { finding: String, cure: Cure },
 }
 
 #[derive(Debug, Clone)]
 pub(crate) enum Cure {
-    /// To be made together.
-    Change(Vec<Change>),
-    /// Only the limit of no zone can be solved.
-    BrittleLimit,
+    /// Settings to be made together.
+    Set(Vec<Change>),
+    /// No setting would do, and these words say why, or what to look at.
+    Explain(String),
 }
 
-#[derive(Debug, Clone)]
+/// A new value for one key.
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Change {
     Cells([usize; 2]),
-    /// The cells of a graded mesh near some x. A standard specimen could also take its default mesh.
-    Size {
-        size: f64,
-        near: f64,
-        or_default: bool,
-    },
-    /// The cells of a mesh file, by this factor.
-    Finer(usize),
+    /// An expression in x, with no constants.
+    CellSize(String),
+    Refinements(usize),
     Steps(usize),
+    /// Time steps in place of continuous time.
+    Stepped,
+    Growth(Growth),
+    /// An infinite yield stress.
+    Brittle,
+    InitialCrack(f64),
+    Load {
+        key: &'static str,
+        text: String,
+    },
 }
 
 impl Warning {
     /// The changes that it suggests.
     pub(crate) fn changes(&self) -> &[Change] {
         match self {
-            Self::Unresolved { cure: Cure::Change(changes), .. } => changes,
+            Self::Suspect { cure: Cure::Set(changes), .. } | Self::Unresolved { cure: Cure::Set(changes), .. } => {
+                changes
+            }
             _ => &[],
         }
+    }
+}
+
+impl Change {
+    /// As `KEY=VALUE`.
+    pub(crate) fn setting(&self) -> String {
+        let (key, value) = match self {
+            Self::Cells([x, y]) => (keys::CELLS.name, format!("[{x},{y}]")),
+            Self::CellSize(size) => (keys::CELL_SIZE.name, size.clone()),
+            Self::Refinements(count) => (keys::REFINEMENTS.name, count.to_string()),
+            Self::Steps(count) => (keys::STEPS.name, count.to_string()),
+            Self::Stepped => (keys::CONTINUOUS.name, "false".to_owned()),
+            Self::Growth(growth) => (keys::GROWTH.name, keys::GROWTH.form.word_for(growth).to_owned()),
+            Self::Brittle => (keys::BETA.name, "inf".to_owned()),
+            Self::InitialCrack(tip) => (keys::INITIAL_CRACK.name, brief(*tip, 9)),
+            Self::Load { key, text } => (*key, text.clone()),
+        };
+        format!("{key}={value}")
     }
 }
 
 impl fmt::Display for Warning {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Input(words) => formatter.write_str(words),
-            Self::Unresolved { finding, cure } => write!(formatter, "{finding}; {cure}"),
+            Self::Remark(words) => formatter.write_str(words),
+            Self::Suspect { finding, cure } | Self::Unresolved { finding, cure } => {
+                write!(formatter, "{finding}; {cure}")
+            }
         }
     }
 }
@@ -56,26 +89,17 @@ impl fmt::Display for Warning {
 impl fmt::Display for Cure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Change(changes) => {
-                write!(formatter, "try {}", changes.iter().map(Change::to_string).collect::<Vec<_>>().join(" with "))
+            Self::Set(changes) => {
+                formatter.write_str("try")?;
+                changes.iter().try_for_each(|change| write!(formatter, " --set {}", for_shell(change.setting())))
             }
-            Self::BrittleLimit => {
-                formatter.write_str("no mesh is fine enough, so try material.beta = inf, which has no zone")
-            }
+            Self::Explain(words) => formatter.write_str(words),
         }
     }
 }
 
-impl fmt::Display for Change {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Cells([x, y]) => write!(formatter, "mesh.cells = [{x}, {y}]"),
-            Self::Size { size, near, or_default } => {
-                let default = if or_default { "the default mesh, which follows the zone, or " } else { "" };
-                write!(formatter, "{default}mesh.size = {} around x = {}", brief(size, 2), brief(near, 3))
-            }
-            Self::Finer(factor) => write!(formatter, "cells {factor} times smaller along the crack path"),
-            Self::Steps(count) => write!(formatter, "time.steps = {count}"),
-        }
-    }
+/// A setting as one word of a command line. Double quotes are the ones that every shell knows.
+fn for_shell(setting: String) -> String {
+    let is_plain = setting.chars().all(|c| c.is_ascii_alphanumeric() || "._=-".contains(c));
+    if is_plain { setting } else { format!("\"{setting}\"") }
 }

@@ -11,7 +11,7 @@ use crate::run::evidence::Evidence;
 use crate::run::record::Record;
 use crate::run::summary::{CheckSummary, CycleSummary, JumpSummary, Resolution, RunSummary, Sizes};
 use crate::run::verdict::Verdict;
-use crate::run::{Job, Summary, comparison};
+use crate::run::{Job, Summary, comparison, onset};
 
 pub(crate) fn sizes(job: &Job) -> Sizes {
     let specimen = job.problem.specimen();
@@ -30,13 +30,15 @@ pub(crate) fn sizes(job: &Job) -> Sizes {
 
 /// What is known of a case before it is run.
 pub(crate) fn of_check(job: &Job, plan: &Plan) -> Summary {
+    let warnings = job.warnings(Some(plan));
     let content = CheckSummary {
         method: plan.method().to_string(),
         reason: plan.reason().to_owned(),
         understood: words::account(job).lines().map(str::to_owned).collect(),
         sizes: sizes(job),
         memory_bytes: plan.memory() + job.case.history_bytes(),
-        warnings: job.warnings(Some(plan)).iter().map(Warning::to_string).collect(),
+        warnings: warnings.iter().map(Warning::to_string).collect(),
+        suggestions: suggestions(&warnings),
     };
     Summary::new("check", true, &content, words::of_check(job, &content))
 }
@@ -59,19 +61,16 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         widest_zone: record.widest_zone(),
         peak_force: record.peak_force(),
         misfit: comparison::misfit(job, record),
+        k_c: run.critical_intensity(),
+        onset: onset::find(&run),
         last_row: record.states.last().map(row),
         failed_at: record.failed_at,
         growth: keys::GROWTH.form.word_for(&case.growth).to_owned(),
         cycles: record.fatigue().map(|counted| cycles(&run, counted)),
         signal: record.signal.clone(),
-        resolution: resolution(record, &verdict),
-        warnings: job
-            .warnings(plan)
-            .iter()
-            .chain(&verdict.warnings)
-            .map(Warning::to_string)
-            .chain(comparison::warning(job, record))
-            .collect(),
+        resolution: resolution(&run, &verdict),
+        warnings: verdict.warnings.iter().map(Warning::to_string).chain(comparison::warning(job, record)).collect(),
+        suggestions: suggestions(&verdict.warnings),
         outputs: job.outputs.iter().map(|output| output.name().to_owned()).collect(),
         fingerprint: case.fingerprint(),
         functions_not_stored: case.functions().into_iter().map(str::to_owned).collect(),
@@ -98,14 +97,22 @@ fn cycles(run: &Evidence<'_>, cycles: &Cycles) -> CycleSummary {
         life: run.record.life(run.path_end()),
         first_rate: rates.first().copied(),
         last_rate: rates.last().copied(),
+        gate: cycles.gate(),
+        passed_over: cycles.passed_over(),
     }
 }
 
-fn resolution(record: &Record, verdict: &Verdict) -> Resolution {
+fn suggestions(warnings: &[Warning]) -> Vec<String> {
+    warnings.iter().flat_map(Warning::changes).map(Change::setting).collect()
+}
+
+fn resolution(run: &Evidence<'_>, verdict: &Verdict) -> Resolution {
+    let record = run.record;
     let changes = || verdict.warnings.iter().flat_map(Warning::changes);
     Resolution {
-        resolved: verdict.is_resolved(),
+        resolved: verdict.is_resolved,
         verdict: verdict.words.clone(),
+        brittle_limit: run.job.neglected_zone.is_some(),
         zone_cells: verdict.checks.zone_cells,
         consecutive_jumps: verdict.checks.consecutive_jumps,
         suggested_cells: changes()

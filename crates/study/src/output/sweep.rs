@@ -67,7 +67,14 @@ pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summ
         runs: rows(lists, members),
     };
     let (names, texts) = shown(lists, &content.runs);
-    let tally = format!("{} runs: {computed} computed, {skipped} finished before, {failed} failed.\n", members.len());
+    let mut tally =
+        format!("{} runs: {computed} computed, {skipped} finished before, {failed} failed.\n", members.len());
+    let runs = members.iter().filter_map(|member| member.outcome.as_ref().ok()?.run.as_deref());
+    let brittle = runs.filter(|run| run.resolution.brittle_limit).count();
+    if brittle > 0 {
+        tally +=
+            &format!("In {brittle} of them the zone is too short for the default mesh, so beta was taken as inf.\n");
+    }
     Summary::new("sweep", whole && failed == 0, &content, columns(&names, texts, 24) + &tally)
 }
 

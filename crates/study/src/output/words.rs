@@ -3,7 +3,7 @@
 use super::tables::{JUMP_COLUMNS, jump_rows};
 use crate::run::evidence::Evidence;
 use crate::run::summary::{CheckSummary, CycleSummary, RunSummary, Sizes};
-use crate::run::{Job, rule};
+use crate::run::{Job, onset, rule};
 use crate::text::brief;
 
 /// What was understood, a line for each part.
@@ -36,11 +36,14 @@ pub(super) fn of_check(job: &Job, summary: &CheckSummary) -> String {
 
 pub(super) fn of_run(run: &Evidence<'_>, summary: &RunSummary) -> String {
     let mut words = format!("{}\n{}", method(summary), growth(run, summary));
-    if rule::of(run.case()).moves_by_jumps() && summary.jumps.count > 0 {
+    if rule::of(run.case()).has_jumped(run) && summary.jumps.count > 0 {
         let rows = jump_rows(run.record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
         words += &format!(":\n{}", columns(&JUMP_COLUMNS, rows, 12));
     } else {
         words += ".\n";
+    }
+    if let Some(onset) = &summary.onset {
+        words += &format!("{}\n", onset::in_words(run, onset));
     }
     words += &format!("{}\n", summary.resolution.verdict);
     // The trapezoidal rule says little of the work of a cycle with two steps.

@@ -1,5 +1,7 @@
 //! What a rule's checks found in a run.
 
+use crate::case::warning::Warning;
+
 #[derive(Default)]
 pub(crate) struct Checks {
     /// The cells of the zone that was judged. It is `None` if there is no mesh, or no zone to resolve.
@@ -8,6 +10,8 @@ pub(crate) struct Checks {
     pub(crate) consecutive_jumps: usize,
     pub(super) passed: Vec<String>,
     pub(super) failed: Vec<Shortfall>,
+    /// What else the rule has to warn of.
+    pub(super) warnings: Vec<Warning>,
 }
 
 /// A check that failed, and what it would take to pass.
@@ -22,6 +26,8 @@ pub(super) struct Shortfall {
 pub(super) struct FinerCells {
     pub(super) near: f64,
     pub(super) factor: f64,
+    /// How far the tip will come on such cells, if this run shows that.
+    pub(super) reach: Option<f64>,
 }
 
 impl Checks {
@@ -33,8 +39,9 @@ impl Checks {
         self.failed.push(Shortfall { finding, cells: Some(cells), steps: None });
     }
 
-    pub(super) fn need_steps(&mut self, finding: String, steps: usize) {
-        self.failed.push(Shortfall { finding, cells: None, steps: Some(steps) });
+    /// `steps` is `None` if the load is sudden, so that none would do.
+    pub(super) fn need_steps(&mut self, finding: String, steps: Option<usize>) {
+        self.failed.push(Shortfall { finding, cells: None, steps });
     }
 }
 

@@ -2,8 +2,8 @@
 
 use cohesive::State;
 
-/// A change of the load below this share of its size is rounding, and turns nothing.
-const ROUNDING: f64 = 1e-7;
+use super::reversals::{GATE, Limits, Move, Reversals};
+
 /// A rate is taken over this many moves of the tip, each of a cell or more.
 const RATE_MOVES: usize = 4;
 
@@ -23,45 +23,35 @@ pub(crate) struct Cycle {
 }
 
 impl Cycle {
-    fn new(number: usize) -> Self {
-        Self { number, time: 0.0, tip: 0.0, force: Limits::NONE, k: Limits::NONE, reversed: None, moved: false }
+    /// The part of a cycle that one state makes. It has no number yet.
+    fn of(state: &State, is_falling: bool) -> Self {
+        Self {
+            number: 0,
+            time: state.time(),
+            tip: state.tip(),
+            force: Limits::of([state.force()]),
+            k: Limits::of(state.stress_intensity()),
+            reversed: is_falling.then(|| Span { from: state.tip(), to: state.slipping_until() }),
+            moved: !state.jumps().is_empty(),
+        }
     }
 
-    fn add(&mut self, state: &State, is_falling: bool) {
-        self.time = state.time();
-        self.tip = state.tip();
-        self.force.include(state.force());
-        self.k.include(state.stress_intensity().unwrap_or(f64::NAN));
-        self.moved |= !state.jumps().is_empty();
-        let slipping = Span { from: state.tip(), to: state.slipping_until() };
-        if is_falling && self.reversed.is_none_or(|longest| slipping.length() >= longest.length()) {
-            self.reversed = Some(slipping);
+    /// Adds a later part to the cycle in `earlier`, or starts one with it.
+    fn append_to(self, earlier: &mut Option<Self>) {
+        let cycle = earlier.get_or_insert(self);
+        cycle.time = self.time;
+        cycle.tip = self.tip;
+        cycle.force = Limits::of([cycle.force.max, cycle.force.min, self.force.max, self.force.min]);
+        cycle.k = Limits::of([cycle.k.max, cycle.k.min, self.k.max, self.k.min]);
+        cycle.moved |= self.moved;
+        if self.reversed.map(Span::length) >= cycle.reversed.map(Span::length) {
+            cycle.reversed = self.reversed;
         }
     }
 
     /// `ΔK` as ASTM E647 has it: the part of the cycle below zero does not count, so for `R < 0` it is `K_max`.
     pub(crate) fn nominal_range(&self) -> f64 {
         self.k.max - self.k.min.max(0.0)
-    }
-}
-
-/// The greatest and the least value of a quantity.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Limits {
-    pub(crate) max: f64,
-    pub(crate) min: f64,
-}
-
-impl Limits {
-    pub(super) const NONE: Self = Self { max: f64::NAN, min: f64::NAN };
-
-    pub(super) fn include(&mut self, value: f64) {
-        self.max = self.max.max(value);
-        self.min = self.min.min(value);
-    }
-
-    pub(crate) fn range(self) -> f64 {
-        self.max - self.min
     }
 }
 
@@ -78,47 +68,73 @@ impl Span {
     }
 }
 
-#[derive(Default)]
 pub(crate) struct Cycles {
     /// Those that have ended and moved the tip.
     kept: Vec<Cycle>,
     /// The last that ended, and the one under way.
     ended: Option<Cycle>,
     open: Option<Cycle>,
-    peaks: usize,
-    is_rising: bool,
-    /// The load's latest extreme, and its largest size.
-    extreme: Option<f64>,
-    size: f64,
+    /// The states since the lowest load of a fall. They start the next cycle if that turns out to be the valley.
+    undecided: Option<Cycle>,
+    reversals: Reversals,
+    /// The same with no gate.
+    all_reversals: Reversals,
 }
 
 impl Cycles {
-    /// `load` is the value that was prescribed.
+    /// `known_range` is that of the load, as far as it is known before the run.
+    pub(super) fn new(known_range: f64) -> Self {
+        Self {
+            kept: Vec::new(),
+            ended: None,
+            open: None,
+            undecided: None,
+            reversals: Reversals::new(GATE, known_range),
+            all_reversals: Reversals::new(0.0, 0.0),
+        }
+    }
+
+    /// `load` is the value that was prescribed. The state at `t = 0` is part of no cycle.
     pub(crate) fn add(&mut self, load: f64, state: &State) {
-        self.size = self.size.max(load.abs());
-        let Some(extreme) = self.extreme else { return self.extreme = Some(load) };
-        let change = if self.is_rising { load - extreme } else { extreme - load };
-        let turns = change < -ROUNDING * self.size;
-        if turns && !self.is_rising && self.peaks > 0 {
+        self.all_reversals.add(load);
+        let step = self.reversals.add(load);
+        if state.time() == 0.0 {
+            return;
+        }
+        if matches!(step, Move::Valley(_)) && self.reversals.peaks > 0 {
             self.ended = self.open.take();
             self.kept.extend(self.ended.filter(|cycle| cycle.moved));
         }
-        self.peaks += usize::from(turns && self.is_rising);
-        self.is_rising ^= turns;
-        self.extreme = Some(if turns || change > 0.0 { load } else { extreme });
+        let is_falling = !self.reversals.is_rising;
+        Cycle::of(state, is_falling && step != Move::Back).append_to(&mut self.undecided);
+        if let Some(part) = self.undecided.take_if(|_| !is_falling || step != Move::Back) {
+            Cycle { number: self.next_number(), ..part }.append_to(&mut self.open);
+        }
+    }
 
-        let number = self.ended.map_or(1, |cycle| cycle.number + 1);
-        self.open.get_or_insert(Cycle::new(number)).add(state, !self.is_rising);
+    fn next_number(&self) -> usize {
+        self.ended.map_or(1, |cycle| cycle.number + 1)
     }
 
     /// Whether the load has had more than one peak.
     pub(crate) fn is_cyclic(&self) -> bool {
-        self.peaks > 1
+        self.count() > 1
     }
 
     /// The cycles that have passed their peak.
     pub(crate) fn count(&self) -> usize {
-        self.peaks
+        self.reversals.peaks
+    }
+
+    /// The least change of the load that counted as a reversal.
+    pub(crate) fn gate(&self) -> f64 {
+        self.reversals.gate()
+    }
+
+    /// The peaks that the load fell from by less than the gate. A last fall that the run's end cut short is none.
+    pub(crate) fn passed_over(&self) -> usize {
+        let is_cut_short = self.reversals.is_rising && !self.all_reversals.is_rising;
+        self.all_reversals.peaks.saturating_sub(self.count() + usize::from(is_cut_short))
     }
 
     /// The cycles of [`Self::rows`], each with the number that it stands for: itself, and those before it in which the
@@ -133,9 +149,13 @@ impl Cycles {
     /// Each cycle in which the tip moved, and the last, with the rate `da/dN` there: the slope of the secant over the
     /// nearest moves. It is not a number where the tip stood still, or moved only once.
     pub(crate) fn rows(&self) -> Vec<(Cycle, f64)> {
-        let mut rows: Vec<Cycle> = self.kept.iter().copied().chain(self.open).collect();
+        let mut open = self.open;
+        if let Some(part) = self.undecided {
+            Cycle { number: self.next_number(), ..part }.append_to(&mut open);
+        }
+        let mut rows: Vec<Cycle> = self.kept.iter().copied().chain(open).collect();
         // A cycle that was cut off before its peak has no valley of its own, and takes the one before it.
-        if let (Some(last), Some(ended), true) = (rows.last_mut(), self.ended, self.is_rising) {
+        if let (Some(last), Some(ended), true) = (rows.last_mut(), self.ended, self.reversals.is_rising) {
             last.force.min = ended.force.min;
             last.k.min = ended.k.min;
         }

@@ -2,11 +2,13 @@
 
 use std::f64::consts::SQRT_2;
 
-use cohesive::Specimen;
+use cohesive::{Specimen, State};
 
 use super::Job;
 use super::record::Record;
+use super::reversals::{Limits, load_at};
 use crate::case::Case;
+use crate::case::units::Dimension;
 use crate::text::brief;
 
 pub(crate) struct Evidence<'a> {
@@ -70,10 +72,36 @@ impl Evidence<'_> {
         self.job.problem.zone_length(x).unwrap_or(0.0)
     }
 
+    /// `K_c` just ahead of the initial tip, if the elastic constants are the same everywhere.
+    pub(crate) fn critical_intensity(&self) -> Option<f64> {
+        let tip = self.specimen().crack();
+        self.case().properties.critical_intensity(tip + 0.5 * self.cell_after(tip))
+    }
+
+    pub(super) fn last_tip(&self) -> f64 {
+        self.record.states.last().map_or(self.specimen().crack(), State::tip)
+    }
+
+    /// The value that the case prescribed in a state.
+    pub(super) fn prescribed(&self, state: &State) -> f64 {
+        if self.case().drive.is_force() { state.force() } else { state.load() }
+    }
+
+    /// Whether the load makes most of its change between two times all at once, so that no steps would divide it.
+    pub(super) fn is_sudden(&self, from: f64, to: f64) -> bool {
+        const PIECES: u32 = 256;
+        let times = (0..=PIECES).map(|piece| from + (to - from) * f64::from(piece) / f64::from(PIECES));
+        let values: Vec<f64> = times.map(load_at(self.case(), self.specimen())).collect();
+        let largest_change = values.array_windows().map(|[a, b]| (b - a).abs()).fold(0.0, f64::max);
+        largest_change > 0.5 * Limits::of(values).range()
+    }
+
     /// The first and the last tip, as in "from 20 to 31.5".
     pub(crate) fn growth_in_words(&self) -> String {
-        let tip = self.specimen().crack();
-        let last = self.record.states.last().map_or(tip, |state| state.tip());
-        format!("from {} to {}", brief(tip, 6), brief(last, 6))
+        format!(
+            "from {} to {}",
+            brief(self.specimen().crack(), 6),
+            self.case().units.show(self.last_tip(), Dimension::LENGTH, 6)
+        )
     }
 }

@@ -8,10 +8,13 @@ pub(crate) mod cycles;
 pub(crate) mod evidence;
 pub(crate) mod memory;
 pub(crate) mod observer;
+pub(crate) mod onset;
 pub(crate) mod picture;
 pub(crate) mod prepared;
+mod profile;
 pub(crate) mod raster;
 pub(crate) mod record;
+mod reversals;
 pub(crate) mod rule;
 pub(crate) mod runner;
 pub(crate) mod simplify;
@@ -19,6 +22,7 @@ mod sizing;
 mod sketch;
 pub(crate) mod summary;
 mod survey;
+mod suspects;
 pub(crate) mod sweep;
 pub(crate) mod varied;
 pub(crate) mod verdict;
@@ -28,10 +32,12 @@ use std::fmt;
 use cohesive::{Plan, Problem, State, Steps};
 
 use crate::Error;
+use crate::case::units::Dimension;
 use crate::case::warning::Warning;
 use crate::case::{Case, FIELD_CELLS};
 use prepared::Preparer;
 use record::{Frame, Record};
+use reversals::Course;
 pub use summary::Summary;
 
 /// What a run records and writes, besides its summary and its case.
@@ -66,12 +72,19 @@ pub(crate) struct Job {
     pub(crate) outputs: Vec<Output>,
     /// Its name among the runs of a sweep or the levels of a study. A run by itself has an empty one.
     pub(crate) name: String,
+    /// The length of the zone, if the problem is the case's brittle limit.
+    pub(crate) neglected_zone: Option<f64>,
+    /// In bytes.
+    memory_limit: u64,
 }
 
 impl Job {
     pub(crate) fn new(case: Case, preparer: &mut Preparer, outputs: &[Output], name: &str) -> Result<Self, Error> {
-        let problem = preparer.prepared(&case)?.problem(&case)?;
-        Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned() })
+        let memory_limit = preparer.memory_limit;
+        let prepared = preparer.prepared(&case)?;
+        let problem = prepared.problem(&case)?;
+        let neglected_zone = prepared.neglected_zone;
+        Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned(), neglected_zone, memory_limit })
     }
 
     /// About how many bytes it takes, with its history. A few steps show which method the load will need.
@@ -83,13 +96,28 @@ impl Job {
 
     /// What the case was understood to say: each line's heading and words.
     pub(crate) fn account(&self) -> Vec<(&'static str, String)> {
-        self.case.account(self.problem.specimen(), rule::of(&self.case).name())
+        let mut lines = self.case.account(self.problem.specimen(), rule::of(&self.case).name());
+        lines.extend(self.brittle_limit_in_words().map(|words| ("limit", words)));
+        lines
+    }
+
+    /// That the default mesh chose the brittle limit, if it did.
+    fn brittle_limit_in_words(&self) -> Option<String> {
+        let zone = self.case.units.show(self.neglected_zone?, Dimension::LENGTH, 2);
+        Some(format!(
+            "the zone is only {zone} long, too short for the default mesh, so the case is solved in its brittle limit, with beta = inf"
+        ))
     }
 
     /// The warnings that need no run: of the case and, with a plan, of its method.
     pub(crate) fn warnings(&self, plan: Option<&Plan>) -> Vec<Warning> {
-        let of_method = plan.and_then(Plan::warning).map(str::to_owned);
-        self.case.doubts(&self.problem).into_iter().chain(of_method).map(Warning::Input).collect()
+        let rule = rule::of(&self.case);
+        let course = Course::of(&self.case, self.problem.specimen());
+        let mut warnings: Vec<Warning> = self.case.doubts(&self.problem).into_iter().map(Warning::Remark).collect();
+        warnings.extend(suspects::before_run(self, rule.counts_cycles() && course.is_cyclic()));
+        warnings.extend(rule.warn_of_load(self, &course));
+        warnings.extend(plan.and_then(Plan::warning).map(|words| Warning::Remark(words.to_owned())));
+        warnings
     }
 }
 

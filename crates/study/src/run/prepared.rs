@@ -4,7 +4,7 @@
 
 use cohesive::{Direction, Evolution, Growth, Load, Material, Method, Problem, Specimen, Steps};
 
-use super::sizing;
+use super::sizing::{self, Meshed};
 use crate::Error;
 use crate::case::body::Body;
 use crate::case::keys::Kind;
@@ -24,6 +24,8 @@ impl Case {
 
 pub(crate) struct Prepared {
     specimen: Specimen,
+    /// The length of the zone, if the default mesh left it out. The yield stress of every case is then infinite.
+    pub(crate) neglected_zone: Option<f64>,
     /// In bytes.
     memory_limit: u64,
     materials: Made<Elasticity, Material>,
@@ -34,13 +36,15 @@ impl Prepared {
     /// Meshes a case. The factor is made when the first problem is solved.
     pub(crate) fn new(case: &Case, memory_limit: u64) -> Result<Self, Error> {
         case.memory_left(memory_limit)?;
-        let specimen = sizing::specimen(case, memory_limit)?;
-        Ok(Self { specimen, memory_limit, materials: Made::default(), loads: Made::default() })
+        let Meshed { specimen, neglected_zone } = sizing::specimen(case, memory_limit)?;
+        Ok(Self { specimen, neglected_zone, memory_limit, materials: Made::default(), loads: Made::default() })
     }
 
     /// The problem that a case poses on this mesh, whichever it would have by itself. [`Case::with_numbers`] makes such
     /// cases.
     pub(crate) fn problem(&mut self, case: &Case) -> Result<Problem, Error> {
+        let brittle = self.neglected_zone.map(|_| case.in_brittle_limit());
+        let case = brittle.as_ref().unwrap_or(case);
         let memory_left = case.memory_left(self.memory_limit)?;
         let load = self.loads.get(&case.drive, || Ok(case.drive.load()))?;
         let elastic = self.materials.get(&case.properties.elasticity, || case.elastic(&self.specimen))?;
@@ -116,6 +120,7 @@ struct SizingKey {
     load: LoadKey,
     growth: Growth,
     thickness: f64,
+    until_crack: Option<f64>,
 }
 
 impl MeshKey {
@@ -130,6 +135,7 @@ impl MeshKey {
                 load: LoadKey::of(case),
                 growth: case.growth,
                 thickness: case.thickness,
+                until_crack: case.until_crack,
             }),
         }
     }

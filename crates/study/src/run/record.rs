@@ -19,7 +19,7 @@ pub(crate) struct Record {
     pub(crate) states: Vec<State>,
     pub(crate) sketch: Sketch,
     /// Under a rule that counts them.
-    cycles: Option<Cycles>,
+    pub(super) cycles: Option<Cycles>,
     /// At the case's frames.
     pub(crate) frames: Vec<Frame>,
     pub(crate) pictures: Vec<Picture>,
@@ -68,11 +68,11 @@ pub struct Frame {
 }
 
 impl Record {
-    pub(crate) fn new(case: &Case, counts_cycles: bool) -> Self {
+    pub(crate) fn new(case: &Case, cycles: Option<Cycles>) -> Self {
         Self {
             states: Vec::new(),
             sketch: Sketch::new(case.steps().count()),
-            cycles: counts_cycles.then(Cycles::default),
+            cycles,
             frames: Vec::new(),
             pictures: Vec::new(),
             plan: None,

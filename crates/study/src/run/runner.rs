@@ -5,8 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cohesive::{Evolution, State};
 
+use super::cycles::Cycles;
 use super::observer::{Notice, Observer};
 use super::record::{Record, Recorder};
+use super::reversals::Course;
 use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::Case;
@@ -49,8 +51,10 @@ impl Runner {
     /// Gives an outcome for each job, unless the runner is interrupted.
     pub(crate) fn run(&self, jobs: Vec<Job>, store: &Arc<dyn Store>) -> Result<Vec<Result<Run, Error>>, Error> {
         let start = |job: Job| {
+            let load_range = || Course::of(&job.case, job.problem.specimen()).limits.range();
+            let cycles = rule::of(&job.case).counts_cycles().then(|| Cycles::new(load_range()));
             Arc::new(Active {
-                record: Mutex::new(Some(Box::new(Record::new(&job.case, rule::of(&job.case).counts_cycles())))),
+                record: Mutex::new(Some(Box::new(Record::new(&job.case, cycles)))),
                 job,
                 store: Arc::clone(store),
             })

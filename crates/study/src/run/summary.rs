@@ -71,6 +71,8 @@ pub(crate) struct CheckSummary {
     pub(crate) sizes: Sizes,
     pub(crate) memory_bytes: u64,
     pub(crate) warnings: Vec<String>,
+    /// The settings that the warnings suggest, as `KEY=VALUE`.
+    pub(crate) suggestions: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -87,6 +89,8 @@ pub(crate) struct RunSummary {
     pub(crate) peak_force: f64,
     /// From the record of `[measured]`, as a share of its peak.
     pub(crate) misfit: Option<f64>,
+    pub(crate) k_c: Option<f64>,
+    pub(crate) onset: Option<Onset>,
     /// The last row of the history, by column.
     #[serde(rename = "final")]
     pub(crate) last_row: Option<Map<String, Value>>,
@@ -97,6 +101,8 @@ pub(crate) struct RunSummary {
     pub(crate) signal: Option<String>,
     pub(crate) resolution: Resolution,
     pub(crate) warnings: Vec<String>,
+    /// The settings that the warnings suggest, as `KEY=VALUE`.
+    pub(crate) suggestions: Vec<String>,
     pub(crate) outputs: Vec<String>,
     pub(crate) fingerprint: String,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -139,12 +145,27 @@ pub(crate) struct CycleSummary {
     pub(crate) life: Option<usize>,
     pub(crate) first_rate: Option<f64>,
     pub(crate) last_rate: Option<f64>,
+    /// The least change of the load that counted as a reversal, and how many smaller ones there were.
+    pub(crate) gate: f64,
+    pub(crate) passed_over: usize,
+}
+
+/// The step in which the crack first grows.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Onset {
+    pub(crate) t: f64,
+    /// The larger of the forces at the step's ends, and its stress intensity at the initial tip.
+    pub(crate) force: f64,
+    pub(crate) k: Option<f64>,
+    pub(crate) stable: Option<bool>,
 }
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Resolution {
     pub(crate) resolved: bool,
     pub(crate) verdict: String,
+    /// Whether the default mesh left the zone out.
+    pub(crate) brittle_limit: bool,
     pub(crate) zone_cells: Option<usize>,
     pub(crate) consecutive_jumps: usize,
     pub(crate) suggested_cells: Option<[usize; 2]>,

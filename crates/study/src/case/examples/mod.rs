@@ -9,10 +9,11 @@ pub(super) const PAPER: &str = include_str!("paper.toml");
 pub fn example(specimen: Option<&str>) -> Result<String, Error> {
     let Some(name) = specimen else { return Ok(PAPER.to_owned()) };
     let standard = Standard::named(name).map_err(|fault| Error::at("geometry.specimen", fault))?;
-    let Example { title, geometry, load } = standard.example;
+    let Example { title, growth, geometry, load } = standard.example;
     Ok(format!(
         include_str!("specimen.toml"),
         title = title,
+        growth = growth,
         specimen = format!("specimen = {:?}", standard.name),
         source = standard.source,
         geometry = geometry,

@@ -190,6 +190,12 @@ impl Expression {
     }
 }
 
+impl From<f64> for Expression {
+    fn from(value: f64) -> Self {
+        Self { program: vec![Operation::Number(value)], doubt: None }
+    }
+}
+
 impl From<Given> for Expression {
     fn from(given: Given) -> Self {
         Self { program: vec![Operation::Given(Arc::new(given))], doubt: None }

@@ -1,13 +1,17 @@
 //! The paper's rule of least energy. The crack jumps, and a jump is the model's own if the zone `πE′γ/8β²` that it ends
 //! with spans enough cells, and if its step is short.
 
-use cohesive::{Jump, State};
+use cohesive::{Growth, Jump, State};
 
-use super::Rule;
+use super::{Budget, Rule};
 use crate::Error;
+use crate::case::units::Dimension;
+use crate::case::warning::{Change, Cure, Warning};
 use crate::run::checks::{Checks, FinerCells, power_of_two};
 use crate::run::evidence::Evidence;
+use crate::run::reversals::Course;
 use crate::run::survey::Survey;
+use crate::run::{Job, onset};
 use crate::text::{brief, counted};
 
 /// A zone of fewer cells than this is not resolved.
@@ -18,6 +22,10 @@ const DEFAULT_CELLS: f64 = 13.0;
 const MOST_WORK: f64 = 0.25;
 /// No more steps are suggested than this, or than four times those of the run.
 const MOST_STEPS: usize = 2_000_000;
+/// A crack that first grows below this share of `K_c` has passed through a barrier that a real one would not.
+const FAR_BELOW: f64 = 0.9;
+/// Growth by work is suggested only if the ligament is no longer than so many zones, which it can resolve.
+const MOST_ZONES_BY_WORK: f64 = 200.0;
 
 pub(super) struct LeastEnergy;
 
@@ -30,6 +38,10 @@ impl Rule for LeastEnergy {
         true
     }
 
+    fn has_jumped(&self, run: &Evidence<'_>) -> bool {
+        !is_brittle(run)
+    }
+
     fn compares_tips(&self) -> bool {
         true
     }
@@ -38,8 +50,31 @@ impl Rule for LeastEnergy {
         survey.sizes_for_zone(DEFAULT_CELLS)
     }
 
-    fn most_cells(&self) -> f64 {
-        800.0
+    fn cell_budget(&self, _: &Survey<'_>) -> Budget {
+        Budget { cheap: 800.0, most: 2500.0 }
+    }
+
+    fn has_brittle_limit(&self) -> bool {
+        true
+    }
+
+    fn warn_of_load(&self, job: &Job, course: &Course) -> Option<Warning> {
+        let mut highest = f64::NEG_INFINITY;
+        let is_repeat = |peak: &&f64| {
+            let is_no_higher = **peak <= highest + 0.01 * course.limits.range();
+            highest = highest.max(**peak);
+            is_no_higher
+        };
+        let repeats = course.peaks.iter().filter(is_repeat).count();
+        // Many small rises, as between the unloadings of a test of compliance, do load the crack further.
+        let climbs = course.peaks.is_sorted_by(|a, b| *b > a + 1e-6 * course.limits.range());
+        (repeats >= 2 && 2 * repeats > course.peaks.len() && !climbs).then(|| Warning::Suspect {
+            finding:
+                "the load has cycles, but under the paper's rule a cycle that passes no earlier peak does not grow \
+                      the crack; fatigue needs growth by plastic work"
+                    .to_owned(),
+            cure: by_work(job),
+        })
     }
 
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks) {
@@ -51,6 +86,7 @@ impl Rule for LeastEnergy {
         if !run.case().steps().is_continuous() {
             judge_steps(run, checks);
         }
+        checks.warnings.extend(far_below_toughness(run));
     }
 
     fn caveat(&self) -> &'static str {
@@ -59,8 +95,50 @@ impl Rule for LeastEnergy {
     }
 
     fn tell(&self, run: &Evidence<'_>) -> String {
-        counted(run.record.jumps().count(), "jump")
+        if self.has_jumped(run) {
+            counted(run.record.jumps().count(), "jump")
+        } else {
+            onset::steady_growth(run, "grows")
+        }
     }
+}
+
+/// The cure of changing to growth by work, which needs a zone that a mesh can resolve.
+fn by_work(job: &Job) -> Cure {
+    let specimen = job.problem.specimen();
+    let [_, [end, _]] = specimen.bounds();
+    let has_zone =
+        |x: &f64| job.problem.zone_length(*x).is_ok_and(|zone| MOST_ZONES_BY_WORK * zone > end - specimen.crack());
+    if !specimen.path().iter().filter(|&&x| x >= specimen.crack()).all(has_zone) {
+        return Cure::Explain("this material is too brittle for that rule".to_owned());
+    }
+    let stepped = job.case.steps.is_continuous().then_some(Change::Stepped);
+    Cure::Set([Change::Growth(Growth::Work)].into_iter().chain(stepped).collect())
+}
+
+/// The rule takes the best tip whatever barrier lies between, so a body that stores much energy jumps early.
+fn far_below_toughness(run: &Evidence<'_>) -> Option<Warning> {
+    let first = run.record.jumps().next()?;
+    let k_c = run.critical_intensity()?;
+    let before = first.before();
+    let k = before.stress_intensity().filter(|&k| k > 0.0)?;
+    // The jump came somewhere in its step, and K rises no faster than the stroke.
+    let highest_k = k * (first.after().load() / before.load()).max(1.0);
+    (highest_k < FAR_BELOW * k_c).then(|| Warning::Suspect {
+        finding: format!(
+            "the crack first grows at {} K_c, well below K_c, which would take a force of {}; the paper's rule takes the \
+             tip of least energy whatever barrier lies between, and growth by plastic work does not",
+            brief(k / k_c, 2),
+            run.case().units.show(before.force() * k_c / k, Dimension::FORCE, 3)
+        ),
+        cure: by_work(run.job),
+    })
+}
+
+/// Finer cells near some x. This rule's tips hardly depend on the cells, so the run shows how far they will come.
+fn finer(run: &Evidence<'_>, near: f64, factor: f64) -> FinerCells {
+    let growth = run.last_tip() - run.specimen().crack();
+    FinerCells { near, factor, reach: (growth > 0.0).then_some(run.last_tip() + 0.5 * growth) }
 }
 
 fn is_brittle(run: &Evidence<'_>) -> bool {
@@ -77,9 +155,9 @@ fn judge_brittle(run: &Evidence<'_>, checks: &mut Checks) {
     let found =
         format!("the shortest of the crack, the ligament and the height is {} cells at the tip", cells as usize);
     if cells >= LEAST_CELLS as f64 {
-        checks.pass(found + ", though a brittle crack that grows steadily shows as many small jumps");
+        checks.pass(found);
     } else {
-        let finer = FinerCells { near: tip, factor: LEAST_CELLS as f64 / (cells * run.tallness()) };
+        let finer = FinerCells { near: tip, factor: LEAST_CELLS as f64 / (cells * run.tallness()), reach: Some(tip) };
         checks.need_cells(format!("{found}, and a brittle crack needs {LEAST_CELLS}"), finer);
     }
 }
@@ -119,7 +197,7 @@ fn judge_landing(run: &Evidence<'_>, state: &State, checks: &mut Checks) {
     let finding = format!(
         "the zone spans only {count} of the {LEAST_CELLS} cells it needs at t = {time}, so the jumps may be the mesh's"
     );
-    checks.need_cells(finding, FinerCells { near: state.tip(), factor: (LEAST_CELLS + 1) as f64 / true_edges });
+    checks.need_cells(finding, finer(run, state.tip(), (LEAST_CELLS + 1) as f64 / true_edges));
 }
 
 /// A light load leaves a short zone on any mesh. What matters then is the zone that a jump would need.
@@ -137,10 +215,7 @@ fn judge_widest(run: &Evidence<'_>, state: &State, checks: &mut Checks) {
         Some(_) => format!("the true zone of a jump covers {too_few}, so the jumps may be the mesh's"),
         None => format!("the zone would span {too_few} at a jump, so the mesh may hold the crack back"),
     };
-    checks.need_cells(
-        finding,
-        FinerCells { near: state.tip(), factor: (LEAST_CELLS + 1) as f64 / edges_by_law(run, state) },
-    );
+    checks.need_cells(finding, finer(run, state.tip(), (LEAST_CELLS + 1) as f64 / edges_by_law(run, state)));
 }
 
 fn edges_by_law(run: &Evidence<'_>, state: &State) -> f64 {
@@ -151,29 +226,35 @@ fn judge_steps(run: &Evidence<'_>, checks: &mut Checks) {
     let jumps: Vec<&Jump> = run.record.jumps().collect();
     let in_a_row = jumps.array_windows().filter(|[first, next]| first.time() == next.before().time()).count();
     checks.consecutive_jumps = in_a_row;
-    let heaviest = jumps.iter().copied().map(work_share).fold(0.0, f64::max);
+    // No steps would divide a load that is there at t = 0, or that comes all at once.
+    let is_divisible = |jump: &&Jump| {
+        work_share(jump) <= MOST_WORK || (jump.time() > 0.0 && !run.is_sudden(jump.before().time(), jump.time()))
+    };
+    let heaviest = jumps.iter().copied().filter(is_divisible).map(work_share).fold(0.0, f64::max);
     // A brittle crack may well grow in every step.
     let fault = if in_a_row > 0 && !is_brittle(run) {
         Some(format!("{in_a_row} of the {} jumps come one step after another", jumps.len()))
     } else if heaviest > MOST_WORK {
-        Some(format!("the step of one jump does work of {:.0}% of the energy", 100.0 * heaviest))
+        Some(format!("the load adds {:.0}% to the energy in the one step of a jump", 100.0 * heaviest))
     } else {
         None
     };
     let steps = enough_steps(run, &jumps, heaviest, fault.is_some());
     if let Some(fault) = fault {
         let finding = format!("{fault}, so the jumps may be the time step's");
-        return checks.need_steps(finding, steps);
+        return checks.need_steps(finding, Some(steps));
     }
     // Finer cells give more jumps, which may need more steps.
     if let Some(of_cells) = checks.failed.last_mut().filter(|_| steps > run.case().steps().count()) {
         of_cells.steps = Some(steps);
         return;
     }
-    if !jumps.is_empty() {
+    if heaviest > 0.0 {
         let apart = if is_brittle(run) || jumps.len() < 2 { "" } else { ", and no two jumps come in a row" };
         let percent = brief(100.0 * heaviest, 2);
-        checks.pass(format!("a step with a jump does work of at most {percent}% of the energy{apart}"));
+        checks.pass(format!(
+            "the steps are short, since none in which the tip moves adds more than {percent}% to the energy{apart}"
+        ));
     }
 }
 

@@ -6,11 +6,21 @@ mod work;
 
 use cohesive::Growth;
 
+use super::Job;
 use super::checks::Checks;
 use super::evidence::Evidence;
+use super::reversals::Course;
 use super::survey::Survey;
 use crate::Error;
 use crate::case::Case;
+use crate::case::warning::Warning;
+
+/// Numbers of cells on the ligament.
+pub(crate) struct Budget {
+    /// Up to so many, all of the ligament is fine. Past them, only the part that the tip can reach is.
+    pub(super) cheap: f64,
+    pub(super) most: f64,
+}
 
 pub(crate) trait Rule {
     /// What the account of a case calls it.
@@ -19,6 +29,11 @@ pub(crate) trait Rule {
     /// Whether the crack moves by jumps, which are then listed and compared between the levels of `converge`.
     fn moves_by_jumps(&self) -> bool {
         false
+    }
+
+    /// Whether this run's moves of the tip are such jumps. A brittle crack grows steadily under any rule.
+    fn has_jumped(&self, _run: &Evidence<'_>) -> bool {
+        self.moves_by_jumps()
     }
 
     /// Whether the tip is the one of least energy, so that the energies of the others are worth a picture.
@@ -34,8 +49,18 @@ pub(crate) trait Rule {
     /// The size of the default mesh's cells at each place of a survey. It is infinite where any will do.
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error>;
 
-    /// The default mesh has at most about this many cells on the ligament.
-    fn most_cells(&self) -> f64;
+    /// How many cells the default mesh may have on the ligament.
+    fn cell_budget(&self, survey: &Survey<'_>) -> Budget;
+
+    /// Whether it can take an infinite yield stress, in place of a zone that is too short for any mesh.
+    fn has_brittle_limit(&self) -> bool {
+        false
+    }
+
+    /// A warning before the run, if the rule does not suit the load.
+    fn warn_of_load(&self, _job: &Job, _course: &Course) -> Option<Warning> {
+        None
+    }
 
     /// Checks whether the cells and the steps of a run were fine enough.
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks);

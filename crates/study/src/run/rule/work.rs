@@ -1,17 +1,21 @@
 //! Growth by plastic work. An edge lets go all at once, so the error is of first order in the cell, and the zone needs
 //! more cells than a jump's does. Under cycles it is the reversed zone `(π/8) (ΔK/2β)²` that counts, which slips back
 //! and forth.
+//!
+//! A step settles with the old tip before any edge breaks. So a long step overshoots the load at which the crack would
+//! have grown: it misses the peak of the force, and the zone absorbs more work than it should.
 
 use std::f64::consts::FRAC_PI_8;
 
 use cohesive::Jump;
 
-use super::Rule;
+use super::{Budget, Rule};
 use crate::Error;
 use crate::case::Case;
-use crate::run::checks::{Checks, FinerCells};
+use crate::run::checks::{Checks, FinerCells, power_of_two};
 use crate::run::cycles::{Cycles, Span};
 use crate::run::evidence::Evidence;
+use crate::run::onset;
 use crate::run::survey::Survey;
 use crate::text::{brief, counted};
 
@@ -27,6 +31,10 @@ struct Demand {
 /// The least leaves the force about 4% high.
 const TEARING: Demand = Demand { name: "zone", least: 20, default: 24.0 };
 const REVERSED: Demand = Demand { name: "reversed zone", least: 4, default: 10.0 };
+/// A step in which the crack tears may raise the load by this share, and suggested steps raise it by half as much.
+const MOST_RISE: f64 = 0.05;
+/// Under cycles, the crack tears in a step only from this share of `K_c` on.
+const TEARS_FROM: f64 = 0.8;
 
 pub(super) struct PlasticWork;
 
@@ -41,18 +49,21 @@ impl Rule for PlasticWork {
 
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error> {
         let mut sizes = survey.sizes_for_zone(TEARING.default)?;
-        let Some(load_range) = cyclic_range(survey.case) else { return Ok(sizes) };
+        let Some(load_range) = survey.course.typical_range() else { return Ok(sizes) };
         let mut k_range = 0.0_f64;
         for (size, &x) in sizes.iter_mut().zip(&survey.places) {
             // Under a stroke, K falls as the crack grows, and the crack then all but stops.
             k_range = k_range.max(survey.intensity(x, load_range).unwrap_or(0.0));
-            *size = size.min(size_for_cycles(survey.case, x, k_range).unwrap_or(*size));
+            if let Some(reversed) = reversed_zone(survey.case, x, k_range) {
+                *size = size.min(survey.true_zone(reversed) / REVERSED.default);
+            }
         }
         Ok(sizes)
     }
 
-    fn most_cells(&self) -> f64 {
-        1500.0
+    fn cell_budget(&self, survey: &Survey<'_>) -> Budget {
+        // Under cycles each edge that breaks takes several solves, and not just one.
+        Budget { cheap: 1500.0, most: if survey.course.is_cyclic() { 1500.0 } else { 3000.0 } }
     }
 
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks) {
@@ -60,6 +71,7 @@ impl Rule for PlasticWork {
             Some(cycles) => judge_zones(run, &REVERSED, reversed_zones(cycles), checks),
             None => judge_zones(run, &TEARING, run.record.jumps().map(Zone::after).collect(), checks),
         }
+        judge_steps(run, checks);
     }
 
     fn caveat(&self) -> &'static str {
@@ -68,29 +80,14 @@ impl Rule for PlasticWork {
     }
 
     fn tell(&self, run: &Evidence<'_>) -> String {
-        format!(
-            "The crack tears {}, and the force peaks at {}",
-            run.growth_in_words(),
-            brief(run.record.peak_force(), 4)
-        )
+        onset::steady_growth(run, "tears")
     }
 }
 
-/// The size for the reversed zone of a tip at `x`, under cycles of this `ΔK`. It is `None` if there is no such zone.
-fn size_for_cycles(case: &Case, x: f64, k_range: f64) -> Option<f64> {
-    let reversed = FRAC_PI_8 * (k_range / (2.0 * case.properties.beta.at([x, 0.0, 0.0]))).powi(2);
-    (reversed > 0.0).then_some(reversed / REVERSED.default)
-}
-
-/// The middle one of the falls of a load that falls more than once, in its first steps.
-fn cyclic_range(case: &Case) -> Option<f64> {
-    let steps = case.steps();
-    let values: Vec<f64> =
-        (0..=steps.count().min(20_000)).map(|step| case.drive.expression.at([0.0, 0.0, steps.time(step)])).collect();
-    let mut falls: Vec<f64> =
-        values.chunk_by(|a, b| b <= a).map(|run| run[0] - run[run.len() - 1]).filter(|&fall| fall > 0.0).collect();
-    falls.sort_by(f64::total_cmp);
-    falls.get(falls.len() / 2).copied().filter(|_| falls.len() > 1)
+/// The length of the reversed zone of a tip at `x`, under cycles of this `ΔK`, if there is one.
+fn reversed_zone(case: &Case, x: f64, k_range: f64) -> Option<f64> {
+    let length = FRAC_PI_8 * (k_range / (2.0 * case.properties.beta.at([x, 0.0, 0.0]))).powi(2);
+    (length > 0.0).then_some(length)
 }
 
 /// A zone that the run has shown.
@@ -142,9 +139,67 @@ fn judge_zones(run: &Evidence<'_>, demand: &Demand, zones: Vec<Zone>, checks: &m
     }
     // A zone of a cell or none shows nothing of its length, but the cycle's ΔK does.
     let k_range = typical.filter(|_| count < 2).and_then(|zone| zone.k_range);
-    let size = k_range.and_then(|k_range| size_for_cycles(run.case(), span.from, k_range));
-    let by_range = size.map_or(0.0, |size| run.cell_after(span.from) / size);
-    let by_count = (demand.least + 1) as f64 / (count as f64).max(0.5);
+    let reversed = k_range.and_then(|k_range| reversed_zone(run.case(), span.from, k_range));
+    let by_range = reversed.map_or(0.0, |length| run.cell_after(span.from) * REVERSED.default / length);
+    let by_count = (demand.least + 1) as f64 / count.max(1) as f64;
+    // Cells that span the zone slow the crack down by less than this, and longer ones may stop it altogether.
+    let growth = run.last_tip() - tip;
+    let slowing = if run.record.fatigue().is_some() { 4.0 } else { 2.0 };
+    let reach = (count >= 2 && growth > 0.0).then_some(tip + slowing * growth);
     let finding = format!("{found}, and needs {}: with fewer the material seems too tough", demand.least);
-    checks.need_cells(finding, FinerCells { near: span.from, factor: by_count.max(by_range) });
+    checks.need_cells(finding, FinerCells { near: span.from, factor: by_count.max(by_range), reach });
+}
+
+/// A step in which the crack tears under a load that is higher than any before.
+struct Rise {
+    /// The times at its ends.
+    from: f64,
+    to: f64,
+    /// The part of the load that is new, as a share of the load.
+    share: f64,
+}
+
+/// The rise of the largest share. A failure under a force ends the tearing, and counts as well.
+fn steepest_rise(run: &Evidence<'_>) -> Option<Rise> {
+    let is_fatigue = run.record.fatigue().is_some();
+    let tearing_k = run.critical_intensity().map_or(f64::INFINITY, |k_c| TEARS_FROM * k_c);
+    let mut rises = Vec::new();
+    let mut highest = 0.0_f64;
+    for state in run.record.sketch.states() {
+        for jump in state.jumps().iter().filter(|jump| jump.time() > 0.0) {
+            let before = jump.before();
+            highest = highest.max(run.prescribed(before).abs());
+            // A displacement may change its shape and keep its size. The work, which goes as its square, shows both.
+            let share = match run.case().drive.pin {
+                Some(_) => 1.0 - highest / run.prescribed(state).abs(),
+                None => 1.0 - (before.work() / state.work()).abs().sqrt(),
+            };
+            if share.is_finite() && (!is_fatigue || state.stress_intensity().is_some_and(|k| k >= tearing_k)) {
+                rises.push(Rise { from: before.time(), to: jump.time(), share });
+            }
+        }
+        highest = highest.max(run.prescribed(state).abs());
+    }
+    if let (Some(to), Some(last), false) = (run.record.failed_at, run.record.states.last(), is_fatigue) {
+        let force = run.case().drive.expression.at([0.0, 0.0, to]);
+        rises.push(Rise { from: last.time(), to, share: 1.0 - highest / force.abs() });
+    }
+    rises.into_iter().max_by(|a, b| a.share.total_cmp(&b.share))
+}
+
+fn judge_steps(run: &Evidence<'_>, checks: &mut Checks) {
+    let Some(Rise { from, to, share }) = steepest_rise(run).filter(|rise| rise.share > 0.0) else { return };
+    let percent = brief(100.0 * share, 2);
+    if share <= MOST_RISE {
+        return checks.pass(format!("no step in which the crack grows raises the load by more than {percent}%"));
+    }
+    // The crack may have started at the step's first load or, if that is nearly none, at an eighth of its last.
+    let factor = power_of_two(share / (1.0 - share).max(0.125) / (0.5 * MOST_RISE));
+    let steps = (!run.is_sudden(from, to)).then(|| run.case().steps.count().saturating_mul(factor));
+    let finding = format!(
+        "the crack grows in the step to t = {}, which brings {percent}% of the load at once, so the steps overshoot: \
+         the peak force and the plastic work may be far off",
+        brief(to, 6)
+    );
+    checks.need_steps(finding, steps);
 }
