@@ -116,7 +116,10 @@ impl Study {
     pub fn sweep(&self, draft: &Draft, lists: &[Varied], folder: Option<&Path>) -> Result<Sweep, Error> {
         let gathers = folder.filter(|_| self.shard.is_none());
         gathers.map_or(Ok(()), |folder| folder::check(folder, "sweep", &output::sweep::FILES.map(str::to_owned)))?;
-        lists.iter().flat_map(|list| &list.doubt).for_each(|doubt| self.runner.observer.notice(Notice::Warning(doubt)));
+        lists
+            .iter()
+            .flat_map(|list| &list.warning)
+            .for_each(|warning| self.runner.observer.notice(Notice::Warning(warning)));
         let memory_limit = self.memory_limit();
         let sweeper = Sweeper {
             runner: &self.runner,

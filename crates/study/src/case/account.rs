@@ -6,11 +6,11 @@ use mesh::{Mesh, Point};
 use super::Case;
 use super::body::Source;
 use super::curve::extent;
-use super::doubts::bounds;
 use super::expression::Expression;
 use super::keys::K_C;
 use super::keys::{AnyKey, Kind};
 use super::regions::Constant;
+use super::remarks::bounds;
 use super::units::{Dimension, Symbols};
 use crate::text::{brief, excerpt};
 

@@ -8,7 +8,7 @@ use toml::{Table, Value};
 use super::attached::Attached;
 use super::examples::PAPER;
 use super::keys::lookup::{all_names, is_section, region_key, split_key, synonyms};
-use super::slips;
+use super::typos;
 use crate::text::excerpt;
 use crate::{Error, text};
 
@@ -61,7 +61,7 @@ impl Draft {
 
     /// Reads the text of a case file, whose paths are then relative to the working directory.
     pub fn parse(text: &str) -> Result<Self, Error> {
-        let sections: Table = text.parse().map_err(|error| Error::Input(slips::explain(text, &error)))?;
+        let sections: Table = text.parse().map_err(|error| Error::Input(typos::explain(text, &error)))?;
         let mut values = Table::new();
         for (section, content) in sections {
             match content {

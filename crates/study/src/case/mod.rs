@@ -5,7 +5,6 @@ mod attached;
 pub(crate) mod body;
 mod curve;
 pub(crate) mod dimension;
-mod doubts;
 mod draft;
 mod drive;
 mod elasticity;
@@ -19,11 +18,12 @@ pub(crate) mod peaks;
 mod pose;
 mod properties;
 mod regions;
+mod remarks;
 mod shared;
-mod slips;
 mod standard;
 mod system;
 mod table;
+mod typos;
 pub(crate) mod units;
 mod values;
 mod variants;
@@ -84,8 +84,8 @@ pub struct Case {
     /// The history keeps every so many steps.
     pub(crate) every: usize,
     tables: Vec<(String, Arc<Table>)>,
-    /// The doubts that arose in reading it.
-    doubts: Vec<String>,
+    /// The warnings that arose in reading it.
+    warnings: Vec<String>,
     /// The warning of a peak between steps, which takes long to rule out for many steps. Clones share it.
     pub(crate) missed_peak: Arc<OnceLock<Option<warning::Warning>>>,
     /// The files that it reads, by their path in a results folder.
@@ -113,8 +113,8 @@ impl Case {
         let method = draft.choice(&keys::METHOD)?;
         let linear = draft.choice(&keys::LINEAR_SOLVER)?;
         draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
-        let Definitions { names, files: mut inputs, mut doubts } = Definitions::read(&draft, &units, shared)?;
-        doubts.extend(guessed_units);
+        let Definitions { names, files: mut inputs, mut warnings } = Definitions::read(&draft, &units, shared)?;
+        warnings.extend(guessed_units);
         let measured = Measured::read(&draft, &names, shared)?.map(Arc::new);
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
         let mut drive = Drive::read(&mut draft, &names, body.standard())?;
@@ -124,7 +124,7 @@ impl Case {
         let continuous = draft.value(&keys::CONTINUOUS, &names)? || method == Method::Exact;
         let default_frames = || FRAMES.map(|share| tidy(share * end)).to_vec();
         let frames = draft.value_if_any(&keys::FRAMES, &names)?.unwrap_or_else(default_frames);
-        doubts.extend(draft.decimal_commas(&names));
+        warnings.extend(draft.decimal_commas(&names));
 
         let mut filled = draft.clone();
         for ((key, _), (place, _)) in draft.section("tables").zip(&inputs) {
@@ -142,7 +142,7 @@ impl Case {
             let (place, _) = &measured.file;
             filled.values.insert(keys::MEASURED_FILE.name.to_owned(), place.as_str().into());
             inputs.push(measured.file.clone());
-            doubts.extend(measured.warnings.iter().cloned());
+            warnings.extend(measured.warnings.iter().cloned());
         }
         filled.values.insert("output.frames".to_owned(), frames.clone().into());
         let crack = draft.value(&keys::INITIAL_CRACK, &names)?;
@@ -160,7 +160,7 @@ impl Case {
             every: draft.value_if_any(&keys::EVERY, &names)?.unwrap_or(1),
             steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,
-            doubts,
+            warnings,
             missed_peak: Arc::default(),
             given,
             filled,

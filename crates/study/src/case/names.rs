@@ -19,7 +19,7 @@ pub(super) struct Definitions {
     pub(super) names: Names,
     /// The file of each table, and its place in a results folder.
     pub(super) files: Vec<(String, Arc<Input>)>,
-    pub(super) doubts: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Definitions {
@@ -35,7 +35,7 @@ impl Definitions {
             let (input, table) = shared
                 .table(draft, &draft.path(key, &file)?, selection, units)
                 .map_err(|error| Error::at(key, error))?;
-            definitions.doubts.extend(table.warnings.iter().map(|warning| format!("{key}: {warning}")));
+            definitions.warnings.extend(table.warnings.iter().map(|warning| format!("{key}: {warning}")));
             definitions.files.push((stored_name(draft, name, extension(&input.bytes)), input));
             definitions.names.converted.extend(table.dimension.map(|dimension| (name.to_owned(), Some(dimension))));
             definitions.names.tables.push((name.to_owned(), table));
@@ -67,7 +67,7 @@ impl Definitions {
                     waiting.push(next);
                     continue;
                 }
-                self.doubts.extend(hidden.iter().find(|&&other| other != own).map(|&other| {
+                self.warnings.extend(hidden.iter().find(|&&other| other != own).map(|&other| {
                     format!(
                         "{key}: `{0}` is the built-in constant here; to use yours, put `{0}` above it",
                         all[other].1

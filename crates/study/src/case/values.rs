@@ -75,8 +75,9 @@ impl Draft {
     /// A warning for each expression with a comma that may have been meant as a decimal point.
     pub(super) fn decimal_commas(&self, names: &Names) -> Vec<String> {
         let entries = self.values.keys().filter_map(|name| self.optional(name)).flat_map(Entry::leaves);
-        let doubt = |entry: Entry<'_>| Some(format!("{}: {}", entry.key, entry.expression("xyt", names).ok()?.doubt?));
-        entries.filter(|entry| entry.is_text() && entry.text().contains(',')).filter_map(doubt).collect()
+        let warning =
+            |entry: Entry<'_>| Some(format!("{}: {}", entry.key, entry.expression("xyt", names).ok()?.warning?));
+        entries.filter(|entry| entry.is_text() && entry.text().contains(',')).filter_map(warning).collect()
     }
 
     /// A file's place: beside the case, or else in the working directory. Windows' separators will do.

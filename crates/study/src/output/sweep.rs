@@ -63,7 +63,7 @@ pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summ
         varied: lists.iter().map(|list| list.key.as_str()).collect(),
         skipped,
         failed,
-        warnings: lists.iter().flat_map(|list| &list.doubt).collect(),
+        warnings: lists.iter().flat_map(|list| &list.warning).collect(),
         runs: rows(lists, members),
     };
     let (names, texts) = shown(lists, &content.runs);
@@ -82,8 +82,8 @@ pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members
     let rows: Vec<Value> = rows(lists, members);
     let (names, texts) = shown(lists, &rows);
     let figure = figure::sweep::draw(lists, members, &rows);
-    let doubts: Vec<String> = lists.iter().filter_map(|list| list.doubt.clone()).collect();
-    let page = page::html(name, &(page::warnings(&doubts) + &index(&names, texts, members, &figure)));
+    let warnings: Vec<String> = lists.iter().filter_map(|list| list.warning.clone()).collect();
+    let page = page::html(name, &(page::warnings(&warnings) + &index(&names, texts, members, &figure)));
     files.stream(FILES[0], &mut |file| tables::objects(file, &rows))?;
     files.write(FILES[1], figure.as_bytes())?;
     files.write(FILES[2], page.as_bytes())

@@ -113,7 +113,7 @@ impl Job {
     pub(crate) fn warnings(&self, plan: Option<&Plan>) -> Vec<Warning> {
         let rule = rule::of(&self.case);
         let course = Course::of(&self.case, self.problem.specimen());
-        let mut warnings: Vec<Warning> = self.case.doubts(&self.problem).into_iter().map(Warning::Remark).collect();
+        let mut warnings: Vec<Warning> = self.case.remarks(&self.problem).into_iter().map(Warning::Remark).collect();
         warnings.extend(suspects::before_run(self, rule.counts_cycles() && course.is_cyclic()));
         warnings.extend(rule.warn_of_load(self, &course));
         warnings.extend(plan.and_then(Plan::warning).map(|words| Warning::Remark(words.to_owned())));

@@ -6,7 +6,7 @@
 pub enum Notice<'a> {
     /// Lines that say what is about to be solved.
     Understood(&'a str),
-    /// A doubt that is known before the run. The summary has it too.
+    /// A warning that is known before the run. The summary has it too.
     Warning(&'a str),
     /// A remark on the cost of a run, or on where its steps so far were kept.
     Note(&'a str),

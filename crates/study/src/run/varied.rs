@@ -16,7 +16,7 @@ pub struct Varied {
     pub(crate) key: String,
     pub(crate) values: Vec<String>,
     /// Why a range may have been meant otherwise.
-    pub(crate) doubt: Option<String>,
+    pub(crate) warning: Option<String>,
 }
 
 impl Varied {
@@ -28,7 +28,7 @@ impl Varied {
         if values.is_empty() || values.iter().any(String::is_empty) {
             return Err(Error::at(key, "a value to vary it by is empty"));
         }
-        Ok(Self { key: key.to_owned(), values, doubt: None })
+        Ok(Self { key: key.to_owned(), values, warning: None })
     }
 
     /// Reads `KEY=V1,V2,…`, where an item may be a range `FROM:TO:COUNT` or `FROM:TO:COUNT:log`. An item may end in a
@@ -43,9 +43,9 @@ impl Varied {
                 return Err(wrong(TOO_MANY));
             }
         }
-        let doubt = items(list).into_iter().find_map(as_in_matlab).or_else(|| unit_on_some(&values));
-        let doubt = doubt.map(|doubt| format!("--vary {key}: {doubt}"));
-        Ok(Self { doubt, ..Self::new(key, values)? })
+        let warning = items(list).into_iter().find_map(as_in_matlab).or_else(|| unit_on_some(&values));
+        let warning = warning.map(|warning| format!("--vary {key}: {warning}"));
+        Ok(Self { warning, ..Self::new(key, values)? })
     }
 }
 

@@ -45,7 +45,7 @@ pub(crate) struct Names {
 pub(crate) struct Expression {
     program: Vec<Operation>,
     /// Why the text may have been meant otherwise.
-    pub(crate) doubt: Option<String>,
+    pub(crate) warning: Option<String>,
 }
 
 #[derive(Clone)]
@@ -192,13 +192,13 @@ impl Expression {
 
 impl From<f64> for Expression {
     fn from(value: f64) -> Self {
-        Self { program: vec![Operation::Number(value)], doubt: None }
+        Self { program: vec![Operation::Number(value)], warning: None }
     }
 }
 
 impl From<Given> for Expression {
     fn from(given: Given) -> Self {
-        Self { program: vec![Operation::Given(Arc::new(given))], doubt: None }
+        Self { program: vec![Operation::Given(Arc::new(given))], warning: None }
     }
 }
 

@@ -36,7 +36,7 @@ struct Parser<'a> {
     variables: &'a str,
     names: &'a Names,
     program: Vec<Operation>,
-    doubt: Option<String>,
+    warning: Option<String>,
 }
 
 pub(super) fn parse(text: &str, variables: &str, names: &Names) -> Result<Expression, Mistake> {
@@ -44,10 +44,10 @@ pub(super) fn parse(text: &str, variables: &str, names: &Names) -> Result<Expres
         return Err(Mistake { span: at..at, words: format!("it is longer than the limit of {MAX_LENGTH} characters") });
     }
     let mut parser =
-        Parser { text, tokens: tokens(text)?, next: 0, depth: 0, variables, names, program: Vec::new(), doubt: None };
+        Parser { text, tokens: tokens(text)?, next: 0, depth: 0, variables, names, program: Vec::new(), warning: None };
     parser.expression(0)?;
     match parser.peek() {
-        Token::End => Ok(Expression { program: parser.program, doubt: parser.doubt }),
+        Token::End => Ok(Expression { program: parser.program, warning: parser.warning }),
         Token::Symbol(")") => Err(parser.mistake(parser.next, "this bracket was never opened")),
         _ => Err(parser.unexpected()),
     }
@@ -249,7 +249,7 @@ impl<'a> Parser<'a> {
             && let Some((_, written)) = decimals.iter().find(|(comma, _)| self.stands_out(*comma, &commas))
         {
             let meant = written.replace(',', ".");
-            self.doubt = Some(format!(
+            self.warning = Some(format!(
                 "the comma in `{written}` separates two arguments of `{name}`; if {meant} was meant, write it so"
             ));
         }

@@ -97,10 +97,10 @@ fn a_mistake_has_a_caret_under_it() {
 #[test]
 fn a_comma_that_may_be_a_decimal_one_is_doubted() {
     for text in ["max(0,5, x)", "min(x,0,5)", "min(t, 1,5*x)", "max(-0,25,x)"] {
-        assert!(parse(text).unwrap().doubt.is_some_and(|words| words.contains("comma")), "{text}");
+        assert!(parse(text).unwrap().warning.is_some_and(|words| words.contains("comma")), "{text}");
     }
     for text in ["max(0,5*t)", "max(0, 5, x)", "min(x,1,2*t)", "clip(t, 0,5)", "max(0.5,1.5, x)"] {
-        assert_eq!(parse(text).unwrap().doubt, None, "{text}");
+        assert_eq!(parse(text).unwrap().warning, None, "{text}");
     }
 }
 

@@ -1,4 +1,4 @@
-//! Warnings about a case that can be solved, but may pose another problem than the one that was meant.
+//! Remarks on how a case and its mesh were read, where that may not be as they were meant, and on what a run will cost.
 
 use std::collections::HashSet;
 
@@ -19,25 +19,25 @@ const MUCH_DISK: u64 = 1_000_000_000;
 
 impl Case {
     /// What the user should know before trusting a run of this case.
-    pub(crate) fn doubts(&self, problem: &Problem) -> Vec<String> {
+    pub(crate) fn remarks(&self, problem: &Problem) -> Vec<String> {
         let specimen = problem.specimen();
-        let mut doubts: Vec<String> = self.filled.idle_constants().chain(self.doubts.iter().cloned()).collect();
+        let mut warnings: Vec<String> = self.filled.idle_constants().chain(self.warnings.iter().cloned()).collect();
         if let (Some(mesh), Source::File(_)) = (specimen.mesh(), &self.body.source) {
             let about_mesh =
                 [choice_of_load(mesh, specimen, self.body.loaded.as_ref()), slits(mesh), drift(mesh, specimen.path())];
-            doubts.extend(about_mesh.into_iter().flatten());
+            warnings.extend(about_mesh.into_iter().flatten());
         }
         if specimen.path().last() == Some(&specimen.crack()) {
-            doubts.push(format!(
+            warnings.push(format!(
                 "the tip at x = {} has no ligament to its right, so the halves are apart from the start; the crack runs \
                  from the left and grows towards +x, so mirror a body whose crack is on the right",
                 brief(specimen.crack(), 6)
             ));
         }
-        doubts.extend(problem.warnings(self.steps));
+        warnings.extend(problem.warnings(self.steps));
         if self.rows() * ROW_BYTES > MUCH_DISK {
             let gigabytes = brief((self.rows() * ROW_BYTES) as f64 / 1e9, 2);
-            doubts.push(format!(
+            warnings.push(format!(
                 "history.csv will take about {gigabytes} GB of disk; output.every keeps only some steps"
             ));
         }
@@ -45,12 +45,12 @@ impl Case {
             && !self.ends_at(end)
         {
             let [last, end] = [last, end].map(|x| self.units.show(x, Dimension::LENGTH, 6));
-            doubts.push(format!("time.until_crack is {last}, which the tip cannot reach: its path ends at {end}"));
+            warnings.push(format!("time.until_crack is {last}, which the tip cannot reach: its path ends at {end}"));
         }
         if let Some(late) = self.frames.iter().find(|&&time| time > self.steps.end()) {
-            doubts.push(format!("output.frames has times from {late} on that are after time.end"));
+            warnings.push(format!("output.frames has times from {late} on that are after time.end"));
         }
-        doubts
+        warnings
     }
 }
 
