@@ -31,7 +31,8 @@ pub(crate) fn study(command: &Command, terminal: &Terminal) -> Study {
 pub(crate) fn execute(command: Command, study: &Study, terminal: &Terminal) -> Result<(), Error> {
     match command {
         Command::Run(options) => {
-            let (start, (draft, folder)) = (Instant::now(), options.draft_and_folder("")?);
+            let start = Instant::now();
+            let (draft, folder) = options.draft_and_folder("")?;
             let run = study.run(&draft, Some(&folder))?;
             let place = whereabouts(&folder, options.write.contains(&Output::Report).then_some("report.html"));
             terminal.conclude(run.summary(), &format!("It took {:.2} s. {place}", start.elapsed().as_secs_f64()))

@@ -50,7 +50,9 @@ fn supervise(command: Command, terminal: &Terminal) -> Result<(), Error> {
     let pool = threads::pool(command.common().and_then(|common| common.threads).map(usize::from))?;
     let (sender, receiver) = mpsc::channel();
     let study = Arc::new(commands::study(&command, terminal));
-    let (on_signal, worker, voice) = (sender.clone(), Arc::clone(&study), terminal.clone());
+    let on_signal = sender.clone();
+    let worker = Arc::clone(&study);
+    let voice = terminal.clone();
     // A send fails only when the main thread has its answer already.
     platform::on_signal(move |name| drop(on_signal.send(Event::Signal(name))))
         .map_err(|cause| Error::Failure(format!("cannot start: {cause}")))?;

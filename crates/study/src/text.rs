@@ -14,7 +14,8 @@ pub(crate) fn read(path: &Path, megabytes: u64) -> Result<Vec<u8>, Error> {
     let limit = megabytes * 1_000_000;
     let unreadable = |cause| Error::Input(format!("cannot read {}: {cause}", path.display()));
     let file = File::open(path).map_err(unreadable)?;
-    let (mut bytes, stated) = (Vec::new(), file.metadata().map_err(unreadable)?.len());
+    let mut bytes = Vec::new();
+    let stated = file.metadata().map_err(unreadable)?.len();
     if stated > limit || file.take(limit + 1).read_to_end(&mut bytes).map_err(unreadable)? as u64 > limit {
         return Err(Error::at(path.display(), format!("the file is larger than the limit of {megabytes} MB")));
     }
@@ -112,8 +113,10 @@ pub(crate) mod fuzz {
     /// Feeds a reader with mutations of some samples: a few thousand, or for `FUZZ_SECONDS` if that is set.
     pub(crate) fn run(samples: &[&str], pieces: &[&str], mut reader: impl FnMut(&[u8]) -> bool) {
         let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |text| text.parse().unwrap());
-        let (end, mut random) = (Instant::now() + Duration::from_secs(seconds), fastrand::Rng::with_seed(7));
-        let (mut rounds, mut accepted) = (0_u64, 0);
+        let end = Instant::now() + Duration::from_secs(seconds);
+        let mut random = fastrand::Rng::with_seed(7);
+        let mut rounds = 0_u64;
+        let mut accepted = 0;
         while rounds < 20_000 || Instant::now() < end {
             let mut bytes = samples[random.usize(..samples.len())].as_bytes().to_vec();
             for _ in 0..random.usize(1..5) {

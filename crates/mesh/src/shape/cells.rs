@@ -33,7 +33,8 @@ impl Corners {
     pub(super) fn around(&self, [low, high]: Bounds) -> Vec<usize> {
         let in_row = |p: Point| self.points.partition_point(|&q| order(1, q, p).is_lt());
         let in_column = |p: Point| self.by_column.partition_point(|&q| order(0, self.points[q], p).is_lt());
-        let (lower_right, upper_left) = ([high[0], low[1]], [low[0], high[1]]);
+        let lower_right = [high[0], low[1]];
+        let upper_left = [low[0], high[1]];
         let mut ring: Vec<usize> = (in_row(low)..in_row(lower_right)).collect();
         ring.extend(&self.by_column[in_column(lower_right)..in_column(high)]);
         ring.extend((in_row(upper_left) + 1..=in_row(high)).rev());
@@ -78,7 +79,8 @@ fn divide(polygon: &[Point]) -> Vec<Cell> {
             }
         }
     }
-    let (mut cells, mut pending) = (Vec::new(), vec![[0, count - 1]]);
+    let mut cells = Vec::new();
+    let mut pending = vec![[0, count - 1]];
     while let Some([i, j]) = pending.pop() {
         if let Some(cell) = best[i][j].1 {
             pending.extend(cell.edges().filter(|[from, to]| from < to));
@@ -93,7 +95,8 @@ fn distortion(cell: &Cell, points: &[Point]) -> f64 {
     let corners = cell.vertices();
     let corner = |i: usize| {
         let [a, b, c] = [0, 1, 2].map(|k| points[corners[(i + k) % corners.len()]]);
-        let (p, q) = (minus(b, a), minus(c, b));
+        let p = minus(b, a);
+        let q = minus(c, b);
         if cross(p, q) > 0.0 { (dot(p, p) + dot(q, q)) / (2.0 * cross(p, q)) } else { f64::INFINITY }
     };
     (0..corners.len()).map(corner).sum()

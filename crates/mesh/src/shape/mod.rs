@@ -100,7 +100,8 @@ impl Shape {
         }
         let tiles = tiling.tiles();
         let corners = cells::Corners::of(&tiles);
-        let (mut vertices, mut cells) = (corners.points().to_vec(), corners.cells(&tiles));
+        let mut vertices = corners.points().to_vec();
+        let mut cells = corners.cells(&tiles);
         let pin = hole.map(|hole| hole.fill(&corners, &mut vertices, &mut cells));
         Ok(self.name_curves(Mesh::new(vertices, cells)?, pin))
     }
@@ -134,7 +135,8 @@ impl Shape {
 
     /// Numbers and orders the curves as the Gmsh reader does, so that the mesh is read back as it was written.
     fn name_curves(&self, mut mesh: Mesh, pin: Option<Vec<Edge>>) -> Mesh {
-        let ([low, high], outline) = (self.bounds(), mesh.outline());
+        let [low, high] = self.bounds();
+        let outline = mesh.outline();
         let sides = [
             ("left", [low, [low[0], high[1]]]),
             ("right", [[high[0], low[1]], high]),

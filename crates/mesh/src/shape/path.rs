@@ -50,7 +50,8 @@ impl Path {
             let size = |x: f64| Ok(asked.at(x).min(at_tip + FROM_TIP * (x - tip).abs()));
             Ok(Profile::sample([end.min(tip), end.max(tip)], size)?.divide())
         };
-        let (mut before, mut after) = (side(left, f64::INFINITY)?, side(right, f64::INFINITY)?);
+        let mut before = side(left, f64::INFINITY)?;
+        let mut after = side(right, f64::INFINITY)?;
         // A short side has few cells, which may be well below the size. The other side then starts as small.
         for _ in 0..ROUNDS {
             let (&[.., previous, _], &[_, next, ..]) = (&before.vertices[..], &after.vertices[..]) else { break };
@@ -80,7 +81,9 @@ struct Profile(Vec<[f64; 2]>);
 impl Profile {
     /// Halves each interval until it is a small part of a cell.
     fn sample([from, to]: [f64; 2], mut size: impl FnMut(f64) -> Result<f64, Error>) -> Result<Self, Error> {
-        let (mut samples, mut pending, mut cells) = (vec![[from, size(from)?]], Vec::new(), 0.0);
+        let mut samples = vec![[from, size(from)?]];
+        let mut pending = Vec::new();
+        let mut cells = 0.0;
         for i in 1..=SAMPLES {
             let x = if i == SAMPLES { to } else { from + (to - from) * f64::from(i) / f64::from(SAMPLES) };
             pending.push([x, size(x)?]);

@@ -45,15 +45,16 @@ impl<'a> Tiling<'a> {
     }
 
     pub(super) fn tiles(&self) -> Vec<Bounds> {
-        let (mut tiles, mut pending) =
-            (Vec::new(), vec![[[self.path[0], 0.0], [self.path[self.sizes.len()], self.height]]]);
+        let mut tiles = Vec::new();
+        let mut pending = vec![[[self.path[0], 0.0], [self.path[self.sizes.len()], self.height]]];
         while let Some([low, high]) = pending.pop() {
             if self.gap.is_some_and(|[from, to]| (0..2).all(|k| from[k] <= low[k] && high[k] <= to[k])) {
                 continue;
             }
             match self.cut([low, high]) {
                 Some((axis, at)) => {
-                    let (mut early, mut late) = ([low, high], [low, high]);
+                    let mut early = [low, high];
+                    let mut late = [low, high];
                     (early[1][axis], late[0][axis]) = (at, at);
                     pending.extend([late, early]);
                 }

@@ -30,12 +30,14 @@ impl Curve {
         let Some(condition) = self.condition.clone().filter(|_| mesh.boundary(&self.text).is_none()) else {
             return Ok(mesh);
         };
-        let (condition, [low, high]) = (condition?, mesh.bounds());
+        let condition = condition?;
+        let [low, high] = mesh.bounds();
         // Coordinates are rounded to nine digits of the body's size, so that `y == 0.5` finds 0.49999999999.
         let digits = 9 - (high[0] - low[0]).max(high[1] - low[1]).log10().floor() as i32;
         let rounded =
             |value: f64| format!("{}e{}", (value * 10_f64.powi(digits)).round(), -digits).parse().unwrap_or(value);
-        let (outline, point) = (mesh.outline(), |&vertex: &usize| mesh.vertices()[vertex].map(rounded));
+        let outline = mesh.outline();
+        let point = |&vertex: &usize| mesh.vertices()[vertex].map(rounded);
         let condition = condition.known_at(|| outline.as_flattened().iter().map(point).collect());
         let meets = |vertex: &usize| {
             let [x, y] = point(vertex);

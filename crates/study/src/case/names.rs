@@ -53,7 +53,8 @@ impl Definitions {
         for first in 0..all.len() {
             let mut waiting = vec![first];
             while let Some(&own) = waiting.last().filter(|&&own| values[own].is_none()) {
-                let (key, entry) = (all[own].0, draft.required(all[own].0)?);
+                let key = all[own].0;
+                let entry = draft.required(all[own].0)?;
                 let (hidden, used): (Vec<usize>, Vec<usize>) = values_named(&entry.text())
                     .into_iter()
                     .filter_map(|name| places.get(name).copied())

@@ -63,12 +63,14 @@ pub(super) fn bounds(edges: &[[Point; 2]]) -> [Point; 2] {
 }
 
 fn choice_of_load(mesh: &Mesh, specimen: &Specimen, given: Option<&Curve>) -> Option<String> {
-    let (name, curves) = (given.map_or("load", |curve| &curve.text), mesh.boundaries());
+    let name = given.map_or("load", |curve| &curve.text);
+    let curves = mesh.boundaries();
     let is_named = |other: &str| other.to_lowercase() == name.to_lowercase();
     if let Some(chosen) = mesh.boundary(name).filter(|curve| !curve.edges().is_empty()) {
         let alike: Vec<&str> = curves.iter().map(|curve| curve.name()).filter(|other| is_named(other)).collect();
         return (alike.len() > 1 && (given.is_none() || chosen.name() != name)).then(|| {
-            let (alike, chosen) = (quoted_list(alike), chosen.name());
+            let alike = quoted_list(alike);
+            let chosen = chosen.name();
             format!("the curves {alike} differ only in case, and {chosen:?} is loaded; say which with mesh.load")
         });
     }
@@ -109,7 +111,8 @@ fn slits(mesh: &Mesh) -> Option<String> {
 }
 
 fn drift(mesh: &Mesh, path: &[f64]) -> Option<String> {
-    let ([low, high], ends) = (mesh.bounds(), [path[0], path[path.len() - 1]]);
+    let [low, high] = mesh.bounds();
+    let ends = [path[0], path[path.len() - 1]];
     if ends == [low[0], high[0]] {
         return None;
     }

@@ -34,7 +34,8 @@ pub(super) fn explain(text: &str, error: &toml::de::Error) -> String {
     let at = error.span().map_or(0, |span| span.start).min(text.len());
     let number = text.as_bytes()[..at].iter().filter(|&&byte| byte == b'\n').count();
     let is_valid = |line: &str| line.parse::<toml::Table>().is_ok();
-    let (mut line, mut faults) = (text.lines().nth(number).unwrap_or_default().to_owned(), Vec::new());
+    let mut line = text.lines().nth(number).unwrap_or_default().to_owned();
+    let mut faults = Vec::new();
     for (fault, mend) in MENDS.into_iter().take_while(|_| text.len() < 100_000) {
         let mended = mend(&line);
         if !is_valid(&line) && mended != line {

@@ -52,7 +52,8 @@ pub(super) struct Rows<'a> {
 
 impl Rows<'_> {
     pub(super) fn write(self, file: &mut dyn Write) -> io::Result<()> {
-        let (mut line, mut digits) = (String::new(), ryu::Buffer::new());
+        let mut line = String::new();
+        let mut digits = ryu::Buffer::new();
         writeln!(file, "{}", self.names.join(","))?;
         for row in self.rows {
             line.clear();
@@ -161,7 +162,8 @@ pub(super) fn objects(file: &mut dyn Write, rows: &[Value]) -> io::Result<()> {
         Value::String(text) => text.clone(),
         other => other.to_string(),
     };
-    let (mut writer, rows) = (csv::Writer::from_writer(file), rows.iter().filter_map(Value::as_object));
+    let mut writer = csv::Writer::from_writer(file);
+    let rows = rows.iter().filter_map(Value::as_object);
     rows.clone().take(1).try_for_each(|row| writer.write_record(row.keys()))?;
     rows.into_iter().try_for_each(|row| writer.write_record(row.values().map(cell)))?;
     writer.flush()

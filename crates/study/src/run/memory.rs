@@ -32,7 +32,8 @@ fn left_of_address_space() -> Option<u64> {
 }
 
 fn left_in_cgroups() -> Option<u64> {
-    let (groups, mounts) = (read("/proc/self/cgroup"), read("/proc/self/mountinfo"));
+    let groups = read("/proc/self/cgroup");
+    let mounts = read("/proc/self/mountinfo");
     let left_in = |mount: &str| {
         let (hierarchy, top, own) = own_cgroup(mount, &groups)?;
         own.ancestors().filter_map(|group| left_in_cgroup(&top.join(group), hierarchy)).min()
@@ -54,7 +55,8 @@ fn own_cgroup<'a>(mount: &str, groups: &'a str) -> Option<(Hierarchy, PathBuf, &
         (if hierarchy == VERSION_2 { controllers.is_empty() } else { has_memory(controllers) }).then_some(path)
     })?;
     let mut paths = place.split(' ').skip(3).map(|path| path.replace("\\040", " ").replace("\\134", "\\"));
-    let (root, top) = (paths.next()?, paths.next()?);
+    let root = paths.next()?;
+    let top = paths.next()?;
     Some((hierarchy, top.into(), Path::new(own).strip_prefix(root).ok()?))
 }
 

@@ -36,7 +36,8 @@ impl Varied {
     pub fn parse(option: &str) -> Result<Self, Error> {
         let wrong = |problem: &str| Error::at(format!("--vary {}", excerpt(option)), problem);
         let (key, list) = option.split_once('=').ok_or_else(|| wrong("write KEY=V1,V2,… or KEY=FROM:TO:COUNT"))?;
-        let (key, mut values) = (key.trim(), Vec::new());
+        let key = key.trim();
+        let mut values = Vec::new();
         for item in items(list) {
             values.extend(range_in_units(item).map_err(wrong)?.unwrap_or_else(|| vec![item.to_owned()]));
             if values.len() > MAX_RUNS {
@@ -53,7 +54,8 @@ const TOO_MANY: &str = "the sweep is past the limit of 100000 runs";
 
 /// Splits at the commas that are outside brackets and quotes.
 fn items(list: &str) -> Vec<&str> {
-    let (mut depth, mut quote) = (0, None);
+    let mut depth = 0;
+    let mut quote = None;
     let splits = |c: char| {
         match (c, quote) {
             ('"' | '\'', None) => quote = Some(c),
@@ -132,7 +134,8 @@ fn as_in_matlab(item: &str) -> Option<String> {
     let steps = (last - from) / second;
     let lands = (steps - steps.round()).abs() < 1e-9 * steps;
     (steps > 1.0 - 1e-9 && steps.is_finite() && (lands || second <= from || last == 1.0)).then(|| {
-        let (count, end) = ((steps + 1e-9).floor() + 1.0, tidy(from + (steps + 1e-9).floor() * second));
+        let count = (steps + 1e-9).floor() + 1.0;
+        let end = tidy(from + (steps + 1e-9).floor() * second);
         format!(
             "{item} is FROM:TO:COUNT, so {last} values from {from} to {second}; for steps of {second} write \
              {from}:{end}:{count}:lin, and to silence this write {item}:lin"
