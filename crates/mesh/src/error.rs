@@ -15,6 +15,19 @@ pub enum Error {
         /// The side along y.
         height: f64,
     },
+    /// A beam's span does not fit its depth or its length.
+    #[error(
+        "a span of {span} does not fit a bar {length} long and {width} deep; the span must be at least half the depth, \
+         and the length at least the span and a tenth of the depth, which the rollers take, and at most 1000 depths"
+    )]
+    Span {
+        /// The depth.
+        width: f64,
+        /// The span.
+        span: f64,
+        /// The length.
+        length: f64,
+    },
     /// There is no cell.
     #[error("a mesh needs at least one cell")]
     Empty,

@@ -17,7 +17,7 @@ use tiles::Tiling;
 
 /// The upper half of a specimen, whose crack runs along `y = 0` towards +x. `W` stands for `width`.
 ///
-/// Its mesh has the boundaries `left`, `right`, `top` and `load`, and that of [`Bend`](Self::Bend) has `roller` too.
+/// Its mesh has the boundaries `left`, `right`, `top` and `load`, and those of the bend bars have `roller` too.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Shape {
@@ -31,6 +31,16 @@ pub enum Shape {
     Bend {
         /// The depth of the bar.
         width: f64,
+    },
+    /// A bend bar of any span and length: `[0, W] × [0, length/2]`. `load` is as in [`Bend`](Self::Bend), and `roller` is
+    /// `x = 0` within `W/20` of `y = span/2`.
+    Beam {
+        /// The depth of the bar.
+        width: f64,
+        /// Between the rollers. It is at least `W/2`.
+        span: f64,
+        /// Of the whole bar. It passes the span by at least `W/10`, which the rollers' patches take.
+        length: f64,
     },
     /// SENT: `[0, W] × [0, 2W]`. `load` is the top.
     EdgeTension {
@@ -64,6 +74,7 @@ impl Shape {
         match *self {
             Self::Compact { width } => [[-0.25 * width, 0.0], [width, 0.6 * width]],
             Self::Bend { width } => [[0.0; 2], [width, 2.25 * width]],
+            Self::Beam { width, length, .. } => [[0.0; 2], [width, 0.5 * length]],
             Self::EdgeTension { width } => [[0.0; 2], [width, 2.0 * width]],
             Self::MiddleTension { width } => [[0.0; 2], [0.5 * width, width]],
             Self::Cantilever { length, half_height } | Self::Rectangle { length, half_height } => {
@@ -83,6 +94,7 @@ impl Shape {
         if ![right - left, height].iter().all(|side| side.is_normal() && *side > 0.0) {
             return Err(Error::Sides { length: right - left, height });
         }
+        self.check()?;
         let largest = self.largest_cell();
         let on_path = if let Self::Rectangle { .. } = self { right } else { largest[0] };
         let path = Path::new([left, right], tip, size, on_path)?;
@@ -93,7 +105,7 @@ impl Shape {
             Self::Compact { width } => {
                 hole.insert(Hole::new([0.0, 0.275 * width], width / 8.0, &path)).reserve(&mut tiling);
             }
-            Self::Bend { width } => {
+            Self::Bend { width } | Self::Beam { width, .. } => {
                 self.patches().into_iter().for_each(|(_, patch)| tiling.fit(patch, width / 60.0));
             }
             _ => {}
@@ -106,11 +118,21 @@ impl Shape {
         Ok(self.name_curves(Mesh::new(vertices, cells)?, pin))
     }
 
+    /// Refuses a beam whose rollers do not fit on it, or that is too slender to mesh.
+    pub fn check(&self) -> Result<(), Error> {
+        const MOST_SLENDER: f64 = 1000.0;
+        let Self::Beam { width, span, length } = *self else { return Ok(()) };
+        let fits =
+            span >= 0.5 * width && length >= (span + 0.1 * width) * (1.0 - 1e-9) && length <= MOST_SLENDER * width;
+        if fits { Ok(()) } else { Err(Error::Span { width, span, length }) }
+    }
+
     /// The most that a cell may measure along x and y.
     fn largest_cell(&self) -> [f64; 2] {
         match *self {
             Self::Compact { width }
             | Self::Bend { width }
+            | Self::Beam { width, .. }
             | Self::EdgeTension { width }
             | Self::MiddleTension { width } => [width / 15.0; 2],
             // Cells that are long beside the arm's height are too stiff in bending.
@@ -128,6 +150,12 @@ impl Shape {
                 ("load", [[width, 0.0], [width, width / 20.0]]),
                 ("roller", [[0.0, 1.95 * width], [0.0, 2.05 * width]]),
             ],
+            Self::Beam { width, span, .. } => {
+                let [from, to] = [-1.0, 1.0].map(|side| 0.5 * span + side * width / 20.0);
+                // A sliver beyond the patch would need cells of its own.
+                let to = if high[1] - to < 1e-6 * width { high[1] } else { to };
+                vec![("load", [[width, 0.0], [width, width / 20.0]]), ("roller", [[0.0, from], [0.0, to]])]
+            }
             Self::Cantilever { .. } => vec![("load", [low, [low[0], high[1]]])],
             _ => vec![("load", [[low[0], high[1]], high])],
         }
