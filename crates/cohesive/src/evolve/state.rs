@@ -161,6 +161,7 @@ pub struct Corner {
     pub(crate) load: f64,
     pub(crate) force: f64,
     pub(crate) mouth: f64,
+    pub(crate) load_line: Option<f64>,
     pub(crate) is_followed: bool,
 }
 
@@ -178,6 +179,11 @@ impl Corner {
     /// As [`State::mouth`].
     pub fn mouth(&self) -> f64 {
         self.mouth
+    }
+
+    /// As [`State::load_line`].
+    pub fn load_line(&self) -> Option<f64> {
+        self.load_line
     }
 
     /// Whether the specimen passes through this corner. It does not if it jumps over it, or has failed before.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::state::State;
+use crate::condense::body::Openings;
 use crate::condense::compliance::{Compliances, EffectiveCrack};
 use crate::method::{Measures, Totals};
 use crate::problem::Problem;
@@ -29,7 +30,6 @@ impl WholeBody {
     pub(super) fn state(&self, time: f64, peak: f64, half: &Measures, totals: &Totals) -> State {
         let scale = self.scale;
         let pin_travel = half.stroke.map(|stroke| stroke - self.spring * half.force);
-        let on_load_line = half.openings.and_then(|openings| openings.load_line);
         let effective = pin_travel.and_then(|travel| self.effective_crack(travel, half, totals));
         State {
             time,
@@ -45,7 +45,7 @@ impl WholeBody {
             force: scale.force() * half.force,
             mouth: half.openings.map(|openings| 2.0 * openings.mouth),
             ctod: half.openings.map(|openings| 2.0 * openings.initial_tip),
-            load_line: on_load_line.map(|trace| 2.0 * trace).or(pin_travel.map(|travel| travel / scale.travel)),
+            load_line: self.load_line(half.openings, pin_travel),
             contact: half.contact.map(|contact| scale.energy / 2.0 * contact),
             stress_intensity: half.intensity.map(|intensity| scale.modulus * intensity),
             effective_crack: effective.as_ref().map(|crack| crack.tip),
@@ -54,6 +54,12 @@ impl WholeBody {
                 .map(|unit| scale.modulus * unit * half.force),
             jumps: Vec::new(),
         }
+    }
+
+    /// The opening on the load line, or else the stroke less the machine's part.
+    pub(super) fn load_line(&self, openings: Option<Openings>, pin_travel: Option<f64>) -> Option<f64> {
+        let on_path = openings.and_then(|openings| openings.load_line);
+        on_path.map(|trace| 2.0 * trace).or(pin_travel.map(|travel| travel / self.scale.travel))
     }
 
     fn effective_crack(&self, pin_travel: f64, half: &Measures, totals: &Totals) -> Option<EffectiveCrack> {

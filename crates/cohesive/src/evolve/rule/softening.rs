@@ -337,10 +337,12 @@ impl CohesiveCrack {
     /// Adds the present point to the corners, unless it is the last of them, and says whether it was new.
     fn note_corner(&mut self, peak: f64, is_followed: bool) -> bool {
         let scale = self.whole.scale;
+        let has_pin = self.control != Control::Displacement;
         let corner = Corner {
-            load: if self.control == Control::Displacement { peak } else { self.reading.displacement / scale.travel },
+            load: if has_pin { self.reading.displacement / scale.travel } else { peak },
             force: scale.force() * self.reading.force,
             mouth: 2.0 * self.reading.mouth,
+            load_line: self.whole.load_line(self.loading.openings(&self.path), has_pin.then_some(self.loading.q)),
             is_followed,
         };
         let is_near = |a: f64, b: f64| (a - b).abs() <= ROUNDING * a.abs();

@@ -10,7 +10,7 @@ use linsolve::{axpy, dot};
 
 use super::{EquilibriumPath, Lookout};
 use crate::Error;
-use crate::condense::body::CondensedBody;
+use crate::condense::body::{CondensedBody, Openings};
 use crate::method::Measures;
 use crate::problem::Problem;
 use crate::problem::load::Control;
@@ -174,6 +174,10 @@ impl Loading {
         Reading { control, displacement, conjugate, force, mouth: trace[0] }
     }
 
+    pub(crate) fn openings(&self, path: &EquilibriumPath) -> Option<Openings> {
+        self.body.openings(&path.trace)
+    }
+
     /// The measures at the present point, and the energy that the bonds have dissipated.
     pub(crate) fn measures(&self, path: &EquilibriumPath) -> (Measures, f64) {
         let last = self.x.len() - 1;
@@ -201,7 +205,7 @@ impl Loading {
             slipping: None,
             stroke: (self.control != Control::Displacement).then_some(reading.displacement),
             intensity: self.body.stress_intensity(tip, reading.force),
-            openings: self.body.openings(&path.trace),
+            openings: self.openings(path),
             contact: Some(path.force[..tip].iter().sum::<f64>().min(0.0).abs()),
         };
         (measures, dissipated)
