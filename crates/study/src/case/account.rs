@@ -68,7 +68,8 @@ impl Case {
         let elastic = self.properties.elasticity.constants().into_iter();
         let elastic = elastic.map(|(key, constant)| (key, constant.everywhere()));
         let on_path = self.properties.on_path().into_iter().map(|(key, expression)| (key, Some(expression)));
-        elastic.chain(on_path).map(in_words).collect::<Vec<_>>().join(", ")
+        let law = self.properties.law.iter().map(|law| format!("and {}", law.in_words()));
+        elastic.chain(on_path).map(in_words).chain(law).collect::<Vec<_>>().join(", ")
     }
 
     /// The toughness that was given as `k_c`, and the fracture energy that it makes.

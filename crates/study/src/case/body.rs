@@ -46,7 +46,11 @@ pub(crate) enum Source {
 
 impl Body {
     pub(super) fn read(draft: &Draft, names: &Names, needs_cells: bool, shared: &mut Shared) -> Result<Self, Error> {
-        let source = if let Some(standard) = draft.value_if_any(&keys::SPECIMEN, names)? {
+        let standard = draft.value_if_any(&keys::SPECIMEN, names)?;
+        if !standard.is_some_and(|standard| matches!(standard.outline, Outline::OnRollers)) {
+            draft.forbid(&[&keys::SPAN], "leave it out: only the specimen SENB lies on rollers")?;
+        }
+        let source = if let Some(standard) = standard {
             specimen(draft, names, standard)?
         } else if let Some(file) = draft.value_if_any(&keys::MESH_FILE, names)? {
             mesh_file(draft, &file, shared)?
@@ -68,6 +72,15 @@ impl Body {
             supports,
             refinements: draft.value_if_any(&keys::REFINEMENTS, names)?.unwrap_or(0),
         })
+    }
+
+    /// Refuses a standard specimen with no notch, which only softening can crack.
+    pub(super) fn require_notch(&self) -> Result<(), Error> {
+        if let Source::Graded { standard: Some(_), tip: 0.0, .. } = self.source {
+            let fault = "it must lie inside the specimen; only model.growth = \"softening\" can do without a notch";
+            return Err(Error::at(keys::INITIAL_CRACK.name, fault));
+        }
+        Ok(())
     }
 
     pub(crate) fn standard(&self) -> Option<&'static Standard> {
@@ -200,6 +213,7 @@ fn specimen(draft: &Draft, names: &Names, standard: &'static Standard) -> Result
             draft.forbid(&[&keys::LENGTH, &keys::HALF_HEIGHT], &why)?;
             shape(draft.value(&keys::WIDTH, names)?)
         }
+        Outline::OnRollers => bend_bar(draft, names)?,
         Outline::BySides(shape) => {
             let [length, half_height] = sides(draft, names)?;
             shape(length, half_height)
@@ -208,10 +222,23 @@ fn specimen(draft: &Draft, names: &Names, standard: &'static Standard) -> Result
     graded(draft, names, Some(standard), shape)
 }
 
+fn bend_bar(draft: &Draft, names: &Names) -> Result<Shape, Error> {
+    draft.forbid(&[&keys::HALF_HEIGHT], "leave it out: a bend bar has a width, a span and a length")?;
+    let width = draft.value(&keys::WIDTH, names)?;
+    let span = draft.value_if_any(&keys::SPAN, names)?;
+    let length = draft.value_if_any(&keys::LENGTH, names)?;
+    if span.is_none() && length.is_none() {
+        return Ok(Shape::Bend { width });
+    }
+    let span = span.unwrap_or(4.0 * width);
+    let shape = Shape::Beam { width, span, length: length.unwrap_or(span + 0.5 * width) };
+    shape.check().map(|()| shape).map_err(|error| Error::at(keys::SPAN.name, error))
+}
+
 fn graded(draft: &Draft, names: &Names, standard: Option<&'static Standard>, shape: Shape) -> Result<Source, Error> {
     let tip = draft.value(&keys::INITIAL_CRACK, names)?;
     let [_, [end, _]] = shape.bounds();
-    if tip < 0.0 || tip > end || (standard.is_some() && (tip == 0.0 || tip == end)) {
+    if tip < 0.0 || tip > end || (standard.is_some() && tip == end) {
         let origin = standard.map_or("", |standard| standard.crack_origin);
         let problem =
             format!("{} is outside the specimen; it must lie between 0 and {}{origin}", brief(tip, 6), brief(end, 6));

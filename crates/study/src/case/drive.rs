@@ -1,4 +1,4 @@
-//! The load of a case: a displacement, or a pin's stroke or force.
+//! The load of a case: a displacement, or a pin's stroke or force, or the opening of the mouth.
 
 use cohesive::{Direction, Interpolation, Load};
 
@@ -15,16 +15,18 @@ pub(crate) enum Control {
     Displacement,
     Stroke,
     Force,
+    Cmod,
 }
 
 impl Control {
-    const ALL: &[Self] = &[Self::Displacement, Self::Stroke, Self::Force];
+    const ALL: &[Self] = &[Self::Displacement, Self::Stroke, Self::Force, Self::Cmod];
 
     fn key(self) -> &'static Key<Formula> {
         match self {
             Self::Displacement => &keys::DISPLACEMENT,
             Self::Stroke => &keys::STROKE,
             Self::Force => &keys::FORCE,
+            Self::Cmod => &keys::CMOD,
         }
     }
 
@@ -37,9 +39,9 @@ impl Control {
                 let problem = format!("the case has {} too; give one kind of load", first.key().name);
                 Err(Error::at(second.key().name, problem))
             }
-            (None, _) => {
-                Err(Error::Input("the case has no `load.w`, `load.stroke` or `load.force`; give one".to_owned()))
-            }
+            (None, _) => Err(Error::Input(
+                "the case has no `load.w`, `load.stroke`, `load.force` or `load.cmod`; give one".to_owned(),
+            )),
         }
     }
 }
@@ -100,6 +102,7 @@ impl Drive {
                 Load::by_rows(move |x, t, out| values.fill(x, t, out)).with_interpolation(self.interpolation)
             }
             Control::Stroke => Load::stroke(move |t| values.at([0.0, 0.0, t])),
+            Control::Cmod => Load::cmod(move |t| values.at([0.0, 0.0, t])),
             Control::Force => Load::force(move |t| values.at([0.0, 0.0, t])),
         };
         if self.clamped { load.clamped() } else { load.with_compliance(self.compliance) }

@@ -12,6 +12,7 @@ mod entry;
 mod examples;
 pub(crate) mod expression;
 pub(crate) mod keys;
+pub(crate) mod law;
 pub(crate) mod measured;
 mod names;
 pub(crate) mod peaks;
@@ -116,7 +117,13 @@ impl Case {
         let Definitions { names, files: mut inputs, mut warnings } = Definitions::read(&draft, &units, shared)?;
         warnings.extend(guessed_units);
         let measured = Measured::read(&draft, &names, shared)?.map(Arc::new);
+        if let Some(measured) = measured.as_ref().filter(|_| growth == Growth::Softening) {
+            measured.fill_in_load(&mut draft, &names)?;
+        }
         let body = Body::read(&draft, &names, method != Method::Exact, shared)?;
+        if growth != Growth::Softening {
+            body.require_notch()?;
+        }
         let mut drive = Drive::read(&mut draft, &names, body.standard())?;
         let end = draft.value(&keys::END, &names)?;
         let steps = Steps::new(end, draft.value(&keys::STEPS, &names)?).map_err(|error| Error::at("time", error))?;
@@ -156,7 +163,7 @@ impl Case {
             crack,
             until_crack,
             thickness: draft.value_if_any(&keys::THICKNESS, &names)?.unwrap_or(1.0),
-            properties: Properties::read(&draft, &names, kind)?,
+            properties: Properties::read(&draft, &names, kind, growth)?,
             every: draft.value_if_any(&keys::EVERY, &names)?.unwrap_or(1),
             steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,

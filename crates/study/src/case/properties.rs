@@ -1,11 +1,12 @@
 //! The material of a case: the body's elasticity, and the strength and toughness of the path.
 
-use cohesive::{Material, Specimen};
+use cohesive::{Growth, Material, Specimen};
 
 use super::Draft;
 use super::elasticity::Elasticity;
 use super::expression::{Expression, Names};
 use super::keys::{self, AnyKey, Kind};
+use super::law::Law;
 use crate::Error;
 
 #[derive(Debug, Clone, PartialEq)]
@@ -17,17 +18,28 @@ pub(crate) struct Properties {
     pub(crate) beta_compression: Option<Expression>,
     /// The energy of a unit of crack.
     pub(crate) gamma: Expression,
+    /// Under softening.
+    pub(crate) law: Option<Law>,
 }
 
 impl Properties {
-    pub(super) fn read(draft: &Draft, names: &Names, kind: Kind) -> Result<Self, Error> {
+    pub(super) fn read(draft: &Draft, names: &Names, kind: Kind, growth: Growth) -> Result<Self, Error> {
+        if growth == Growth::Softening && kind == Kind::Antiplane {
+            let fault = "softening is for mode I; set model.kind to \"plane-stress\" or \"plane-strain\"";
+            return Err(Error::at(keys::GROWTH.name, fault));
+        }
         let elasticity = Elasticity::read(draft, names, kind)?;
+        let law = Law::read(draft, names, growth)?;
+        let of_points = law.as_ref().and_then(|law| law.softening.strength().zip(law.softening.fracture_energy()));
+        if let Some((beta, gamma)) = of_points {
+            return Ok(Self { elasticity, beta: beta.into(), gamma: gamma.into(), beta_compression: None, law });
+        }
         let beta = draft.value(&keys::BETA, names)?;
         let gamma = match draft.value_if_any(&keys::K_C, names)? {
             Some(k_c) => fracture_energy(k_c, &elasticity).map_err(|fault| Error::at(keys::K_C.name, fault))?,
             None => draft.value(&keys::GAMMA, names)?,
         };
-        Ok(Self { elasticity, beta, gamma, beta_compression: draft.value_if_any(&keys::BETA_COMPRESSION, names)? })
+        Ok(Self { elasticity, beta, gamma, law, beta_compression: draft.value_if_any(&keys::BETA_COMPRESSION, names)? })
     }
 
     /// `K_c = √(E′γ)` at some x, if the elastic constants are the same everywhere.
@@ -57,6 +69,7 @@ impl Properties {
     /// Adds the properties of the path. The solver finds out by itself whether they are uniform.
     pub(super) fn complete(&self, elastic: Material, specimen: &Specimen) -> Material {
         let tip = specimen.crack();
+        let elastic = self.law.iter().fold(elastic, |material, law| material.with_softening(law.softening.clone()));
         let material =
             elastic.with_beta(along_path(&self.beta, specimen, tip)).with_gamma(along_path(&self.gamma, specimen, tip));
         match &self.beta_compression {

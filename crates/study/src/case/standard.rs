@@ -33,6 +33,8 @@ pub(crate) struct Standard {
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Outline {
     ByWidth(fn(f64) -> Shape),
+    /// From `width`, and `span` and `length` if they are given.
+    OnRollers,
     /// From `length` and `half_height`.
     BySides(fn(f64, f64) -> Shape),
 }
@@ -76,7 +78,7 @@ pub(super) const STANDARDS: &[Standard] = &[
         name: "SENB",
         other_names: &["SEB"],
         source: "ASTM E399",
-        outline: Outline::ByWidth(|width| Shape::Bend { width }),
+        outline: Outline::OnRollers,
         pin: Direction::Left,
         supports: &[(Support::PinX, "roller")],
         has_second_tip: false,

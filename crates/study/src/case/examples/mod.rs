@@ -5,10 +5,20 @@ use crate::Error;
 
 pub(super) const PAPER: &str = include_str!("paper.toml");
 
-/// A commented case file: the paper's example, or that of the standard specimen `CT`, `SENB`, `SENT`, `MT` or `DCB`.
+/// The examples that go by their material.
+const BY_MATERIAL: [(&str, &str); 2] =
+    [("concrete", include_str!("concrete.toml")), ("laminate", include_str!("laminate.toml"))];
+
+/// A commented case file: the paper's example, that of the standard specimen `CT`, `SENB`, `SENT`, `MT` or `DCB`, or one
+/// of softening: `concrete` is a notched beam, and `laminate` a double cantilever beam.
 pub fn example(specimen: Option<&str>) -> Result<String, Error> {
     let Some(name) = specimen else { return Ok(PAPER.to_owned()) };
-    let standard = Standard::named(name).map_err(|fault| Error::at("geometry.specimen", fault))?;
+    if let Some((_, text)) = BY_MATERIAL.iter().find(|(material, _)| material.eq_ignore_ascii_case(name)) {
+        return Ok((*text).to_owned());
+    }
+    let materials = BY_MATERIAL.map(|(material, _)| material).join(", ");
+    let standard =
+        Standard::named(name).map_err(|fault| Error::at("geometry.specimen", format!("{fault}, {materials}")))?;
     let Example { title, growth, geometry, load } = standard.example;
     Ok(format!(
         include_str!("specimen.toml"),

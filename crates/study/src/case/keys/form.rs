@@ -39,12 +39,12 @@ pub(crate) enum Range {
     FromZero,
     Positive,
     PositiveOrInfinite,
-    /// Those that an isotropic solid's Poisson's ratio can be.
+    /// Those that a Poisson's ratio can be. Only an orthotropic solid's may pass 0.5.
     Poisson,
 }
 
 impl Range {
-    fn schema(self) -> Value {
+    pub(super) fn schema(self) -> Value {
         // Editors turn TOML's inf into JSON's null.
         match self {
             Self::Any => json!({"type": ["number", "string"]}),
@@ -52,7 +52,7 @@ impl Range {
             Self::FromZero => json!({"type": ["number", "string"], "minimum": 0}),
             Self::Positive => json!({"type": ["number", "string"], "exclusiveMinimum": 0}),
             Self::PositiveOrInfinite => json!({"type": ["number", "string", "null"], "exclusiveMinimum": 0}),
-            Self::Poisson => json!({"type": ["number", "string"], "exclusiveMinimum": -1, "maximum": 0.5}),
+            Self::Poisson => json!({"type": ["number", "string"], "exclusiveMinimum": -1}),
         }
     }
 }

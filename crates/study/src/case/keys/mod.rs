@@ -5,6 +5,7 @@ pub(super) mod form;
 mod key;
 pub(super) mod lookup;
 pub(super) mod schema;
+mod softening;
 
 use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 
@@ -14,6 +15,8 @@ use form::{
     StandardName, TableFile, Times, UnitName,
 };
 pub(crate) use key::Key;
+pub(super) use softening::LawName;
+use softening::{Kink, LawForm};
 
 /// A key of any form.
 pub(crate) type AnyKey = Key<dyn Form>;
@@ -70,8 +73,8 @@ keys!(
 
     const GROWTH: Key<Choice<Growth>> = Key::new(
         "model.growth",
-        Choice(&[("energy", Growth::Energy), ("work", Growth::Work)]),
-        "The paper's rule of least energy, or growth by plastic work, which gives fatigue.",
+        Choice(&[("energy", Growth::Energy), ("work", Growth::Work), ("softening", Growth::Softening)]),
+        "The paper's rule of least energy, growth by plastic work, which gives fatigue, or a softening cohesive law.",
     );
 
     const SPECIMEN: Key<StandardName> = Key::new(
@@ -89,10 +92,19 @@ keys!(
     const LENGTH: Key<Number> = Key::new(
         "geometry.length",
         Number(Range::Positive),
-        "The length of a rectangle or a DCB along the crack path.",
+        "The length of a rectangle or a DCB along the crack path, or that of a whole SENB, by default its span and W/2.",
     )
     .of(Dimension::LENGTH)
     .guessed_as(&["l"]);
+
+    const SPAN: Key<Number> = Key::new(
+        "geometry.span",
+        Number(Range::Positive),
+        "The distance between the rollers of a SENB. The default is 4W.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["s", "support_span"])
+    .hint("the standards' S");
 
     const HALF_HEIGHT: Key<Number> = Key::new(
         "geometry.half_height",
@@ -128,10 +140,13 @@ keys!(
     .guessed_as(&["mu", "g", "shear", "modulus", "stiffness", "α"])
     .hint("the shear modulus");
 
-    const SHEAR_MODULUS: Key<ByRegion> =
-        Key::new("material.shear_modulus", ByRegion(Range::Positive), "In antiplane shear, another name of alpha.")
-            .of(Dimension::STRESS)
-            .in_place_of("material.alpha");
+    const SHEAR_MODULUS: Key<ByRegion> = Key::new(
+        "material.shear_modulus",
+        ByRegion(Range::Positive),
+        "That of an orthotropic solid in its plane. In antiplane shear it is another name of alpha.",
+    )
+    .of(Dimension::STRESS)
+    .in_place_of("material.alpha");
 
     const YOUNG: Key<ByRegion> =
         Key::new("material.young", ByRegion(Range::Positive), "In mode I, Young's modulus, given as alpha is.")
@@ -141,6 +156,21 @@ keys!(
     const POISSON: Key<ByRegion> =
         Key::new("material.poisson", ByRegion(Range::Poisson), "In mode I, Poisson's ratio, given as alpha is.")
             .guessed_as(&["nu", "ν", "poissons_ratio", "poisson_ratio"]);
+
+    const YOUNG_Y: Key<ByRegion> = Key::new(
+        "material.young_y",
+        ByRegion(Range::Positive),
+        "With shear_modulus, it makes the solid orthotropic: this is the modulus along y, and young is that along x.",
+    )
+    .of(Dimension::STRESS)
+    .guessed_as(&["e2", "e22", "e_2", "ey", "e_y", "e3", "e33", "transverse_modulus"]);
+
+    const POISSON_YZ: Key<ByRegion> = Key::new(
+        "material.poisson_yz",
+        ByRegion(Range::Poisson),
+        "Poisson's ratio of an orthotropic solid between y and the thickness, which plane strain needs.",
+    )
+    .guessed_as(&["nu23", "nu_23", "nu_yz"]);
 
     const BETA: Key<Formula> = Key::new(
         "material.beta",
@@ -217,6 +247,19 @@ keys!(
     .guessed_as(&["toughness", "fracture_toughness", "k", "kc", "kic", "k_ic", "k1c", "k_1c", "kq", "k_q"])
     .hint("a stress intensity such as K_Ic in MPa√m");
 
+    const SOFTENING: Key<LawForm> = Key::new(
+        "material.softening",
+        LawForm,
+        "Under softening, the law: linear, bilinear, exponential, hordijk, points [[opening, traction], …] or a table's name.",
+    )
+    .guessed_as(&["law", "cohesive_law", "traction_separation", "tsl"]);
+
+    const KINK: Key<Kink> = Key::new(
+        "material.kink",
+        Kink,
+        "The corner of the bilinear law: its opening over gamma/beta, and its traction over beta. The default is [0.8, 1/3].",
+    );
+
     const DISPLACEMENT: Key<Formula> = Key::new(
         "load.w",
         Formula { variables: "xt", range: Range::Any },
@@ -235,10 +278,18 @@ keys!(
     const FORCE: Key<Formula> = Key::new(
         "load.force",
         Formula { variables: "t", range: Range::Any },
-        "The force on a pin, in place of w: an expression in t. It needs growth by work.",
+        "The force on a pin, in place of w: an expression in t. The paper's rule of growth cannot take it.",
     )
     .of(Dimension::FORCE)
     .guessed_as(&["p", "f", "load"]);
+
+    const CMOD: Key<Formula> = Key::new(
+        "load.cmod",
+        Formula { variables: "t", range: Range::Any },
+        "Under softening, the opening of the crack's mouth that the pin brings about, in place of w: an expression in t.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["mouth", "cod", "clip_gauge"]);
 
     const DIRECTION: Key<Choice<Direction>> = Key::new(
         "load.direction",

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::lookup::synonyms;
-use super::{ALL, ALPHA, AnyKey, DISPLACEMENT, FORCE, POISSON, STROKE, YOUNG};
+use super::{ALL, ALPHA, AnyKey, CMOD, DISPLACEMENT, FORCE, POISSON, STROKE, YOUNG};
 
 /// The JSON schema of a case file, for editors.
 pub fn schema() -> Value {
@@ -25,14 +25,19 @@ pub fn schema() -> Value {
         demands.push(is_given(key));
         sections[section]["allOf"] = demands.into();
     }
-    sections["material"]["oneOf"] = json!([is_given(&ALPHA), {"allOf": [is_given(&YOUNG), is_given(&POISSON)]}]);
-    sections["load"]["oneOf"] = json!([is_given(&DISPLACEMENT), is_given(&STROKE), is_given(&FORCE)]);
+    let in_mode_one = json!({"allOf": [is_given(&YOUNG), is_given(&POISSON)], "not": {"required": ["alpha"]}});
+    sections["material"]["oneOf"] = json!([{"allOf": [is_given(&ALPHA)], "not": is_given(&YOUNG)}, in_mode_one]);
+    // The points of a softening law give the strength and the fracture energy.
+    let strength_and_energy = sections["material"].as_object_mut().and_then(|section| section.remove("allOf"));
+    sections["material"]["anyOf"] = json!([{"allOf": strength_and_energy}, {"required": ["softening"]}]);
+    sections["load"]["oneOf"] = json!([is_given(&DISPLACEMENT), is_given(&STROKE), is_given(&FORCE), is_given(&CMOD)]);
     json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "A case file of jerky",
         "type": "object",
         "properties": sections,
-        "required": ["geometry", "material", "load", "time"],
+        "required": ["geometry", "material"],
+        "anyOf": [{"required": ["load", "time"]}, {"required": ["measured"]}],
         "additionalProperties": false,
     })
 }

@@ -75,6 +75,32 @@ impl Measured {
         Ok(Some(Self { against, points, target, account, warnings, file: (place, input) }))
     }
 
+    /// Under softening a case may leave out its load and its times. The measured quantity then rises to its largest
+    /// value.
+    pub(super) fn fill_in_load(&self, draft: &mut Draft, names: &Names) -> Result<(), Error> {
+        const STEPS: i64 = 200;
+        if [&keys::DISPLACEMENT, &keys::STROKE, &keys::FORCE, &keys::CMOD].into_iter().any(|key| draft.has(key)) {
+            return Ok(());
+        }
+        let reach = self.target.reach();
+        let (key, last) = match self.against {
+            Against::Cmod => (&keys::CMOD, reach),
+            Against::Stroke => (&keys::STROKE, reach),
+            Against::LoadLine => {
+                // The stroke passes the load line's displacement by the machine's part and, in a compact specimen, by a
+                // few percent at the pins.
+                let machine = draft.value_if_any(&keys::COMPLIANCE, names)?.unwrap_or(0.0) * self.target.peak();
+                (&keys::STROKE, 1.15 * reach + machine)
+            }
+            Against::Cycles => return Ok(()),
+        };
+        draft.values.entry(keys::END.name).or_insert(1.into());
+        draft.values.entry(keys::STEPS.name).or_insert(STEPS.into());
+        let rate = last / draft.value(&keys::END, names)?;
+        draft.values.insert(key.name.to_owned(), format!("{rate:?}*t").into());
+        Ok(())
+    }
+
     /// Refuses a record of something that the case does not have.
     pub(super) fn check(&self, kind: Kind, drive: &Drive) -> Result<(), Error> {
         let fault = match self.against {

@@ -47,6 +47,11 @@ impl Table {
         Ok(Self { x, y, dimension, account: readings.account() + &steps, warnings: readings.warnings })
     }
 
+    /// Its rows.
+    pub(crate) fn points(&self) -> Vec<[f64; 2]> {
+        self.x.iter().zip(&self.y).map(|(&x, &y)| [x, y]).collect()
+    }
+
     pub(crate) fn range(&self) -> [f64; 2] {
         [self.x[0], self.x[self.x.len() - 1]]
     }
