@@ -169,7 +169,10 @@ pub enum Error {
         time: f64,
     },
     /// Under softening, the equilibrium path could not be followed to a step's load.
-    #[error("the equilibrium path does not reach the load at t = {time}; try more steps, or another mesh")]
+    #[error(
+        "the equilibrium path branches too often to reach the load at t = {time}, as it can where an uncracked body is \
+         under a uniform stress; give the body a notch or a weak spot"
+    )]
     PathLost {
         /// The step's time.
         time: f64,

@@ -14,8 +14,9 @@ use crate::evolve::field::Trace;
 use crate::evolve::state::{Corner, Jump, State};
 use crate::evolve::whole::WholeBody;
 use crate::method::Totals;
+use crate::method::softening::EquilibriumPath;
 use crate::method::softening::loading::{Loading, Reading};
-use crate::method::softening::{EquilibriumPath, Lookout};
+use crate::method::softening::lookout::Lookout;
 use crate::problem::Problem;
 use crate::problem::law::softening::Softening;
 use crate::problem::load::Control;
@@ -271,13 +272,11 @@ impl CohesiveCrack {
                 continue;
             }
             if take_off.is_none() && -rate * length > LEAST_RETREAT * step.size() {
-                let state = self.state(step.time_at(self.reading.control), step.peak_at(self.loading.q));
-                // The last step may have ended just here.
-                self.note_corner(step.peak_at(self.loading.q), true);
-                take_off = Some(TakeOff { reading: self.reading, state });
+                take_off = Some(self.take_off(step));
             }
             let Some(corner) = corner.filter(|_| !lookout.is_circling(&self.path)) else {
-                self.leave_path(step, take_off.take())?;
+                let take_off = take_off.take().unwrap_or_else(|| self.take_off(step));
+                self.leave_path(step, take_off)?;
                 lookout = Lookout::default();
                 continue;
             };
@@ -298,6 +297,13 @@ impl CohesiveCrack {
         }
     }
 
+    fn take_off(&mut self, step: &Step<'_>) -> TakeOff {
+        let peak = step.peak_at(self.loading.q);
+        // The last step may have ended just here.
+        self.note_corner(peak, true);
+        TakeOff { reading: self.reading, state: self.state(step.time_at(self.reading.control), peak) }
+    }
+
     fn land(&mut self, take_off: TakeOff, step: &Step<'_>) {
         self.totals.work += take_off.reading.work_until(&self.reading);
         let after = self.state(take_off.state.time, step.peak_at(self.loading.q));
@@ -306,17 +312,16 @@ impl CohesiveCrack {
 
     /// The path goes on for ever, and the control never passes its value at the take-off. Only a displacement that
     /// changes its shape has an equilibrium beyond, and the specimen jumps there.
-    fn leave_path(&mut self, step: &Step<'_>, take_off: Option<TakeOff>) -> Result<(), Error> {
-        let furthest = take_off.as_ref().map_or(self.reading, |take_off| take_off.reading).control;
-        match (self.control, take_off) {
-            (Control::Force, _) if self.path.next_corner().is_none() => {
-                Err(Error::Failed { time: step.time_at(furthest) })
-            }
-            (Control::Mouth, _) if self.path.next_corner().is_none() => Err(Error::setup(
+    fn leave_path(&mut self, step: &Step<'_>, take_off: TakeOff) -> Result<(), Error> {
+        let furthest = take_off.reading.control;
+        let is_straight = self.path.next_corner().is_none();
+        match self.control {
+            Control::Force if is_straight => Err(Error::Failed { time: step.time_at(furthest) }),
+            Control::Mouth if is_straight => Err(Error::setup(
                 format!("the load cannot open the crack's mouth as cmod asks at t = {}", tidy(step.after.time)),
                 "give a stroke in place of cmod, or turn the pin's direction round",
             )),
-            (Control::Displacement, Some(take_off))
+            Control::Displacement
                 if self.loading.reach_from_zero((furthest + BEYOND_TURN).min(1.0), &mut self.path)? =>
             {
                 self.reading = self.loading.reading(&self.path);

@@ -8,7 +8,8 @@
 
 use linsolve::{axpy, dot};
 
-use super::{EquilibriumPath, Lookout};
+use super::EquilibriumPath;
+use super::lookout::Lookout;
 use crate::Error;
 use crate::condense::body::{CondensedBody, Openings};
 use crate::method::Measures;

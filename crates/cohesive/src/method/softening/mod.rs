@@ -12,6 +12,7 @@
 
 mod inverse;
 pub(crate) mod loading;
+pub(crate) mod lookout;
 mod tangent;
 
 use crate::Error;
@@ -51,26 +52,6 @@ struct Place {
     from_start: f64,
     to_end: f64,
     speed: f64,
-}
-
-/// Notices when the path comes round to a line that it has been on, by Brent's method.
-#[derive(Default)]
-pub(crate) struct Lookout {
-    seen: Vec<Piece>,
-    corners: usize,
-}
-
-impl Lookout {
-    /// It is asked after each corner.
-    pub(crate) fn is_circling(&mut self, path: &EquilibriumPath) -> bool {
-        let pieces = || path.places.iter().map(|place| place.piece);
-        let is_same = pieces().eq(self.seen.iter().copied());
-        self.corners += 1;
-        if self.corners.is_power_of_two() {
-            self.seen = pieces().collect();
-        }
-        is_same && self.corners > path.places.len()
-    }
 }
 
 pub(crate) struct EquilibriumPath {
@@ -255,25 +236,25 @@ impl EquilibriumPath {
         // The vertex is exactly at the corner, however ties were broken.
         *if corner.way == Way::Opening { &mut place.from_start } else { &mut place.to_end } = 0.0;
         self.latest = Some(corner);
-        self.come_apart()
+        if corner.way == Way::Opening && point.force == 0.0 { self.come_apart() } else { Ok(()) }
     }
 
-    /// The last two vertices that hold a half on a pin lose their forces together, so rounding may leave either as the
-    /// last. The half has then come off in any case. It is free to turn, and follows the load wherever that was going.
+    /// The last vertices that hold a half lose their forces together, and rounding may take them in any order. Once none
+    /// of them pulls, the half has come off, and it follows the load wherever that was going.
     fn come_apart(&mut self) -> Result<(), Error> {
-        if self.rigid_modes == 0 || self.holders() > self.rigid_modes {
+        let size = self.places.len();
+        if !(0..size).all(|j| self.bonds[j].is_slack(self.places[j].piece, self.point(j))) {
             return Ok(());
         }
-        for vertex in 0..self.places.len() {
-            let piece = self.places[vertex].piece;
-            if self.can_hold[vertex] && self.bonds[vertex].is_spent(piece, self.point(vertex)) {
+        for vertex in 0..size {
+            if let Piece::Law(_) = self.places[vertex].piece {
                 self.force[vertex] = 0.0;
                 self.set_piece(vertex, Piece::Broken)?;
                 self.measure_rooms(vertex);
                 self.latest = None;
             }
         }
-        if self.sense != self.first_sense && !self.places.iter().any(|place| matches!(place.piece, Piece::Law(_))) {
+        if self.sense != self.first_sense {
             self.sense = self.first_sense;
             self.latest = None;
         }

@@ -100,9 +100,15 @@ impl Bond {
         if matches!(self.damage, Damage::Complete) && !self.is_fixed { Piece::Broken } else { Piece::Shut }
     }
 
-    /// Whether a vertex on this piece has come to the law's end, but for the scatter of the strengths.
-    pub(crate) fn is_spent(&self, piece: Piece, at: GraphPoint) -> bool {
-        piece == Piece::Law(self.last_knot() - 1) && at.force <= 100.0 * SCATTER * self.strength
+    /// How many corners its graph may have.
+    pub(crate) fn corners(&self) -> usize {
+        self.knots.len() + 1
+    }
+
+    /// Whether the vertex does not pull, but for the scatter of the strengths, and is not on its law before the end.
+    pub(crate) fn is_slack(&self, piece: Piece, at: GraphPoint) -> bool {
+        let is_before_end = matches!(piece, Piece::Law(knot) if knot + 1 < self.last_knot());
+        !is_before_end && (self.strength == 0.0 || at.force <= 100.0 * SCATTER * self.strength)
     }
 
     /// The piece after this one, as the vertex opens.
