@@ -136,6 +136,7 @@ impl State {
 pub struct Jump {
     pub(crate) before: State,
     pub(crate) after: State,
+    pub(crate) is_on_path: bool,
 }
 
 impl Jump {
@@ -152,6 +153,12 @@ impl Jump {
     /// The state that the jump leads to.
     pub fn after(&self) -> &State {
         &self.after
+    }
+
+    /// It is false only under softening, where the equilibrium path led nowhere or branched without end. The landing was
+    /// then found by loading the specimen anew, with no vertex undoing its damage, and is one of several equilibria.
+    pub fn is_on_path(&self) -> bool {
+        self.is_on_path
     }
 }
 

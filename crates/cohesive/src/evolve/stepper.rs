@@ -102,7 +102,7 @@ impl<S: Solver> Stepper<S> {
         }
         if jumped {
             let before = earlier.map_or_else(|| self.state(&past), |jump| jump.before);
-            self.jumps.push(Jump { before, after: self.state(&self.present) });
+            self.jumps.push(Jump { before, after: self.state(&self.present), is_on_path: true });
         }
     }
 

@@ -177,6 +177,8 @@ impl Step<'_> {
 struct TakeOff {
     reading: Reading,
     state: State,
+    /// How many corners had been noted.
+    corners: usize,
 }
 
 impl Propagation for CohesiveCrack {
@@ -266,7 +268,7 @@ impl CohesiveCrack {
                 self.go(if is_there { 0.0 } else { left.max(0.0) / rate }, take_off.is_none());
                 self.ends_on_line = self.note_corner(step.peak_at(self.loading.q), true);
                 match take_off.take() {
-                    Some(take_off) => self.land(take_off, step),
+                    Some(take_off) => self.land(take_off, step, true),
                     None => return Ok(()),
                 }
                 continue;
@@ -274,7 +276,7 @@ impl CohesiveCrack {
             if take_off.is_none() && -rate * length > LEAST_RETREAT * step.size() {
                 take_off = Some(self.take_off(step));
             }
-            let Some(corner) = corner.filter(|_| !lookout.is_circling(&self.path)) else {
+            let Some(corner) = corner.filter(|_| !lookout.is_lost(&self.path)) else {
                 let take_off = take_off.take().unwrap_or_else(|| self.take_off(step));
                 self.leave_path(step, take_off)?;
                 lookout = Lookout::default();
@@ -301,36 +303,43 @@ impl CohesiveCrack {
         let peak = step.peak_at(self.loading.q);
         // The last step may have ended just here.
         self.note_corner(peak, true);
-        TakeOff { reading: self.reading, state: self.state(step.time_at(self.reading.control), peak) }
+        TakeOff {
+            corners: self.corners.len(),
+            reading: self.reading,
+            state: self.state(step.time_at(self.reading.control), peak),
+        }
     }
 
-    fn land(&mut self, take_off: TakeOff, step: &Step<'_>) {
+    fn land(&mut self, take_off: TakeOff, step: &Step<'_>, is_on_path: bool) {
         self.totals.work += take_off.reading.work_until(&self.reading);
         let after = self.state(take_off.state.time, step.peak_at(self.loading.q));
-        self.jumps.push(Jump { before: take_off.state, after });
+        self.jumps.push(Jump { before: take_off.state, after, is_on_path });
     }
 
-    /// The path goes on for ever, and the control never passes its value at the take-off. Only a displacement that
-    /// changes its shape has an equilibrium beyond, and the specimen jumps there.
+    /// The path does not bring the control past its value at the take-off. If it goes straight on for ever, a force has
+    /// broken the specimen. Otherwise the specimen jumps to an equilibrium that is found in another way.
     fn leave_path(&mut self, step: &Step<'_>, take_off: TakeOff) -> Result<(), Error> {
         let furthest = take_off.reading.control;
-        let is_straight = self.path.next_corner().is_none();
-        match self.control {
-            Control::Force if is_straight => Err(Error::Failed { time: step.time_at(furthest) }),
-            Control::Mouth if is_straight => Err(Error::setup(
-                format!("the load cannot open the crack's mouth as cmod asks at t = {}", tidy(step.after.time)),
-                "give a stroke in place of cmod, or turn the pin's direction round",
-            )),
-            Control::Displacement
-                if self.loading.reach_from_zero((furthest + BEYOND_TURN).min(1.0), &mut self.path)? =>
-            {
+        if self.control == Control::Displacement || self.path.next_corner().is_some() {
+            self.corners.truncate(take_off.corners);
+            let beyond = (BEYOND_TURN * (step.to - step.from).abs()).min((step.to - furthest).abs());
+            if self.loading.reach_from_zero(furthest + step.heading() * beyond, &mut self.path)? {
                 self.reading = self.loading.reading(&self.path);
                 self.note_corner(step.peak_at(self.loading.q), true);
-                self.land(take_off, step);
-                Ok(())
+                self.land(take_off, step, false);
+                self.path.remember();
+                self.path.restart(step.heading())?;
+                return self.aim(step);
             }
-            _ => Err(Error::PathLost { time: step.after.time }),
         }
+        Err(match self.control {
+            Control::Force if self.path.next_corner().is_none() => Error::Failed { time: step.time_at(furthest) },
+            Control::Mouth if self.path.next_corner().is_none() => Error::setup(
+                format!("the load cannot open the crack's mouth as cmod asks at t = {}", tidy(step.after.time)),
+                "give a stroke in place of cmod, or turn the pin's direction round",
+            ),
+            _ => Error::PathLost { time: step.after.time },
+        })
     }
 
     /// The state at the path's present point.

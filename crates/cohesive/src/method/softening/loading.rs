@@ -17,6 +17,7 @@ use crate::problem::Problem;
 use crate::problem::load::Control;
 
 /// A value of the load, with what it would do if nothing held the path.
+#[derive(Clone)]
 struct FreeState {
     values: Vec<f64>,
     trace: Vec<f64>,
@@ -24,6 +25,7 @@ struct FreeState {
     force: f64,
 }
 
+#[derive(Clone)]
 pub(crate) struct Loading {
     body: CondensedBody,
     x: Vec<f64>,
@@ -104,28 +106,52 @@ impl Loading {
         Ok(())
     }
 
-    /// Finds an equilibrium for this `q` by taking the load off and raising all of it in proportion, and says whether
-    /// that worked.
+    /// Finds an equilibrium with this value of the control when the path does not lead to one, and says whether there
+    /// is any.
     ///
-    /// The path of a displacement that changes its shape may be a closed loop, or may never come back from below. A
-    /// proportional load's cannot, since the unloaded body has only one equilibrium.
-    pub(crate) fn reach_from_zero(&mut self, q: f64, path: &mut EquilibriumPath) -> Result<bool, Error> {
-        self.q = q;
+    /// The path of a displacement that changes its shape may be a closed loop, and that of a brittle body with no crack
+    /// may be endless in practice. So the load is taken off and raised again in proportion, and on the way no vertex may
+    /// undo its damage. That ends, since the damage only grows.
+    pub(crate) fn reach_from_zero(&mut self, control: f64, path: &mut EquilibriumPath) -> Result<bool, Error> {
+        if self.control != Control::Displacement {
+            self.q = 0.0;
+            return self.ratchet(control, path);
+        }
+        self.q = control;
+        let mut proportional = Self { q: 0.0, ..self.clone() };
         path.set_load(&self.body.y_of(&self.values()))?;
-        path.unload()?;
-        let mut share = 0.0;
+        let is_reached = proportional.ratchet(1.0, path)?;
+        path.set_load(&self.body.y_of(&self.change.values))?;
+        Ok(is_reached && path.aim())
+    }
+
+    /// From the unloaded body, follows the path until the control has this value, with `κ` updated at every corner.
+    fn ratchet(&mut self, goal: f64, path: &mut EquilibriumPath) -> Result<bool, Error> {
+        let heading = goal.signum();
+        path.unload(heading)?;
         let mut lookout = Lookout::default();
-        while path.aim() && !lookout.is_circling(path) {
+        let mut has_moved = false;
+        while path.aim() && !lookout.is_exhausted(path) {
+            if std::mem::take(&mut has_moved) && !path.can_go_on() {
+                path.restart(heading)?;
+                continue;
+            }
+            let rate = heading * self.control_rate(path);
+            let left = heading * (goal - self.reading(path).control);
             match path.next_corner() {
-                Some(corner) if path.sense < 0.0 || share + corner.distance < 1.0 => {
-                    share += path.go(corner.distance);
+                Some(corner) if rate <= 0.0 || left > rate * corner.distance => {
+                    let change = path.go(corner.distance);
+                    self.q += change;
+                    has_moved = change != 0.0;
+                    if has_moved {
+                        path.remember();
+                    }
                     path.turn(corner)?;
                 }
-                _ if path.sense < 0.0 => break,
+                _ if rate <= 0.0 => break,
                 _ => {
-                    path.go(1.0 - share);
-                    path.set_load(&self.body.y_of(&self.change.values))?;
-                    return Ok(path.aim());
+                    self.q += path.go(left.max(0.0) / rate);
+                    return Ok(true);
                 }
             }
         }

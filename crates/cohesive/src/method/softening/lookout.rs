@@ -4,6 +4,9 @@
 use super::EquilibriumPath;
 use crate::problem::law::bond::Piece;
 
+/// A path is given up after it has turned all its vertices' corners so many times over.
+const PATIENCE: usize = 100;
+
 #[derive(Default)]
 pub(crate) struct Lookout {
     seen: Vec<Piece>,
@@ -11,17 +14,19 @@ pub(crate) struct Lookout {
 }
 
 impl Lookout {
-    /// It is asked after each corner.
-    pub(crate) fn is_circling(&mut self, path: &EquilibriumPath) -> bool {
-        /// A path is given up after it has turned all its vertices' corners so many times over.
-        const PATIENCE: usize = 500;
+    /// Whether the path is circling, or has gone on for too long. It is asked after each corner.
+    pub(crate) fn is_lost(&mut self, path: &EquilibriumPath) -> bool {
         let pieces = || path.places.iter().map(|place| place.piece);
-        let is_same = pieces().eq(self.seen.iter().copied());
-        self.corners += 1;
+        let is_circling = self.corners > path.places.len() && pieces().eq(self.seen.iter().copied());
         if self.corners.is_power_of_two() {
             self.seen = pieces().collect();
         }
-        (is_same && self.corners > path.places.len())
-            || self.corners > PATIENCE * path.places.len() * path.bonds[0].corners()
+        self.is_exhausted(path) || is_circling
+    }
+
+    /// Whether it has gone on for too long. It is asked after each corner.
+    pub(crate) fn is_exhausted(&mut self, path: &EquilibriumPath) -> bool {
+        self.corners += 1;
+        self.corners > PATIENCE * path.places.len() * path.bonds[0].corners()
     }
 }

@@ -336,14 +336,14 @@ impl EquilibriumPath {
         Ok(())
     }
 
-    /// Takes the load off, and sets out again with `q` rising. Each vertex keeps its `κ`.
-    pub(crate) fn unload(&mut self) -> Result<(), Error> {
+    /// Takes the load off, and sets out again with `q` going this way. Each vertex keeps its `κ`.
+    pub(crate) fn unload(&mut self, sense: f64) -> Result<(), Error> {
         self.trace.fill(0.0);
         self.force.fill(0.0);
         for vertex in 0..self.places.len() {
             self.set_piece(vertex, self.bonds[vertex].first_piece())?;
         }
-        self.restart(1.0)
+        self.restart(sense)
     }
 
     /// How far each vertex has come along its law.
