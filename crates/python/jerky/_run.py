@@ -62,6 +62,8 @@ class Run:
             `force`, and those of a pin and of mode I.
         jumps: The columns of `jumps.csv`: `t`, `from`, `to`, `sigma_before` and `sigma_after`.
         cycles: The columns of `cycles.csv`, or `None` unless the crack grew by work under load cycles.
+        equilibrium: The columns of `equilibrium.csv`: the corners of the equilibrium path, with `stroke`, `force`,
+            `cmod` and `followed`. It is None unless the path softens and the specimen has a pin.
         laboratory: The columns of `laboratory.csv`: `t`, `force`, `stroke`, `load_line`, `cmod`, `ctod`,
             `crack_length`, `effective_crack`, `k` and `k_effective`. It is `None` unless the run has a pin in mode I.
         summary: The content of `summary.json`.
@@ -70,6 +72,7 @@ class Run:
     history: Table
     jumps: Table
     cycles: Table | None
+    equilibrium: Table | None
     laboratory: Table | None
     summary: dict[str, Any]
 
@@ -84,6 +87,7 @@ class Run:
         self.history = _tables.get("history", {})
         self.jumps = _tables.get("jumps", {})
         self.cycles = _tables.get("cycles")
+        self.equilibrium = _tables.get("equilibrium")
         self.laboratory = _tables.get("laboratory")
         # The user may change the arrays, so what they were is noted now.
         self._digest = _digest(self.history)

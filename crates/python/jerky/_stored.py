@@ -7,7 +7,7 @@ from . import _frames, _native
 from ._errors import warn
 from ._run import Run
 
-_TABLES = ("history", "jumps", "cycles", "laboratory")
+_TABLES = ("history", "jumps", "cycles", "laboratory", "equilibrium")
 
 
 def stored_run(folder: Path) -> Run:

@@ -58,6 +58,7 @@ impl Solved {
                 ("jumps", Some(run.jumps())),
                 ("cycles", run.cycles()),
                 ("laboratory", run.laboratory()),
+                ("equilibrium", run.equilibrium()),
             ];
             (run.summary().json().to_string(), tables)
         })?;

@@ -121,8 +121,10 @@ impl Elasticity {
 
     /// The shear modulus, or Young's.
     pub(crate) fn modulus(&self) -> &Constant {
-        let (Self::Antiplane { alpha: modulus } | Self::Isotropic { young: modulus, .. }) = self;
-        modulus
+        match self {
+            Self::Antiplane { alpha: modulus } | Self::Isotropic { young: modulus, .. } => modulus,
+            Self::Orthotropic(solid) => &solid.young,
+        }
     }
 
     /// Each constant with its key.
@@ -143,10 +145,11 @@ impl Elasticity {
         }
     }
 
-    /// The constants that a factor depends on. A uniform modulus only scales it, and is left out.
+    /// The constants that a factor depends on. A uniform modulus that is the only one just scales it, and is left out.
     pub(crate) fn up_to_scale(&self) -> Vec<Constant> {
         let constants = self.constants().into_iter().map(|(_, constant)| constant.clone());
-        constants.skip(usize::from(self.modulus().uniform().is_some())).collect()
+        let only_scales = self.modulus().uniform().is_some() && !matches!(self, Self::Orthotropic(_));
+        constants.skip(usize::from(only_scales)).collect()
     }
 
     /// A material with these constants on this body. Those of the path are 1, and still to be given. The inner error is

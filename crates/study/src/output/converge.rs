@@ -41,10 +41,11 @@ fn outcomes(levels: &[Level], limits: &Limits) -> String {
         levels.iter().filter_map(|level| Some(line(sizes(level), level.outcomes.as_ref()?, 6))).collect();
     rows.push(line(vec!["extrapolated".to_owned(), String::new()], &limits.extrapolated, 6));
     rows.push(line(vec!["order seen".to_owned(), String::new()], &limits.observed_orders, 2));
+    rows.push(line(vec!["order taken".to_owned(), String::new()], &limits.assumed_orders, 2));
     let mut header = vec!["path cells", "steps"];
     header.extend(limits.extrapolated.named().map(|(name, _)| name));
     let table = columns(&header, rows, usize::MAX);
-    format!("Each level, and the limit if the error is of first order in the cell:\n{table}")
+    format!("Each level, and the limit if the error falls with the cell at the order taken:\n{table}")
 }
 
 /// The table of a crack that jumps.

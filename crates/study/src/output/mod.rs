@@ -33,7 +33,8 @@ pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
     let of_output = |output: &Output| match output {
         Output::Tables => {
             let laboratory = tables::has_laboratory(case).then_some("laboratory.csv");
-            ["history.csv", "jumps.csv"].into_iter().chain(laboratory).map(str::to_owned).collect()
+            let equilibrium = tables::has_equilibrium(case).then_some("equilibrium.csv");
+            ["history.csv", "jumps.csv"].into_iter().chain(laboratory).chain(equilibrium).map(str::to_owned).collect()
         }
         // The last two figures are those of some runs only.
         Output::Figures => figure::run::NAMES[..6].iter().copied().map(figure_file).collect(),
@@ -73,6 +74,9 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
     if job.outputs.contains(&Output::Tables) {
         files.stream("history.csv", &mut |file| tables::history(job, record).write(file))?;
         files.stream("jumps.csv", &mut |file| tables::jumps(record).write(file))?;
+        if tables::has_equilibrium(&job.case) {
+            files.stream("equilibrium.csv", &mut |file| tables::equilibrium(record).write(file))?;
+        }
         if tables::has_laboratory(&job.case) {
             files.stream("laboratory.csv", &mut |file| tables::laboratory(record).write(file))?;
         }

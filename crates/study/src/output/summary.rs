@@ -11,7 +11,7 @@ use crate::run::evidence::Evidence;
 use crate::run::record::Record;
 use crate::run::summary::{CheckSummary, CycleSummary, JumpSummary, Resolution, RunSummary, Sizes};
 use crate::run::verdict::Verdict;
-use crate::run::{Job, Summary, comparison, onset};
+use crate::run::{Job, Summary, comparison, rule};
 
 pub(crate) fn sizes(job: &Job) -> Sizes {
     let specimen = job.problem.specimen();
@@ -62,7 +62,7 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         peak_force: record.peak_force(),
         misfit: comparison::misfit(job, record),
         k_c: run.critical_intensity(),
-        onset: onset::find(&run),
+        onset: rule::of(case).onset(&run),
         last_row: record.states.last().map(row),
         failed_at: record.failed_at,
         growth: keys::GROWTH.form.word_for(&case.growth).to_owned(),

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use cohesive::{State, Trace};
+use cohesive::{Corner, State, Trace};
 use serde_json::Value;
 
 use crate::case::Case;
@@ -79,6 +79,11 @@ impl Run {
         history(&self.job, &self.record).into_columns()
     }
 
+    /// The content of `equilibrium.csv`, if the run has a pin and its path softens.
+    pub fn equilibrium(&self) -> Option<Columns> {
+        has_equilibrium(&self.job.case).then(|| equilibrium(&self.record).into_columns())
+    }
+
     /// The content of `laboratory.csv`, if the run has a pin and is in mode I.
     pub fn laboratory(&self) -> Option<Columns> {
         has_laboratory(&self.job.case).then(|| laboratory(&self.record).into_columns())
@@ -116,6 +121,15 @@ const LABORATORY: [(&str, Reader); 10] = [
     ("k", |state| state.stress_intensity().unwrap_or(f64::NAN)),
     ("k_effective", |state| state.effective_stress_intensity().unwrap_or(f64::NAN)),
 ];
+
+pub(super) fn has_equilibrium(case: &Case) -> bool {
+    case.drive.pin.is_some() && case.properties.law.is_some()
+}
+
+pub(super) fn equilibrium(record: &Record) -> Rows<'_> {
+    let row = |corner: &Corner| vec![corner.load(), corner.force(), corner.mouth(), f64::from(corner.is_followed())];
+    Rows { names: vec!["stroke", "force", "cmod", "followed"], rows: Box::new(record.corners.iter().map(row)) }
+}
 
 pub(super) fn has_laboratory(case: &Case) -> bool {
     case.drive.pin.is_some() && case.is_mode_one()

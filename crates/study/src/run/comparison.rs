@@ -1,5 +1,7 @@
 //! A run beside the record of `[measured]`.
 
+use cohesive::Corner;
+
 use super::Job;
 use super::record::Record;
 use crate::case::measured::Against;
@@ -13,12 +15,19 @@ const ANOTHER_UNIT: f64 = 30.0;
 
 /// The run's own curve of the kind that a record has. It is empty if the run has none such.
 pub(crate) fn curve(job: &Job, record: &Record, against: Against) -> Vec<[f64; 2]> {
-    if against != Against::Cycles {
+    if against != Against::Cycles && !record.corners.is_empty() {
+        return corner_curve(&record.corners, against);
+    } else if against != Against::Cycles {
         return record.all_states().filter_map(|state| against.point(state)).collect();
     }
     let Some(cycles) = record.fatigue() else { return Vec::new() };
     let lengths = cycles.rows().into_iter().map(|(cycle, _)| [cycle.number as f64, cycle.tip]);
     [[0.0, job.problem.specimen().crack()]].into_iter().chain(lengths).collect()
+}
+
+/// The force against a displacement, at the corners that a softening specimen passes.
+pub(crate) fn corner_curve(corners: &[Corner], against: Against) -> Vec<[f64; 2]> {
+    corners.iter().filter(|corner| corner.is_followed()).filter_map(|corner| against.at_corner(corner)).collect()
 }
 
 /// The misfit, if the case has a record and the run a curve of its kind.

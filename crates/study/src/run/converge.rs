@@ -39,6 +39,8 @@ pub(crate) enum Reference {
 pub(crate) struct Limits {
     pub(crate) extrapolated: Outcomes,
     pub(crate) observed_orders: Outcomes,
+    /// Those that the extrapolation takes.
+    pub(crate) assumed_orders: Outcomes,
 }
 
 /// A number for each kind of error: the error itself, or its order.
@@ -91,7 +93,7 @@ impl Outcomes {
     }
 
     /// Combines the levels' numbers of each result.
-    fn combined(levels: &[Self], combine: fn(&[Option<f64>]) -> Option<f64>) -> Self {
+    fn combined(levels: &[Self], combine: impl Fn(&[Option<f64>]) -> Option<f64>) -> Self {
         let of = |read: fn(&Self) -> Option<f64>| combine(&levels.iter().map(read).collect::<Vec<_>>());
         Self {
             peak_force: of(|outcomes| outcomes.peak_force),
@@ -191,7 +193,9 @@ fn compare(runs: &[Run], levels: usize, reference: Reference) -> Convergence {
     let last = &runs[runs.len() - 1].record;
     let errors: Vec<Errors> = runs[..runs.len() - 1].iter().map(|run| errors(&run.record, last)).collect();
     let summaries = || runs[..levels].iter().filter_map(|run| run.summary.run.as_deref());
-    let is_steady = !rule::of(&runs[0].job.case).moves_by_jumps();
+    let rule = rule::of(&runs[0].job.case);
+    let is_steady = !rule.moves_by_jumps();
+    let order = |values: &[Option<f64>]| rule.order(observed_order(values));
     let level = |(index, run): (usize, &RunSummary)| Level {
         number: index + 1,
         path_cells: run.sizes.path_vertices.map(|vertices| vertices - 1),
@@ -209,16 +213,17 @@ fn compare(runs: &[Run], levels: usize, reference: Reference) -> Convergence {
         levels: summaries().enumerate().map(level).collect(),
         warnings: runs[0].job.warnings(None).iter().map(ToString::to_string).collect(),
         limits: is_steady.then(|| Limits {
-            extrapolated: Outcomes::combined(&outcomes, extrapolated),
+            extrapolated: Outcomes::combined(&outcomes, |values| extrapolated(values, order(values))),
+            assumed_orders: Outcomes::combined(&outcomes, |values| values.last()?.map(|_| order(values))),
             observed_orders: Outcomes::combined(&outcomes, observed_order),
         }),
     }
 }
 
-/// The limit of values whose error is of first order, from the last two.
-fn extrapolated(values: &[Option<f64>]) -> Option<f64> {
+/// The limit of values whose error is of this order in the cell, from the last two.
+fn extrapolated(values: &[Option<f64>], order: f64) -> Option<f64> {
     let &[.., Some(coarse), Some(fine)] = values else { return None };
-    Some(2.0 * fine - coarse)
+    Some(fine + (fine - coarse) / (order.exp2() - 1.0))
 }
 
 /// The order that the last three values show.

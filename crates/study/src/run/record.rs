@@ -1,6 +1,6 @@
 //! What is kept of a run while it goes, for the output.
 
-use cohesive::{Evolution, Field, Jump, Plan, State, Trace};
+use cohesive::{Corner, Evolution, Field, Jump, Plan, State, Trace};
 
 use super::Output;
 use super::cycles::Cycles;
@@ -18,6 +18,8 @@ pub(crate) struct Record {
     /// The rows of the history, from `t = 0`.
     pub(crate) states: Vec<State>,
     pub(crate) sketch: Sketch,
+    /// Those of the equilibrium path, under softening.
+    pub(crate) corners: Vec<Corner>,
     /// Under a rule that counts them.
     pub(super) cycles: Option<Cycles>,
     /// At the case's frames.
@@ -72,6 +74,7 @@ impl Record {
         Self {
             states: Vec::new(),
             sketch: Sketch::new(case.steps().count()),
+            corners: Vec::new(),
             cycles,
             frames: Vec::new(),
             pictures: Vec::new(),
@@ -131,7 +134,8 @@ impl Record {
     }
 
     pub(crate) fn peak_force(&self) -> f64 {
-        self.all_states().map(|state| state.force().abs()).fold(0.0, f64::max)
+        let at_corners = self.corners.iter().filter(|corner| corner.is_followed()).map(Corner::force);
+        self.all_states().map(State::force).chain(at_corners).fold(0.0, |peak, force| force.abs().max(peak))
     }
 
     /// The largest change of elastic + plastic + fracture − work after the first step, over the largest sum of energies.
@@ -142,7 +146,7 @@ impl Record {
     pub(crate) fn add(&mut self, case: &Case, seen: Seen) {
         let Seen { state, frame, picture, new_plan, error_estimate } = seen;
         self.balance.add(&state, self.seen);
-        let moved = !state.jumps().is_empty();
+        let moved = !state.jumps().is_empty() || self.sketch.last().is_some_and(|last| last.tip() != state.tip());
         let load = if case.drive.is_force() { state.force() } else { state.load() };
         self.cycles.iter_mut().for_each(|cycles| cycles.add(load, &state));
         self.sketch.add(&state, moved || picture.is_some());
@@ -154,6 +158,12 @@ impl Record {
         self.pictures.extend(picture);
         self.plan = new_plan.or(self.plan.take());
         self.error_estimate = error_estimate;
+    }
+
+    /// Catches up with an evolution's corners, of which only the last may have changed.
+    pub(crate) fn follow(&mut self, corners: &[Corner]) {
+        self.corners.pop();
+        self.corners.extend(corners.iter().skip(self.corners.len()));
     }
 
     /// Ends the history with the last state, if `output.every` left that out.

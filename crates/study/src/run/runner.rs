@@ -119,6 +119,7 @@ impl Active {
         let seen = state.and_then(|state| recorder.see(evolution, state));
         let mut slot = lock(&self.record);
         let mut record = slot.take().ok_or(Error::Interrupted)?;
+        record.follow(evolution.corners());
         match seen {
             Err(cohesive::Error::Failed { time }) => record.failed_at = Some(time),
             seen => record.add(&self.job.case, seen.map_err(|error| self.job.case.explain(error))?),

@@ -4,7 +4,7 @@ mod misfit;
 
 use std::sync::Arc;
 
-use cohesive::State;
+use cohesive::{Corner, State};
 
 use super::expression::Names;
 use super::keys::{self, AnyKey, Kind};
@@ -141,6 +141,17 @@ impl Against {
             Self::Cycles => None,
         };
         Some([displacement?, state.force()])
+    }
+
+    /// The same for a corner of the equilibrium path.
+    pub(crate) fn at_corner(self, corner: &Corner) -> Option<[f64; 2]> {
+        let displacement = match self {
+            Self::Stroke => Some(corner.load()),
+            Self::LoadLine => corner.load_line(),
+            Self::Cmod => Some(corner.mouth()),
+            Self::Cycles => None,
+        };
+        Some([displacement?, corner.force()])
     }
 }
 

@@ -2,15 +2,17 @@
 //! rule has one file, and [`of`] is the only place that tells them apart.
 
 mod energy;
+mod softening;
 mod work;
 
 use cohesive::Growth;
 
-use super::Job;
 use super::checks::Checks;
 use super::evidence::Evidence;
 use super::reversals::Course;
+use super::summary::Onset;
 use super::survey::Survey;
+use super::{Job, onset};
 use crate::Error;
 use crate::case::Case;
 use crate::case::warning::Warning;
@@ -68,6 +70,16 @@ pub(crate) trait Rule {
     /// What those checks cannot show.
     fn caveat(&self) -> &'static str;
 
+    /// The order in the cell by which `converge` extrapolates, given the one that three levels show.
+    fn order(&self, _observed: Option<f64>) -> f64 {
+        1.0
+    }
+
+    /// Where the crack first grows.
+    fn onset(&self, run: &Evidence<'_>) -> Option<Onset> {
+        onset::find(run)
+    }
+
     /// What a crack did that moved, and not under cycles. The sentence has no full stop.
     fn tell(&self, run: &Evidence<'_>) -> String;
 }
@@ -75,6 +87,7 @@ pub(crate) trait Rule {
 /// The rule of a case.
 pub(crate) fn of(case: &Case) -> &'static dyn Rule {
     match case.growth {
+        Growth::Softening => &softening::BySoftening,
         Growth::Work => &work::PlasticWork,
         _ => &energy::LeastEnergy,
     }
