@@ -132,6 +132,16 @@ pub enum Error {
         /// When it was read.
         time: f64,
     },
+    /// A law of fatigue gives a growth that is negative, or not a number.
+    #[error("the rate is {value} at dk = {dk}, k_max = {k_max}; it must be a number from zero up")]
+    Rate {
+        /// The growth in a cycle.
+        value: f64,
+        /// The range of the stress intensity at which the law was read.
+        dk: f64,
+        /// The greatest stress intensity of that cycle.
+        k_max: f64,
+    },
     /// The method, or continuous time, does not apply to this problem.
     #[error("{asked} does not apply: {reason}; {remedy}")]
     NotApplicable {

@@ -17,6 +17,7 @@ pub use mesh;
 pub use problem::Problem;
 pub use problem::choice::{Growth, LinearSolver, Method};
 pub use problem::fixture::{Direction, Support};
+pub use problem::law::rate::Rate;
 pub use problem::law::softening::Softening;
 pub use problem::load::Load;
 pub use problem::material::Material;

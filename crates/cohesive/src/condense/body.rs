@@ -152,6 +152,24 @@ impl CondensedBody {
         Some(self.compliances.as_ref()?.unit_intensity(tip)? * force)
     }
 
+    /// By how much the given force must rise to match the stress intensity of the faces' contact. `dual` is `L⁻¹r`.
+    ///
+    /// In the elastic body that is free before the tip `s` and held from there on, let `mⱼ` be the force that holds `s`
+    /// against a unit force on vertex `j`, and `m` that against a unit of the load. With the contact forces `c = −r`, it is
+    ///
+    /// ```text
+    /// (Σ cⱼ mⱼ + cₛ₋₁) / m        Σ cⱼ mⱼ = Σ_{j < s} Lₛⱼ dualⱼ        m = Lₛₛ y₁ₛ
+    /// ```
+    ///
+    /// The term `cₛ₋₁` stands for the contact on the last edge, where the weight is singular. Without it the result
+    /// converges only as the root of the cell.
+    pub(crate) fn closure(&self, tip: usize, dual: &[f64]) -> Result<f64, Error> {
+        let lower = self.factor.lower()?;
+        let share = |j: usize| (lower.column(j)[tip - j] - lower.column(j)[tip - 1 - j]) * dual[j];
+        let holding: f64 = (0..tip).filter(|&j| dual[j] != 0.0).map(share).sum();
+        Ok((holding / (lower.column(tip)[0] * self.factor.unit()[tip])).max(0.0))
+    }
+
     pub(crate) fn openings(&self, trace: &[f64]) -> Option<Openings> {
         let read = |PlaceOnEdge { edge, share }| (1.0 - share) * trace[edge] + share * trace[edge + 1];
         self.gauges.map(|gauges| Openings {

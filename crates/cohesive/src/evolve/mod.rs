@@ -14,6 +14,7 @@ mod time_loop;
 mod whole;
 
 use std::fmt;
+use std::ops::RangeInclusive;
 
 use crate::Error;
 use crate::method::exact::Quality;
@@ -35,6 +36,8 @@ pub struct Evolution {
     /// It is made when the first state is asked for.
     time_loop: Option<TimeLoop>,
     ended: bool,
+    /// Whether a step that the rule need not solve is left so.
+    is_passing: bool,
     /// Of the exact method: the states that had jumps, and the last.
     landmarks: Vec<State>,
 }
@@ -51,7 +54,7 @@ impl Problem {
     pub fn evolve(&self, steps: Steps) -> Evolution {
         let problem = self.clone();
         let quality = Quality::STANDARD;
-        Evolution { problem, steps, quality, time_loop: None, ended: false, landmarks: Vec::new() }
+        Evolution { problem, steps, quality, time_loop: None, ended: false, is_passing: false, landmarks: Vec::new() }
     }
 }
 
@@ -69,6 +72,24 @@ impl Iterator for Evolution {
 }
 
 impl Evolution {
+    /// Passes the steps that the rule need not solve, which under [`Growth::Rate`](crate::Growth::Rate) are nearly all.
+    /// Their states are not [settled](State::is_settled), and cost little more than reading the load.
+    #[must_use]
+    pub fn passing(self) -> Self {
+        Self { is_passing: true, ..self }
+    }
+
+    /// The latest state in full, with no jumps, even if its step was [passed](Self::passing). It changes no later state.
+    pub fn settled(&mut self) -> Result<State, Error> {
+        self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.settle()
+    }
+
+    /// Under [`Growth::Rate`](crate::Growth::Rate), whether the crack is below the threshold of its law for good, as long
+    /// as the force stays in this range.
+    pub fn is_arrested(&self, forces: RangeInclusive<f64>) -> bool {
+        self.time_loop.as_ref().is_some_and(|time_loop| time_loop.crack.is_arrested(forces))
+    }
+
     /// The method so far, once the first state has been taken. [`Method::Auto`] may change it once on the way.
     pub fn plan(&self) -> Option<&Plan> {
         self.time_loop.as_ref().map(|time_loop| &time_loop.plan)
@@ -122,6 +143,10 @@ impl Evolution {
         let outcome = match &mut self.time_loop {
             Some(time_loop) => time_loop.advance(),
             None => self.start().and_then(TimeLoop::advance),
+        };
+        let outcome = match outcome {
+            Ok(Some(state)) if !self.is_passing && !state.is_settled() => self.settled().map(Some),
+            other => other,
         };
         self.ended = outcome.is_err() || self.time_loop.as_ref().is_none_or(TimeLoop::is_over);
         if let (Ok(Some(state)), Some(Method::Exact)) = (&outcome, self.plan().map(Plan::method))

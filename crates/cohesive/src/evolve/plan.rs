@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::{memory, rule};
 use crate::Error;
-use crate::problem::choice::Method;
+use crate::problem::choice::{Growth, Method};
 use crate::problem::hypotheses::Breach;
 use crate::problem::load::Control;
 use crate::problem::specimen::Cells;
@@ -99,6 +99,9 @@ impl Problem {
     fn first_plan(&self, steps: Steps) -> Result<Plan, Error> {
         let rule = rule::of(self.growth);
         rule.check(self, steps)?;
+        if self.material.rate.is_some() && self.growth != Growth::Rate {
+            return Err(Error::setup("only growth by a measured law uses a rate", "choose that rule, or leave it out"));
+        }
         let continuum = matches!(self.specimen.shape.cells, Cells::Continuum(_));
         let material =
             self.outside_paper().or(self.alpha.variation().or(self.ligament.beta.variation()).map(str::to_owned));

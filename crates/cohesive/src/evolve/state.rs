@@ -21,6 +21,7 @@ pub struct State {
     pub(crate) stress_intensity: Option<f64>,
     pub(crate) effective_crack: Option<f64>,
     pub(crate) effective_stress_intensity: Option<f64>,
+    pub(crate) opening_force: Option<f64>,
     pub(crate) jumps: Vec<Jump>,
 }
 
@@ -122,6 +123,45 @@ impl State {
     /// crack's extension it is the R-curve.
     pub fn effective_stress_intensity(&self) -> Option<f64> {
         self.effective_stress_intensity
+    }
+
+    /// Under [`Growth::Rate`](crate::Growth::Rate), the force at which the faces part, as of the last valley that was
+    /// solved. Below it a cycle does not grow the crack.
+    pub fn opening_force(&self) -> Option<f64> {
+        self.opening_force
+    }
+
+    /// Whether the body's equilibrium is known, as it is unless the step was [passed](crate::Evolution::passing). Otherwise
+    /// the state has only the time, the tip, the front, the force, the stress intensity and the opening force, and the
+    /// rest is `None` or not a number.
+    pub fn is_settled(&self) -> bool {
+        !self.elastic.is_nan()
+    }
+
+    /// The state of a later step that was passed.
+    pub(crate) fn passed(&self, time: f64, force: f64, stress_intensity: Option<f64>) -> Self {
+        Self {
+            time,
+            load: f64::NAN,
+            tip: self.tip,
+            front: self.front,
+            slipping_until: f64::NAN,
+            opening: f64::NAN,
+            elastic: f64::NAN,
+            plastic: f64::NAN,
+            fracture: f64::NAN,
+            work: f64::NAN,
+            force,
+            mouth: None,
+            ctod: None,
+            load_line: None,
+            contact: None,
+            stress_intensity,
+            effective_crack: None,
+            effective_stress_intensity: None,
+            opening_force: self.opening_force,
+            jumps: Vec::new(),
+        }
     }
 
     /// The moves of the tip since the state before. Only continuous time and softening can have more than one.

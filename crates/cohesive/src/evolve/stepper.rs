@@ -70,6 +70,15 @@ impl<S: Solver> Stepper<S> {
         }
     }
 
+    /// Another at the same equilibrium, whose moves leave this one's solver as it is.
+    pub(super) fn copy(&self) -> Self
+    where
+        S: Clone,
+        S::Memory: Clone,
+    {
+        self.with_solver(self.solver.clone(), self.present.memory.clone())
+    }
+
     pub(super) fn best_tip(&mut self, load: &ReducedLoad, past: &Shared<S>) -> Result<f64, Error> {
         best_tip(self.solver.landscape(load, past))?.ok_or(Error::Overflow { time: load.time })
     }

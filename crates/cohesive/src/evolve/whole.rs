@@ -52,6 +52,7 @@ impl WholeBody {
             effective_stress_intensity: effective
                 .and_then(|crack| crack.unit_intensity)
                 .map(|unit| scale.modulus * unit * half.force),
+            opening_force: None,
             jumps: Vec::new(),
         }
     }

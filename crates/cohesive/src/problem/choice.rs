@@ -54,4 +54,10 @@ pub enum Growth {
     /// Hillerborg's cohesive crack, in mode I: the traction falls as the path opens, by the material's
     /// [`Softening`](crate::Softening). The crack jumps where the equilibrium path snaps back.
     Softening,
+    /// Fatigue by the material's measured [`Rate`](crate::Rate), under cycles of a force. The plastic wake supplies the
+    /// closure, and so the effects of the load ratio, of overloads and of sequences.
+    ///
+    /// Only the steps that shape the wake are solved for good, and the energies count only those. The state of any other
+    /// step is that of a copy, which [`Evolution::passing`](crate::Evolution::passing) spares.
+    Rate,
 }

@@ -2,6 +2,7 @@
 
 use fem::Plane;
 
+use super::law::rate::Rate;
 use super::law::softening::Softening;
 use super::property::{Constant, Property};
 use super::solid::{Orthotropy, Solid};
@@ -23,6 +24,7 @@ pub struct Material {
     pub(crate) beta_compression: Option<Property>,
     pub(crate) gamma: Property,
     pub(crate) softening: Option<Softening>,
+    pub(crate) rate: Option<Rate>,
 }
 
 impl Material {
@@ -46,6 +48,7 @@ impl Material {
             beta_compression: None,
             gamma: Property::uniform(Constant::Gamma, gamma)?,
             softening: None,
+            rate: None,
         })
     }
 
@@ -122,6 +125,12 @@ impl Material {
             self = self.with_beta(move |_| strength).with_gamma(move |_| fracture_energy);
         }
         Self { softening: Some(law), ..self }
+    }
+
+    /// Gives the material a law of fatigue, for [`Growth::Rate`](crate::Growth::Rate).
+    #[must_use]
+    pub fn with_rate(self, law: Rate) -> Self {
+        Self { rate: Some(law), ..self }
     }
 
     /// `E′` in `G = K²/E′` at a point: `2α` in antiplane shear, `E` in plane stress, `E/(1 − ν²)` in plane strain, and

@@ -2,10 +2,13 @@
 
 mod continuous;
 mod energy;
+mod rainflow;
+mod rate;
 mod repeat;
 mod softening;
 mod work;
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::field::Trace;
@@ -24,6 +27,7 @@ pub(super) fn of(growth: Growth) -> &'static dyn Rule {
         Growth::Energy => &energy::LeastEnergy,
         Growth::Work => &work::PlasticWork,
         Growth::Softening => &softening::BySoftening,
+        Growth::Rate => &rate::MeasuredRate,
     }
 }
 
@@ -72,6 +76,16 @@ pub(super) trait Propagation: Send + Sync {
 
     /// The present state, with the jumps since the last call.
     fn report(&mut self) -> State;
+
+    /// The state that was last reported, with no jumps. If the rule passed that step without solving it, it does so now.
+    fn settle(&mut self) -> Result<State, Error> {
+        Ok(self.report())
+    }
+
+    /// See [`Evolution::is_arrested`](crate::Evolution::is_arrested).
+    fn is_arrested(&self, _forces: RangeInclusive<f64>) -> bool {
+        false
+    }
 
     fn trace(&self, problem: &Problem) -> Result<Trace, Error>;
 

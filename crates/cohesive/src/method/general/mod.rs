@@ -73,6 +73,11 @@ impl General {
         })
     }
 
+    /// See [`CondensedBody::closure`]. The load must be a force.
+    pub(crate) fn closure(&self, solution: &Solution) -> Result<f64, Error> {
+        self.body.closure(solution.tip, &solution.dual)
+    }
+
     /// The problem of a step from this plastic opening, with no tip before `tip`. It is made once for a step.
     fn step_problem(
         &mut self,

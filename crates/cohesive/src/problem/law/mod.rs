@@ -3,4 +3,5 @@
 
 pub(crate) mod bond;
 pub(crate) mod plastic;
+pub(crate) mod rate;
 pub(crate) mod softening;
