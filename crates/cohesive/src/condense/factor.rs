@@ -9,6 +9,7 @@ use super::grid::GridFactor;
 use super::lower::Lower;
 use super::reduced::{ReducedLoad, Reduction};
 use super::sparse::{Grip, MeshFactor};
+use super::sums::ColumnSums;
 use super::traction::Traction;
 use crate::Error;
 use crate::problem::Problem;
@@ -89,6 +90,11 @@ impl Factor {
             Self::Grid(grid) => &grid.unit,
             Self::Mesh(mesh) => &mesh.unit,
         }
+    }
+
+    /// The sums for the unit `y`, if the load is a pin's and so every `y` is a multiple of that one.
+    pub(crate) fn unit_sums(&self) -> Option<&ColumnSums> {
+        if let Self::Mesh(mesh) = self { mesh.unit_sums() } else { None }
     }
 
     /// `L` as a dense matrix.

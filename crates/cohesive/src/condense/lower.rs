@@ -78,6 +78,20 @@ impl<'a> Lower<'a> {
         trace
     }
 
+    /// Adds `Lᵀx` to a vector. It is quick if `x` is zero but for a few runs of vertices.
+    pub(crate) fn add_transposed_times(self, x: &[f64], total: &mut [f64]) {
+        /// A shorter run of zeros costs less than another pass over the columns.
+        const GAP: usize = 64;
+        let entries: Vec<usize> = (0..x.len()).filter(|&j| x[j] != 0.0).collect();
+        for run in entries.chunk_by(|a, b| b - a <= GAP) {
+            let start = run[0];
+            let end = run[run.len() - 1] + 1;
+            for (j, entry) in total[..end].iter_mut().enumerate() {
+                *entry += dot(&self.column(j)[start.saturating_sub(j)..], &x[start.max(j)..end]);
+            }
+        }
+    }
+
     /// Solves `Lᵀd = x` in place for some entries, given those after them.
     pub(crate) fn substitute_back(self, entries: Range<usize>, x: &mut [f64]) {
         for j in entries.rev() {

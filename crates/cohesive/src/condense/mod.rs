@@ -14,4 +14,5 @@ pub(crate) mod reduced;
 mod responses;
 mod rigid;
 pub(crate) mod sparse;
+pub(crate) mod sums;
 pub(crate) mod traction;

@@ -18,6 +18,7 @@ use super::constraints::{Constraints, Exchange, hold};
 use super::lower::{Lower, Tail};
 use super::responses::Responses;
 use super::rigid::RigidModes;
+use super::sums::ColumnSums;
 use crate::Error;
 use crate::problem::Problem;
 use crate::problem::half::UpperHalf;
@@ -38,6 +39,7 @@ pub(crate) struct MeshFactor {
     pub(super) unit: Vec<f64>,
     pub(crate) grip: Grip,
     inverse_rows: Vec<OnceLock<Vec<f64>>>,
+    unit_sums: OnceLock<ColumnSums>,
 }
 
 /// How the load enters, beyond its `y`.
@@ -144,11 +146,17 @@ impl MeshFactor {
             responses: Responses::new(&responses),
             grip,
             inverse_rows: vec![OnceLock::new(); size],
+            unit_sums: OnceLock::new(),
         })
     }
 
     pub(crate) fn lower(&self) -> Lower<'_> {
         Lower { factor: self.condensed.factor(), tail: self.tail.as_ref(), size: self.unit.len() }
+    }
+
+    pub(super) fn unit_sums(&self) -> Option<&ColumnSums> {
+        matches!(self.grip, Grip::Pin(_))
+            .then(|| self.unit_sums.get_or_init(|| ColumnSums::of(self.lower(), &self.unit)))
     }
 
     pub(super) fn inverse_row(&self, row: usize) -> Result<&[f64], Error> {

@@ -24,19 +24,22 @@ pub(super) enum Body {
 }
 
 impl Body {
-    /// `unbalanced` is the given force's part outside the range of `S`. No vertex before `first` will stick.
+    /// `unbalanced` is the given force's part outside the range of `S`. An `earlier` step spares work.
     pub(super) fn new(
         factor: &Arc<Factor>,
         load: &ReducedLoad,
         unbalanced: [f64; 2],
-        plastic_opening: &[f64],
-        first: usize,
+        plastic_opening: &Arc<[f64]>,
+        earlier: Option<&Self>,
     ) -> Result<Self, Error> {
         Ok(match &**factor {
             Factor::Grid(grid) if plastic_opening.len() >= SPECTRAL_FROM => {
                 Self::Spectral(Spectral::new(grid, &load.coefficients, plastic_opening)?)
             }
-            _ => Self::Dense(Dense::new(factor, factor.y(load), unbalanced, plastic_opening, first)?),
+            _ => {
+                let earlier = if let Some(Self::Dense(dense)) = earlier { Some(dense) } else { None };
+                Self::Dense(Dense::new(factor, load, unbalanced, plastic_opening, earlier)?)
+            }
         })
     }
 

@@ -5,7 +5,8 @@
 //! vertex that sticks, one small system is needed: for the slips, or for the tractions of the sticking vertices between
 //! them, whichever costs less.
 
-use std::sync::{Arc, OnceLock};
+use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use linsolve::{Cholesky, axpy, dot};
 use ndarray::Array2;
@@ -15,70 +16,78 @@ use super::iterate::Iterate;
 use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::lower::Lower;
+use crate::condense::reduced::ReducedLoad;
+use crate::condense::sums::ColumnSums;
 use crate::problem::law::plastic::Limits;
 
-/// The sums of the trial tractions are kept for every so many columns.
-const STRIDE: usize = 32;
+/// The slips of the leading row are at first found only for so many of its last vertices.
+const WINDOW: usize = 64;
 
 pub(super) struct Dense {
     factor: Arc<Factor>,
     /// `y`.
     pub(super) target: Arc<[f64]>,
+    /// `p` and `Lᵀp`.
+    plastic_opening: Arc<[f64]>,
+    relief: Vec<f64>,
+    /// From this entry on `Lᵀp` is zero. A pin's `y⁰` is there this multiple of its unit `y`.
+    relieved: usize,
+    multiple: f64,
     /// `y⁰`.
     pub(super) relative: Vec<f64>,
     /// `h` at the path's last two vertices. It is zero at the others.
     unbalanced: [f64; 2],
-    /// No tip of this step is before this vertex, or sticks before it.
-    first: usize,
-    /// If nothing slipped and the vertices before `q` were free, the tractions would be `Σ_{j ≥ q} y⁰ⱼ L[·][j]`. These
-    /// are for `q` at each multiple of the stride, from the end of the path back.
-    sums: OnceLock<Vec<Vec<f64>>>,
+    /// Those of `y⁰`, which are the tractions if nothing slipped and the vertices before some were free.
+    sums: Mutex<ColumnSums>,
 }
 
 impl Dense {
+    /// An `earlier` step spares most of the work, since the plastic opening changes only at a few vertices.
     pub(super) fn new(
         factor: &Arc<Factor>,
-        y: Vec<f64>,
+        load: &ReducedLoad,
         unbalanced: [f64; 2],
-        plastic_opening: &[f64],
-        first: usize,
+        plastic_opening: &Arc<[f64]>,
+        earlier: Option<&Self>,
     ) -> Result<Self, Error> {
-        let lower = factor.lower()?;
-        let mut relative = y.clone();
-        // The plastic opening is zero but for a few runs of vertices.
-        let mut start = 0;
-        for run in plastic_opening.chunk_by(|a, b| (*a == 0.0) == (*b == 0.0)) {
-            for j in (0..start + run.len()).filter(|_| run[0] != 0.0) {
-                relative[j] -= dot(&lower.column(j)[start.saturating_sub(j)..], &run[j.saturating_sub(start)..]);
-            }
-            start += run.len();
-        }
-        Ok(Self { factor: Arc::clone(factor), target: y.into(), relative, unbalanced, first, sums: OnceLock::new() })
+        let mut change = plastic_opening.to_vec();
+        let mut relief = earlier.map_or_else(|| vec![0.0; change.len()], |earlier| earlier.relief.clone());
+        earlier.iter().for_each(|earlier| axpy(-1.0, &earlier.plastic_opening, &mut change));
+        factor.lower()?.add_transposed_times(&change, &mut relief);
+
+        let target: Arc<[f64]> = factor.y(load).into();
+        let relative = target.iter().zip(&relief).map(|(y, relief)| y - relief).collect();
+        let relieved = relief.iter().rposition(|&relief| relief != 0.0).map_or(0, |last| last + 1);
+        let multiple = load.coefficients.first().copied().unwrap_or(0.0);
+        let sums = factor.unit_sums().map(|unit| unit.beyond(relieved, multiple)).unwrap_or_default();
+        Ok(Self {
+            factor: Arc::clone(factor),
+            target,
+            plastic_opening: Arc::clone(plastic_opening),
+            relief,
+            relieved,
+            multiple,
+            relative,
+            unbalanced,
+            sums: Mutex::new(sums),
+        })
     }
 
     /// Adds the tractions on the vertices from `first` on, if they do not slip and those before are free.
     fn add_tractions(&self, lower: Lower<'_>, first: usize, tractions: &mut [f64]) {
-        let size = self.relative.len();
-        let sums = self.sums.get_or_init(|| {
-            let mut sum = vec![0.0; size];
-            let mut sums = Vec::new();
-            for j in (self.first.min(lower.regular())..size).rev() {
-                axpy(self.relative[j], lower.column(j), &mut sum[j..]);
-                if j % STRIDE == 0 {
-                    sums.push(sum[j..].to_vec());
-                }
+        match self.factor.unit_sums().filter(|_| first > self.relieved) {
+            Some(unit) => unit.beyond(first, self.multiple).add_to(lower, &self.relative, first, tractions),
+            None => {
+                let mut sums = self.sums.lock().unwrap_or_else(PoisonError::into_inner);
+                sums.add_to(lower, &self.relative, first, tractions);
             }
-            sums
-        });
-        let kept = first.next_multiple_of(STRIDE).min(size);
-        if kept < size {
-            axpy(1.0, &sums[(size - 1 - kept) / STRIDE], &mut tractions[kept..]);
         }
-        (first..kept).for_each(|j| axpy(self.relative[j], lower.column(j), &mut tractions[j..]));
+        let size = tractions.len();
         axpy(1.0, &self.unbalanced, &mut tractions[size - 2..]);
     }
 
-    /// The equilibrium of an active set. The slip of the loose vertices is left out, for [`complete`](Self::complete).
+    /// The equilibrium of an active set. The slips far behind the first vertex that sticks take longest, and are left
+    /// pending for [`complete`](Self::complete).
     pub(super) fn iterate(
         &self,
         limits: &Limits,
@@ -104,7 +113,9 @@ impl Dense {
         if end > row {
             add_coupled_slips(lower, coupling, &given, &mut iterate);
         }
-        lower.substitute_back(limits.loose.min(row)..row, &mut iterate.increments[..end]);
+        let leading = sticking.first().map_or(row, |&first| first.min(row));
+        iterate.pending = limits.loose.min(leading).max(leading.saturating_sub(WINDOW));
+        lower.substitute_back(iterate.pending..row, &mut iterate.increments[..end]);
         sticking.iter().for_each(|&j| iterate.increments[j] = 0.0);
         iterate.squared = dot(&iterate.dual, &iterate.dual);
         Ok(iterate)
@@ -125,14 +136,13 @@ impl Dense {
         }
         (0..given.len()).for_each(|j| increments[j] = self.relative[j] - dual[j]);
         self.add_tractions(lower, given.len(), &mut tractions);
-        Iterate { increments, tractions, dual, squared: 0.0, is_solved: true }
+        Iterate { increments, tractions, dual, squared: 0.0, is_solved: true, pending: 0 }
     }
 
-    /// Fills in the slip of the loose vertices, from `Lᵀd = y⁰` there.
-    pub(super) fn complete(&self, loose: usize, increments: &mut [f64]) -> Result<(), Error> {
-        let lower = self.factor.lower()?;
-        let end = increments.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1);
-        lower.substitute_back(0..loose.min(lower.regular()), &mut increments[..end.max(loose)]);
+    /// Fills in the slips of some pending vertices from `Lᵀd`, given those after them.
+    pub(super) fn complete(&self, vertices: Range<usize>, increments: &mut [f64]) -> Result<(), Error> {
+        let end = increments.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1).max(vertices.end);
+        self.factor.lower()?.substitute_back(vertices, &mut increments[..end]);
         Ok(())
     }
 

@@ -29,6 +29,10 @@ pub(super) struct Floating<'a> {
 pub(super) struct Collapse;
 
 impl Floating<'_> {
+    pub(super) fn is_held(&self, active_set: &[i8]) -> bool {
+        self.unheld(active_set).is_none()
+    }
+
     /// A mode that the sticking vertices leave.
     fn unheld(&self, active_set: &[i8]) -> Option<Vec<f64>> {
         let mut sticking = (0..active_set.len()).filter(|&j| active_set[j] == 0);

@@ -5,6 +5,8 @@
 pub(super) struct Iterate {
     /// `d`.
     pub(super) increments: Vec<f64>,
+    /// So many leading increments are still `Lᵀd`.
+    pub(super) pending: usize,
     /// `r`.
     pub(super) tractions: Vec<f64>,
     /// The traction in the body's own terms, so that its product with the body's `relative` is `rᵀS⁻¹(g − Sp)`.

@@ -30,7 +30,7 @@ impl Tips<'_> {
     }
 
     fn step_problem(&mut self) -> Result<Arc<StepProblem>, Error> {
-        self.general.step_problem(self.load, &self.past.plastic.opening, self.past.tip)
+        self.general.step_problem(self.load, &self.past.plastic.opening)
     }
 }
 

@@ -63,7 +63,7 @@ impl General {
     /// Takes over a trace that is all plastic opening: the one at `t = 0`, or one of the paper's search.
     pub(crate) fn adopt(&mut self, load: &ReducedLoad, at: &Measures, trace: Vec<f64>) -> Result<Solution, Error> {
         let trace: Arc<[f64]> = trace.into();
-        let body = &self.step_problem(load, &trace, 0)?.body;
+        let body = &self.step_problem(load, &trace)?.body;
         Ok(Solution {
             tip: self.ligament.vertex(at.tip),
             plastic: PlasticState { opening: Arc::clone(&trace), front: self.ligament.vertex(at.front) },
@@ -78,13 +78,8 @@ impl General {
         self.body.closure(solution.tip, &solution.dual)
     }
 
-    /// The problem of a step from this plastic opening, with no tip before `tip`. It is made once for a step.
-    fn step_problem(
-        &mut self,
-        load: &ReducedLoad,
-        opening: &Arc<[f64]>,
-        tip: usize,
-    ) -> Result<Arc<StepProblem>, Error> {
+    /// The problem of a step from this plastic opening. It is made once for a step.
+    fn step_problem(&mut self, load: &ReducedLoad, opening: &Arc<[f64]>) -> Result<Arc<StepProblem>, Error> {
         if let Some(latest) = &self.problem
             && latest.time == load.time
             && latest.peak == load.peak
@@ -93,14 +88,14 @@ impl General {
             return Ok(Arc::clone(latest));
         }
         let unbalanced = self.body.unbalanced(load);
-        let first_sticking = if self.body.has_contact() { 0 } else { tip };
+        let earlier = self.problem.as_ref().map(|latest| &latest.body);
         let problem = Arc::new(StepProblem {
             number: self.problem.as_ref().map_or(0, |latest| latest.number + 1),
             time: load.time,
             peak: load.peak,
             plastic_opening: Arc::clone(opening),
             unbalanced,
-            body: Body::new(&self.body.factor, load, unbalanced, opening, first_sticking)?,
+            body: Body::new(&self.body.factor, load, unbalanced, opening, earlier)?,
         });
         self.problem = Some(Arc::clone(&problem));
         Ok(problem)
@@ -161,7 +156,7 @@ impl General {
     ) -> Result<Vec<f64>, Error> {
         let mut increments = slip.iterate.increments.clone();
         if let Body::Dense(dense) = body {
-            dense.complete(limits.loose, &mut increments)?;
+            dense.complete(0..slip.iterate.pending, &mut increments)?;
         }
         if tip + 1 == increments.len() {
             let mut change: Vec<f64> =
@@ -209,7 +204,7 @@ impl Solver for General {
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Solution), Error> {
         let uncracked = Measures { tip, front: tip, ..Measures::default() };
         let shut = self.adopt(load, &uncracked, vec![0.0; self.ligament.size()])?;
-        let body = &self.step_problem(load, &shut.plastic.opening, 0)?.body;
+        let body = &self.step_problem(load, &shut.plastic.opening)?.body;
         Ok((self.measures(load, body, &shut, dot(&shut.dual, body.relative())), shut))
     }
 
@@ -227,7 +222,7 @@ impl Solver for General {
         let tip = self.ligament.vertex(x);
         let past = &before.memory;
         self.cache.forget_before(past.tip.saturating_sub(1));
-        let problem = self.step_problem(load, &past.plastic.opening, past.tip)?;
+        let problem = self.step_problem(load, &past.plastic.opening)?;
         let slip = self.slip_of_step(&problem, tip, LoadStep { from: before.load.peak, to: load.peak })?;
 
         let limits = Limits::new(&self.ligament, tip, &self.body.fixed);

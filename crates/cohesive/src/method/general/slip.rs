@@ -23,6 +23,8 @@ const STILL: f64 = 1e-9;
 const ROUGH_ITERATIONS: usize = 3;
 /// After so many rounds, it is worth solving each exactly, and asking whether there is an equilibrium at all.
 const SUSPICIOUS: usize = 30;
+/// So many rounds may leave slips pending.
+const HASTY: usize = 12;
 
 pub(super) struct Slip {
     /// The direction of each vertex: −1, 0 or 1.
@@ -101,13 +103,21 @@ pub(super) fn solve(
             }
         };
         let scale = largest(&iterate.tractions);
-        let mut changes = corrections(&iterate, limits, &active_set, TOLERANCE * scale.max(NOISE * unit));
+        let force_slack = TOLERANCE * scale.max(NOISE * unit);
+        let mut changes = corrections(&iterate, limits, &active_set, force_slack);
+        if let Body::Dense(dense) = body
+            && iterate.pending > limits.loose
+            && (round >= HASTY || !are_local(&changes, iterate.pending, floating, &active_set))
+        {
+            dense.complete(limits.loose..iterate.pending, &mut iterate.increments)?;
+            iterate.pending = limits.loose;
+            changes = corrections(&iterate, limits, &active_set, force_slack);
+        }
         let count = changes.len();
         if iterate.is_solved {
             safeguard.restrict(&active_set, &mut changes);
         }
-        let mut next = active_set.clone();
-        changes.into_iter().for_each(|(j, sign)| next[j] = sign);
+        let mut next = changed(&active_set, &changes);
         floating.anchor(&mut next, &iterate.increments)?;
         // A vertex that must hold the half again at once was let go by rounding alone.
         is_settled = count <= floating.rigid_modes.len() && next == active_set;
@@ -126,6 +136,18 @@ pub(super) fn solve(
         active_set = next;
     }
     Err(Stuck::Rounding)
+}
+
+fn changed(active_set: &[i8], changes: &[(usize, i8)]) -> Vec<i8> {
+    let mut next = active_set.to_vec();
+    changes.iter().for_each(|&(j, sign)| next[j] = sign);
+    next
+}
+
+/// Whether the next round can do without the pending slips: there are changes, they stop short of those vertices, and the
+/// half stays held.
+fn are_local(changes: &[(usize, i8)], pending: usize, floating: &Floating<'_>, active_set: &[i8]) -> bool {
+    changes.first().is_some_and(|&(first, _)| first > pending) && floating.is_held(&changed(active_set, changes))
 }
 
 /// Checks that the slipping vertices are at their limits.
@@ -167,11 +189,12 @@ impl Safeguard {
 /// The vertices that break the conditions, each with the sign that it should have.
 fn corrections(iterate: &Iterate, limits: &Limits, active_set: &[i8], force_slack: f64) -> Vec<(usize, i8)> {
     let Iterate { increments, tractions, .. } = iterate;
-    let slip_slack = TOLERANCE * largest(&increments[limits.loose..]);
+    let first = limits.loose.max(iterate.pending);
+    let slip_slack = TOLERANCE * largest(&increments[first..]);
     let correction = |j: usize| match active_set[j] {
         0 if tractions[j] > limits.up[j] + force_slack => Some((j, 1)),
         0 => (-tractions[j] > limits.down[j] + force_slack).then_some((j, -1)),
         sign => (f64::from(sign) * increments[j] < -slip_slack).then_some((j, 0)),
     };
-    (limits.loose..active_set.len()).filter_map(correction).collect()
+    (first..active_set.len()).filter_map(correction).collect()
 }

@@ -89,7 +89,7 @@ impl Spectral {
             (previous, is_solved) = (alignment, largest(&excess) <= slack);
         }
         let squared = dot(&tractions, &self.relative) - dot(&tractions, &increments);
-        Ok(Iterate { dual: Vec::new(), squared, increments, tractions, is_solved })
+        Ok(Iterate { dual: Vec::new(), squared, increments, tractions, is_solved, pending: 0 })
     }
 
     /// The admissible traction nearest to this one, and its `rᵀS⁻¹r`.
