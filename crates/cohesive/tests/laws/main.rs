@@ -6,6 +6,7 @@ mod laboratory;
 mod opening;
 mod orthotropy;
 mod paper_search;
+mod rate;
 mod refusals;
 mod softening;
 mod softening_at_random;
