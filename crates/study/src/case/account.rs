@@ -36,6 +36,7 @@ impl Case {
             specimen.mesh().into_iter().flat_map(|mesh| supports(specimen, mesh)).map(|words| ("support", words)),
         );
         lines.push(("material", self.material_in_words()));
+        lines.extend(self.rate.as_ref().map(|law| ("law", law.in_words())));
         if let Some(mesh) = specimen.mesh() {
             for (key, constant) in self.properties.elasticity.constants() {
                 lines.extend(regions(key.short_name(), constant, mesh).into_iter().map(|words| ("region", words)));

@@ -18,6 +18,7 @@ mod names;
 pub(crate) mod peaks;
 mod pose;
 mod properties;
+mod rate;
 mod regions;
 mod remarks;
 mod shared;
@@ -50,6 +51,7 @@ pub use keys::schema::schema;
 use measured::Measured;
 use names::Definitions;
 pub(crate) use properties::Properties;
+use rate::RateLaw;
 pub(crate) use regions::Constant;
 pub(crate) use shared::{Input, Shared};
 use table::Table;
@@ -76,6 +78,8 @@ pub struct Case {
     pub(crate) until_crack: Option<f64>,
     pub(crate) thickness: f64,
     pub(crate) properties: Properties,
+    /// Under growth by a measured law.
+    pub(crate) rate: Option<RateLaw>,
     pub(crate) drive: Drive,
     pub(crate) steps: Steps,
     pub(crate) growth: Growth,
@@ -133,6 +137,11 @@ impl Case {
         let frames = draft.value_if_any(&keys::FRAMES, &names)?.unwrap_or_else(default_frames);
         warnings.extend(draft.decimal_commas(&names));
 
+        let rate = (growth == Growth::Rate).then(|| RateLaw::read(&draft, &names, shared)).transpose()?;
+        if rate.is_none() && draft.has(&keys::RATE) {
+            warnings.push("material.rate is not used, since model.growth is not \"rate\"".to_owned());
+        }
+
         let mut filled = draft.clone();
         for ((key, _), (place, _)) in draft.section("tables").zip(&inputs) {
             match &mut filled.values[key] {
@@ -164,6 +173,7 @@ impl Case {
             until_crack,
             thickness: draft.value_if_any(&keys::THICKNESS, &names)?.unwrap_or(1.0),
             properties: Properties::read(&draft, &names, kind, growth)?,
+            rate,
             every: draft.value_if_any(&keys::EVERY, &names)?.unwrap_or(1),
             steps: if continuous { steps.continuous() } else { steps },
             tables: names.tables,

@@ -2,7 +2,7 @@
 
 use cohesive::{Growth, Load, Material, Method, Problem, Specimen};
 
-use super::Case;
+use super::{Case, keys};
 use crate::Error;
 
 /// A state in the record, and its line of the history.
@@ -59,7 +59,10 @@ impl Case {
     /// The problem with the tip at `crack`.
     pub(crate) fn pose(&self, specimen: Specimen, crack: f64, elastic: Material, load: Load) -> Result<Problem, Error> {
         let specimen = specimen.with_crack(crack).map_err(|error| Error::at("geometry.initial_crack", error))?;
-        let material = self.properties.complete(elastic, &specimen);
+        let mut material = self.properties.complete(elastic, &specimen);
+        if let Some(law) = &self.rate {
+            material = material.with_rate(law.for_solver());
+        }
         let problem = Problem::from_load(specimen.with_thickness(self.thickness)?, material, load);
         let problem = problem.map_err(|error| self.explain(error))?;
         Ok(problem.with_growth(self.growth).with_method(self.method).with_linear_solver(self.linear))
@@ -78,7 +81,14 @@ impl Case {
             cohesive::Error::Material { name, at, .. } => of_material(name, at),
             cohesive::Error::Poisson { at, .. } => of_material("poisson", at),
             cohesive::Error::Setup { .. } if self.drive.is_force() && self.growth == Growth::Energy => {
-                return Error::at("load.force", format!("{error}; try --set model.growth=work"));
+                let growth = if self.filled.has(&keys::RATE) { "rate" } else { "work" };
+                return Error::at("load.force", format!("{error}; try --set model.growth={growth}"));
+            }
+            cohesive::Error::Setup { .. } if self.growth == Growth::Rate && !self.drive.is_force() => {
+                return Error::at(self.drive.key().name, format!("{error}, as load.force"));
+            }
+            cohesive::Error::Rate { dk, k_max, .. } if let Some(law) = &self.rate => {
+                return Error::at(keys::RATE.name, law.fault(dk, k_max));
             }
             cohesive::Error::Memory { needed, limit, remedy } => {
                 // The solver was given what the history leaves.

@@ -13,7 +13,10 @@ impl Draft {
     /// The case's units. If it has any, the defaults are filled in, so that its results can be read without them.
     pub(super) fn units(&mut self) -> Result<Units, Error> {
         let is_given = DEFAULTS.map(|(key, _)| self.has(key));
-        if is_given == [false; 2] && !self.quantities().any(|entry| entry.unit().is_some()) {
+        if is_given == [false; 2]
+            && !self.has(&keys::RATE_UNITS)
+            && !self.quantities().any(|entry| entry.unit().is_some())
+        {
             return Ok(Units::default());
         }
         for (key, symbol) in DEFAULTS {

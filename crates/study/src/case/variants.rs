@@ -2,6 +2,7 @@
 
 use super::body::Source;
 use super::expression::{Expression, Names};
+use super::rate::RateLaw;
 use super::warning::Change;
 use super::{Case, split_unit};
 
@@ -25,6 +26,11 @@ impl Case {
         let mut case = self.clone();
         case.properties.beta = f64::INFINITY.into();
         case
+    }
+
+    /// The case with a law of fatigue that does nothing, if it has any.
+    pub(crate) fn without_fatigue(&self) -> Self {
+        Self { rate: self.rate.as_ref().map(RateLaw::stilled), ..self.clone() }
     }
 
     /// The change that multiplies the load by a factor. A function has no text to change.

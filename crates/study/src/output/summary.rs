@@ -97,6 +97,7 @@ fn cycles(run: &Evidence<'_>, cycles: &Cycles) -> CycleSummary {
         life: run.record.life(run.path_end()),
         first_rate: rates.first().copied(),
         last_rate: rates.last().copied(),
+        arrested_at: run.record.arrested_at,
         gate: cycles.gate(),
         passed_over: cycles.passed_over(),
     }

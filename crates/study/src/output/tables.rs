@@ -94,7 +94,7 @@ impl Run {
         jumps(&self.record).into_columns()
     }
 
-    /// The content of `cycles.csv`, if the crack grew by work under a load with more than one peak.
+    /// The content of `cycles.csv`, if the crack grew by work or by a measured law under a load with more than one peak.
     pub fn cycles(&self) -> Option<Columns> {
         self.record.fatigue().map(|counted| cycles(counted).into_columns())
     }
@@ -141,12 +141,17 @@ pub(super) fn laboratory(record: &Record) -> Rows<'_> {
 }
 
 pub(super) fn cycles(cycles: &Cycles) -> Rows<'static> {
-    let row = |(cycle, rate): (Cycle, f64)| {
-        let Cycle { number, time, tip, force, k, .. } = cycle;
-        vec![number as f64, time, tip, force.max, force.min, k.max, k.min, rate]
+    let rows = cycles.rows();
+    let has_opening_force = rows.iter().any(|(cycle, _)| cycle.opening_force.is_some());
+    let row = move |(cycle, rate): (Cycle, f64)| {
+        let Cycle { number, time, tip, force, k, opening_force, .. } = cycle;
+        let mut row = vec![number as f64, time, tip, force.max, force.min, k.max, k.min, rate];
+        row.extend(has_opening_force.then(|| opening_force.unwrap_or(f64::NAN)));
+        row
     };
-    let names = vec!["cycle", "t", "s", "force_max", "force_min", "k_max", "k_min", "rate"];
-    Rows { names, rows: Box::new(cycles.rows().into_iter().map(row)) }
+    let mut names = vec!["cycle", "t", "s", "force_max", "force_min", "k_max", "k_min", "rate"];
+    names.extend(has_opening_force.then_some("force_open"));
+    Rows { names, rows: Box::new(rows.into_iter().map(row)) }
 }
 
 pub(crate) const JUMP_COLUMNS: [&str; 5] = ["t", "from", "to", "sigma_before", "sigma_after"];

@@ -66,7 +66,14 @@ pub(super) fn growth(run: &Evidence<'_>, summary: &RunSummary) -> String {
         None => rule::of(run.case()).tell(run),
     };
     if let Some(time) = summary.failed_at {
-        words += &format!(". The specimen fails at t = {}, where no equilibrium carries the force", brief(time, 9));
+        let cause = rule::of(run.case()).cause_of_failure(run, time);
+        words += &format!(". The specimen fails at t = {}, where {cause}", brief(time, 9));
+    }
+    if let Some(time) = run.record.arrested_at {
+        words += &format!(
+            ". The run ends at t = {}, since the crack is below the threshold in every cycle to come",
+            brief(time, 9)
+        );
     }
     words + &summary.life().map(|life| format!(". Its life is {life} cycles")).unwrap_or_default()
 }

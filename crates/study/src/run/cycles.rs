@@ -17,6 +17,8 @@ pub(crate) struct Cycle {
     pub(crate) force: Limits,
     /// They are not numbers where there is no stress intensity.
     pub(crate) k: Limits,
+    /// The opening force that held at its peak, under a rule that has one.
+    pub(crate) opening_force: Option<f64>,
     /// From the tip to the end of the longest zone that slipped back while the load fell.
     pub(crate) reversed: Option<Span>,
     pub(crate) moved: bool,
@@ -31,6 +33,7 @@ impl Cycle {
             tip: state.tip(),
             force: Limits::of([state.force()]),
             k: Limits::of(state.stress_intensity()),
+            opening_force: state.opening_force(),
             reversed: is_falling.then(|| Span { from: state.tip(), to: state.slipping_until() }),
             moved: !state.jumps().is_empty(),
         }
@@ -41,6 +44,9 @@ impl Cycle {
         let cycle = earlier.get_or_insert(self);
         cycle.time = self.time;
         cycle.tip = self.tip;
+        if self.force.max > cycle.force.max {
+            cycle.opening_force = self.opening_force;
+        }
         cycle.force = Limits::of([cycle.force.max, cycle.force.min, self.force.max, self.force.min]);
         cycle.k = Limits::of([cycle.k.max, cycle.k.min, self.k.max, self.k.min]);
         cycle.moved |= self.moved;

@@ -1,6 +1,7 @@
 //! Running cases: the record of a run and its verdict, sweeps, and convergence. Nothing here knows a file's form.
 
 mod advice;
+mod arrest;
 mod checks;
 pub(crate) mod comparison;
 pub(crate) mod converge;

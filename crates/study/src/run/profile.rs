@@ -65,9 +65,14 @@ impl Profile {
 
     /// About how many cells there are from the tip to the reach.
     pub(super) fn cells(&self) -> f64 {
-        let spacing = (self.end - self.tip()) / self.places.len() as f64;
-        let length = |index: usize| (self.reach - self.tip() - index as f64 * spacing).clamp(0.0, spacing);
-        self.sizes.iter().enumerate().map(|(index, size)| length(index) / size).sum()
+        self.count(|x| self.at(x))
+    }
+
+    /// How many cells of some size there are from the tip to the reach.
+    fn count(&self, size: impl Fn(f64) -> f64) -> f64 {
+        const PIECES: u32 = 1000;
+        let piece = (self.reach - self.tip()) / f64::from(PIECES);
+        (0..PIECES).map(|i| piece / size(self.tip() + (f64::from(i) + 0.5) * piece)).sum()
     }
 
     pub(super) fn at(&self, x: f64) -> f64 {
@@ -113,10 +118,7 @@ impl Profile {
     }
 
     fn cells_of(&self, fit: &Fit) -> f64 {
-        const PIECES: u32 = 200;
-        let piece = (self.reach - self.tip()) / f64::from(PIECES);
-        let size = |x: f64| (fit.first * (fit.rate * fit.trend.distance(self.tip(), x)).exp()).min(fit.last);
-        (0..PIECES).map(|i| piece / size(self.tip() + (f64::from(i) + 0.5) * piece)).sum()
+        self.count(|x| (fit.first * (fit.rate * fit.trend.distance(self.tip(), x)).exp()).min(fit.last))
     }
 }
 

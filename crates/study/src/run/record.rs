@@ -3,6 +3,7 @@
 use cohesive::{Corner, Evolution, Field, Jump, Plan, State, Trace};
 
 use super::Output;
+use super::arrest::ArrestWatch;
 use super::cycles::Cycles;
 use super::picture::Picture;
 use super::sketch::Sketch;
@@ -32,6 +33,8 @@ pub(crate) struct Record {
     balance: Balance,
     /// The time at which no equilibrium was left.
     pub(crate) failed_at: Option<f64>,
+    /// The time from which no cycle could grow the crack.
+    pub(crate) arrested_at: Option<f64>,
     /// The name of the signal that stopped the run.
     pub(crate) signal: Option<String>,
 }
@@ -83,13 +86,15 @@ impl Record {
             seen: 0,
             balance: Balance::default(),
             failed_at: None,
+            arrested_at: None,
             signal: None,
         }
     }
 
-    /// Whether the run came to its end, which a failure of the specimen and `time.until_crack` are too.
+    /// Whether the run came to its end, which a failure of the specimen, an arrest and `time.until_crack` are too.
     pub(crate) fn is_complete(&self, case: &Case) -> bool {
-        self.seen > case.steps().count() || self.failed_at.is_some() || self.has_reached_its_crack(case)
+        let has_stopped = self.failed_at.or(self.arrested_at).is_some();
+        self.seen > case.steps().count() || has_stopped || self.has_reached_its_crack(case)
     }
 
     /// Whether the tip has come as far as `time.until_crack`.
@@ -144,12 +149,19 @@ impl Record {
     }
 
     pub(crate) fn add(&mut self, case: &Case, seen: Seen) {
-        let Seen { state, frame, picture, new_plan, error_estimate } = seen;
-        self.balance.add(&state, self.seen);
+        let Seen { state, frame, picture, new_plan, error_estimate, is_arrested } = seen;
         let moved = !state.jumps().is_empty() || self.sketch.last().is_some_and(|last| last.tip() != state.tip());
         let load = if case.drive.is_force() { state.force() } else { state.load() };
         self.cycles.iter_mut().for_each(|cycles| cycles.add(load, &state));
-        self.sketch.add(&state, moved || picture.is_some());
+        if is_arrested && self.fatigue().is_some() {
+            self.arrested_at = Some(state.time());
+        }
+        if state.is_settled() {
+            self.balance.add(&state, self.seen);
+            self.sketch.add(&state, moved || picture.is_some());
+        } else {
+            self.sketch.pass();
+        }
         if moved || self.seen.is_multiple_of(case.every) {
             self.states.push(state);
         }
@@ -166,6 +178,14 @@ impl Record {
         self.corners.extend(corners.iter().skip(self.corners.len()));
     }
 
+    /// Settles the last state of a run that has come to its end, if its step was passed.
+    pub(crate) fn settle_last(&mut self, evolution: &mut Evolution) -> Result<(), cohesive::Error> {
+        if self.sketch.ends_with_passed_step() {
+            self.sketch.add(&evolution.settled()?, true);
+        }
+        Ok(())
+    }
+
     /// Ends the history with the last state, if `output.every` left that out.
     pub(crate) fn close(&mut self) {
         let last = self.sketch.last().filter(|last| self.states.last().is_none_or(|kept| kept.time() < last.time()));
@@ -180,6 +200,7 @@ pub(crate) struct Seen {
     picture: Option<Picture>,
     new_plan: Option<Plan>,
     error_estimate: Option<f64>,
+    is_arrested: bool,
 }
 
 /// Decides what to take from each state in turn.
@@ -190,6 +211,10 @@ pub(crate) struct Recorder {
     with_pictures: bool,
     /// Only the paper's rule compares the energies of tips.
     with_landscapes: bool,
+    /// The history keeps every so many steps.
+    every: usize,
+    /// Under a measured law of fatigue.
+    arrest: Option<ArrestWatch>,
     steps: usize,
     step: usize,
     jumps: usize,
@@ -205,6 +230,8 @@ impl Recorder {
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
             with_pictures: outputs.contains(&Output::Report),
             with_landscapes,
+            every: case.every,
+            arrest: case.rate.as_ref().map(|_| ArrestWatch::new(&case.drive.expression, steps.end())),
             steps: steps.count(),
             step: 0,
             jumps: 0,
@@ -224,11 +251,15 @@ impl Recorder {
         self.jumps += usize::from(jumped);
         let is_one_of = |count: usize| step == 0 || step * count / self.steps > (step - 1) * count / self.steps;
         let is_shown_jump = jumped && self.jumps.is_multiple_of((self.jumps / JUMP_PICTURES + 1).next_power_of_two());
-        let mut seen =
-            Seen { state, frame: None, picture: None, new_plan: None, error_estimate: evolution.error_estimate()? };
-        if self.with_pictures
-            && (is_one_of(if self.with_landscapes { 4 * EVEN_PICTURES } else { EVEN_PICTURES }) || is_shown_jump)
-        {
+        let has_picture = self.with_pictures
+            && (is_one_of(if self.with_landscapes { 4 * EVEN_PICTURES } else { EVEN_PICTURES }) || is_shown_jump);
+        let has_frame = self.frames.contains(&step);
+        let is_shown = has_picture || has_frame || step.is_multiple_of(self.every);
+        let state = if is_shown && !state.is_settled() { evolution.settled()? } else { state };
+        let is_arrested = self.arrest.as_mut().is_some_and(|watch| watch.has_stopped(evolution, &state));
+        let error_estimate = evolution.error_estimate()?;
+        let mut seen = Seen { state, frame: None, picture: None, new_plan: None, error_estimate, is_arrested };
+        if has_picture {
             seen.picture = Some(Picture::take(
                 evolution,
                 seen.state.time(),
@@ -236,7 +267,7 @@ impl Recorder {
                 self.with_landscapes,
             )?);
         }
-        if self.frames.contains(&step) {
+        if has_frame {
             seen.frame = Some(self.frame(evolution, &seen.state)?);
         }
         if evolution.plan() != self.plan.as_ref() {

@@ -137,6 +137,13 @@ impl Course {
         self.peaks.len() > 1
     }
 
+    /// The peak that one in ten exceeds, or the greatest value if there is none.
+    pub(super) fn high_peak(&self) -> f64 {
+        let mut peaks = self.peaks.clone();
+        peaks.sort_by(|a, b| b.total_cmp(a));
+        peaks.get(peaks.len() / 10).copied().unwrap_or(self.limits.max)
+    }
+
     /// The median of the cycles' ranges.
     pub(super) fn typical_range(&self) -> Option<f64> {
         let mut falls = self.falls.clone();

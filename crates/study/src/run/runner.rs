@@ -74,7 +74,7 @@ impl Runner {
                     ControlFlow::Break(())
                 })
             };
-            (active.job.problem.evolve(active.job.case.steps()), observe)
+            (active.job.problem.evolve(active.job.case.steps()).passing(), observe)
         });
         cohesive::evolve_together(&mut observed.collect::<Vec<_>>());
         lock(&self.active).as_mut().ok_or(Error::Interrupted)?.clear();
@@ -128,6 +128,7 @@ impl Active {
             *slot = Some(record);
             return Ok(None);
         }
+        record.settle_last(evolution)?;
         record.frames.extend(recorder.last_frame(evolution, &record)?);
         record.close();
         let summary = self.store.keep(&self.job, &record)?;

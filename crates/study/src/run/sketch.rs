@@ -13,6 +13,8 @@ pub(crate) struct Sketch {
     /// The steps in a bucket, and those in the present one so far.
     width: usize,
     filled: usize,
+    /// Whether the latest step was passed.
+    has_passed: bool,
     /// Of the present bucket: the greatest force, the least, and the last.
     candidates: Option<[State; 3]>,
 }
@@ -32,11 +34,22 @@ impl Sketch {
             }
         }
         self.filled += 1;
+        self.has_passed = false;
         if must_stay || self.filled >= self.width || self.kept.is_empty() {
             let bucket: Vec<State> = self.pending().cloned().collect();
             self.kept.extend(bucket);
             (self.candidates, self.filled) = (None, 0);
         }
+    }
+
+    /// Counts a step that was passed, and so has no state to draw.
+    pub(crate) fn pass(&mut self) {
+        self.filled += 1;
+        self.has_passed = true;
+    }
+
+    pub(crate) fn ends_with_passed_step(&self) -> bool {
+        self.has_passed
     }
 
     fn pending(&self) -> impl Iterator<Item = &State> {

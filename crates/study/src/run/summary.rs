@@ -145,6 +145,8 @@ pub(crate) struct CycleSummary {
     pub(crate) life: Option<usize>,
     pub(crate) first_rate: Option<f64>,
     pub(crate) last_rate: Option<f64>,
+    /// The time at which the run ended because no later cycle could grow the crack.
+    pub(crate) arrested_at: Option<f64>,
     /// The least change of the load that counted as a reversal, and how many smaller ones there were.
     pub(crate) gate: f64,
     pub(crate) passed_over: usize,

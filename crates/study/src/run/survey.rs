@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use cohesive::{Material, Problem, Specimen, Steps};
 use mesh::Shape;
 
+use super::Job;
 use super::reversals::{Course, Limits, load_at};
 use crate::Error;
 use crate::case::Case;
@@ -99,15 +100,7 @@ impl<'a> Survey<'a> {
 
     /// `K` of the elastic body under this value of the load, with the tip at `x`.
     pub(super) fn intensity(&self, x: f64, load: f64) -> Option<f64> {
-        if !self.problem.has_stress_intensity() {
-            return None;
-        }
-        // The load is so light that nothing yields.
-        let light = 1e-6 * load;
-        let ramp = Expression::parse(&format!("{light:e}*t"), "t", &Names::default()).ok()?;
-        let problem = self.case.pose(self.specimen().clone(), x, self.elastic.clone(), self.case.drive.load_of(ramp));
-        let state = problem.ok()?.evolve(Steps::new(1.0, 1).ok()?).last()?.ok()?;
-        Some(state.stress_intensity()?.abs() / light * load)
+        intensity(self.case, &self.problem, &self.elastic, x, load)
     }
 
     /// An x that the tip will not pass before the run ends. Cycles may take it anywhere.
@@ -125,5 +118,27 @@ impl<'a> Survey<'a> {
             self.intensity(**x, largest).zip(k_c).is_some_and(|(k, k_c)| k < ARREST * k_c)
         };
         self.places[1..].iter().rev().take_while(is_arrested).last().map_or(end, |&x| x.min(end))
+    }
+}
+
+/// `K` of the elastic body of a problem under this value of the load, with the tip at `x`.
+fn intensity(case: &Case, problem: &Problem, elastic: &Material, x: f64, load: f64) -> Option<f64> {
+    if !problem.has_stress_intensity() {
+        return None;
+    }
+    // The load is so light that nothing yields.
+    let light = 1e-6 * load;
+    let ramp = Expression::parse(&format!("{light:e}*t"), "t", &Names::default()).ok()?;
+    let problem = case.without_fatigue().pose(problem.specimen().clone(), x, elastic.clone(), case.drive.load_of(ramp));
+    let state = problem.ok()?.evolve(Steps::new(1.0, 1).ok()?).last()?.ok()?;
+    Some(state.stress_intensity()?.abs() / light * load)
+}
+
+/// The same at a job's initial tip. A mesh of the user's is factored for it, once for the run too.
+pub(super) fn initial_intensity(job: &Job, load: f64) -> Option<f64> {
+    let case = &job.case;
+    match Survey::new(case, job.memory_limit).ok()? {
+        Some(survey) => survey.intensity(survey.places[0], load),
+        None => intensity(case, &job.problem, &case.elastic(job.problem.specimen()).ok()?, case.crack, load),
     }
 }

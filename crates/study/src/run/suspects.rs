@@ -175,7 +175,7 @@ fn pushed_shut(run: &Evidence<'_>) -> Option<Warning> {
 fn noise(run: &Evidence<'_>) -> Option<Warning> {
     let cycles = run.record.cycles.as_ref().filter(|cycles| cycles.passed_over() > 0)?;
     Some(Warning::Remark(format!(
-        "{} of the load, each smaller than {}% of its range, did not count as cycles; the run still solved every step",
+        "{} of the load, each smaller than {}% of its range, did not count as cycles, though they still act on the crack",
         counted(cycles.passed_over(), "reversal"),
         brief(100.0 * GATE, 2)
     )))

@@ -338,7 +338,8 @@ impl Fatigue {
         self.spare = None;
         let state = self.stepper.report();
         self.solved = self.state_of(state);
-        self.solved.jumps = before.map(|before| Jump { before, after: self.solved.clone() }).into_iter().collect();
+        self.solved.jumps =
+            before.map(|before| Jump { before, after: self.solved.clone(), is_on_path: true }).into_iter().collect();
         Ok(())
     }
 }

@@ -35,6 +35,8 @@ pub(crate) struct Names {
     pub(crate) tables: Vec<(String, Arc<Table>)>,
     /// By the text that stands for them.
     pub(crate) functions: Vec<(String, Arc<dyn given::Function>)>,
+    /// Other names for x, y and t.
+    pub(crate) variables: Option<[&'static str; 3]>,
     /// What a value that ends in a unit is converted to.
     pub(crate) units: Units,
     /// The constants and tables whose values came with a unit, each with its dimension unless that is lost in a formula.

@@ -16,6 +16,7 @@ const CONSTANTS: [(&str, f64); 7] =
 /// Other languages' names of the constants. They give way to any of the user's.
 const FOREIGN_CONSTANTS: [(&str, f64); 5] =
     [("M_PI", PI), ("DOLFIN_PI", PI), ("M_E", E), ("Inf", f64::INFINITY), ("INFINITY", f64::INFINITY)];
+const VARIABLES: [&str; 3] = ["x", "y", "t"];
 /// What people call the variables.
 const MEANINGS: [(&str, &[&str]); 3] = [
     ("t", &["time", "zeit", "temps", "tempo", "tiempo", "tau", "tt", "t"]),
@@ -188,9 +189,11 @@ impl<'a> Parser<'a> {
     }
 
     fn value(&mut self, name: &str, at: usize) -> Result<(), Mistake> {
-        let variables = ["x", "y", "t"].into_iter().filter(|variable| self.variables.contains(variable));
-        if let Some(index) = ["x", "y", "t"].iter().position(|variable| *variable == name) {
-            if !self.variables.contains(name) {
+        let spelt = self.names.variables.unwrap_or(VARIABLES);
+        let is_allowed = |index: &usize| self.variables.contains(VARIABLES[*index]);
+        let variables = (0..spelt.len()).filter(is_allowed).map(|index| spelt[index]);
+        if let Some(index) = spelt.iter().position(|variable| *variable == name) {
+            if !is_allowed(&index) {
                 let allowed = if self.variables.is_empty() {
                     "no variable".to_owned()
                 } else {
@@ -205,7 +208,7 @@ impl<'a> Parser<'a> {
             return Err(self.mistake(at, format!("`{name}` is a function; write {name}(…)")));
         } else if let Some((meant, _)) = MEANINGS
             .iter()
-            .find(|(meant, words)| self.variables.contains(meant) && words.contains(&&*name.to_lowercase()))
+            .find(|(meant, words)| variables.clone().any(|own| own == *meant) && words.contains(&&*name.to_lowercase()))
         {
             return Err(self.unknown("name", name, at, [*meant].into_iter()));
         } else {

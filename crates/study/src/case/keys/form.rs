@@ -244,6 +244,26 @@ impl Read for UnitName {
     }
 }
 
+/// The symbols of the units of a law of fatigue: that of the stress intensity, and that of the growth.
+pub(crate) struct RateUnits;
+
+impl Form for RateUnits {
+    fn schema(&self) -> Value {
+        json!({"type": "array", "items": {"type": "string"}, "minItems": 2, "maxItems": 2, "examples": [["MPa√m", "m"]]})
+    }
+}
+
+impl Read for RateUnits {
+    type Value = [String; 2];
+
+    fn read(&self, entry: Entry<'_>, _: &Names) -> Result<[String; 2], Error> {
+        match entry.list().as_deref() {
+            Some([intensity, length]) => Ok([intensity.text(), length.text()]),
+            _ => Err(entry.wrong("the units of dk and of the growth, as in [\"MPa√m\", \"m\"]")),
+        }
+    }
+}
+
 /// The name of a standard specimen.
 pub(crate) struct StandardName;
 

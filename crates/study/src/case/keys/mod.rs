@@ -11,7 +11,7 @@ use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 
 use super::dimension::Dimension;
 use form::{
-    ByRegion, Cells, Choice, Columns, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, Sheet,
+    ByRegion, Cells, Choice, Columns, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, RateUnits, Sheet,
     StandardName, TableFile, Times, UnitName,
 };
 pub(crate) use key::Key;
@@ -73,8 +73,13 @@ keys!(
 
     const GROWTH: Key<Choice<Growth>> = Key::new(
         "model.growth",
-        Choice(&[("energy", Growth::Energy), ("work", Growth::Work), ("softening", Growth::Softening)]),
-        "The paper's rule of least energy, growth by plastic work, which gives fatigue, or a softening cohesive law.",
+        Choice(&[
+            ("energy", Growth::Energy),
+            ("work", Growth::Work),
+            ("softening", Growth::Softening),
+            ("rate", Growth::Rate),
+        ]),
+        "The paper's rule of least energy, growth by plastic work, a softening cohesive law, or fatigue by a measured law.",
     );
 
     const SPECIMEN: Key<StandardName> = Key::new(
@@ -258,6 +263,26 @@ keys!(
         "material.kink",
         Kink,
         "The corner of the bilinear law: its opening over gamma/beta, and its traction over beta. The default is [0.8, 1/3].",
+    );
+
+    const RATE: Key<Formula> = Key::new(
+        "material.rate",
+        Formula { variables: "xy", range: Range::FromZero },
+        "Under growth by a measured law, the growth in a cycle: an expression in dk and k_max, or the name of a table.",
+    )
+    .of(Dimension::LENGTH)
+    .guessed_as(&["paris", "dadn", "da_dn"]);
+
+    const RATE_UNITS: Key<RateUnits> = Key::new(
+        "material.rate_units",
+        RateUnits,
+        "The units of dk and of the growth in that law, such as MPa√m and m. The default is the case's own.",
+    );
+
+    const RATE_RATIO: Key<Number> = Key::new(
+        "material.rate_ratio",
+        Number(Range::Any),
+        "The load ratio R of the test that gave the law, if its dk is the nominal range and not the effective one.",
     );
 
     const DISPLACEMENT: Key<Formula> = Key::new(

@@ -2,6 +2,7 @@
 //! rule has one file, and [`of`] is the only place that tells them apart.
 
 mod energy;
+mod rate;
 mod softening;
 mod work;
 
@@ -82,6 +83,11 @@ pub(crate) trait Rule {
 
     /// What a crack did that moved, and not under cycles. The sentence has no full stop.
     fn tell(&self, run: &Evidence<'_>) -> String;
+
+    /// What happened at the time at which the specimen failed.
+    fn cause_of_failure(&self, _run: &Evidence<'_>, _time: f64) -> &'static str {
+        "no equilibrium carries the force"
+    }
 }
 
 /// The rule of a case.
@@ -89,6 +95,7 @@ pub(crate) fn of(case: &Case) -> &'static dyn Rule {
     match case.growth {
         Growth::Softening => &softening::BySoftening,
         Growth::Work => &work::PlasticWork,
+        Growth::Rate => &rate::MeasuredRate,
         _ => &energy::LeastEnergy,
     }
 }
