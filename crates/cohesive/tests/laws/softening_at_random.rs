@@ -88,6 +88,7 @@ fn check(seed: u64) -> usize {
     let stiffness = fem::elastic_stiffness(&mesh, Plane::Stress, |_| [1.0, poisson]);
     let mut evolution = problem.with_growth(Growth::Softening).evolve(steps(count as f64, count));
     let mut furthest = vec![0.0_f64; x.len()];
+    let mut is_history_known = true;
     let mut released = 0.0;
     let mut jump_count = 0;
     while let Some(item) = evolution.next() {
@@ -112,6 +113,8 @@ fn check(seed: u64) -> usize {
 
         let field = evolution.field(&evolution.trace().unwrap(), cells).unwrap();
         let u: Vec<f64> = field.u_x().unwrap().iter().zip(field.u()).flat_map(|(&x, &y)| [x, y]).collect();
+        // On the way to such a landing a vertex may have opened further than any state shows.
+        is_history_known &= state.jumps().iter().all(Jump::is_on_path);
         let slack = 1e-7 * size.max(1.0);
         for (j, furthest) in furthest.iter_mut().enumerate() {
             let row = stiffness.outer_view(2 * j + 1).unwrap();
@@ -123,7 +126,14 @@ fn check(seed: u64) -> usize {
             *furthest = furthest.max(opening);
             let secant = if *furthest > 1e-11 { opening.max(0.0) / *furthest } else { 1.0 };
             let expected = area * traction_on(&law, *furthest) * secant;
-            let holds = if opening > 1e-11 { (force - expected).abs() < slack } else { force < expected + slack };
+            let least = if opening <= 1e-11 {
+                f64::NEG_INFINITY
+            } else if is_history_known {
+                expected
+            } else {
+                0.0
+            };
+            let holds = least - slack < force && force < expected + slack;
             assert!(opening > -slack && holds, "{context}: vertex {j} has {force} for {expected}, at {opening}");
         }
 
