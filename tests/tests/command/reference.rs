@@ -64,15 +64,17 @@ fn jumps_match_on_a_fine_grid_and_with_none() {
 }
 
 #[test]
-fn mode_one_and_growth_by_work_match_an_independent_minimiser() {
+fn mode_one_and_the_other_rules_of_growth_match_independent_solvers() {
     let (desk, all) = (Desk::new(), files(&root().join("tests/data/reference")));
     let names: Vec<&str> = all.keys().filter_map(|name| name.strip_suffix(".toml")).collect();
-    assert_eq!(names.len(), 17);
+    assert_eq!(names.len(), 27);
     for name in names {
         desk.run(&format!("run ROOT/tests/data/reference/{name}.toml --out out --write tables"));
         let expected = String::from_utf8_lossy(&all[&format!("{name}.csv")]);
         let ours = desk.read(if name.starts_with("true") { "out/jumps.csv" } else { "out/history.csv" });
-        let from_first_step = ours.lines().filter(|line| !line.starts_with("0.0,")).collect::<Vec<_>>().join("\n");
-        assert_close(&from_first_step, &expected, 1e-6, name);
+        // A reference has a row for t = 0 only if there is a load then.
+        let starts_loaded = expected.contains("\n0,");
+        let rows: Vec<&str> = ours.lines().filter(|line| starts_loaded || !line.starts_with("0.0,")).collect();
+        assert_close(&rows.join("\n"), &expected, 1e-6, name);
     }
 }

@@ -20,6 +20,18 @@ fn keeps(old: &Value, new: &Value) -> bool {
     }
 }
 
+/// Version 0.2 summed a pin's work by the trapezoidal rule, and held the crack shut under the load at t = 0. This leaves
+/// out that column and that row.
+fn without_work(history: &str) -> String {
+    let work = history.split(',').position(|name| name == "work").unwrap();
+    let row = |line: &str| {
+        let mut cells: Vec<&str> = line.split(',').collect();
+        cells.remove(work);
+        cells.join(",") + "\n"
+    };
+    history.lines().filter(|line| !line.starts_with("0.0,")).map(row).collect()
+}
+
 #[test]
 fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
     for run in ["run", "mode-i", "fatigue"] {
@@ -30,7 +42,10 @@ fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
             if name.ends_with(".csv") && !name.starts_with("inputs") {
                 let (old, new) = (desk.read(&format!("old/{name}")), desk.read(&format!("new/{name}")));
                 assert!(new.starts_with(old.lines().next().unwrap()) && stored.table(name).is_ok());
-                assert_close(&new, &old, 1e-9, &format!("{run}/{name}"));
+                let comparable = |table: &str| {
+                    if run != "run" && name == "history.csv" { without_work(table) } else { table.to_owned() }
+                };
+                assert_close(&comparable(&new), &comparable(&old), 1e-9, &format!("{run}/{name}"));
             }
         }
         assert!(stored.changed().is_empty() && keeps(stored.summary(), &summary), "{run}");
