@@ -49,6 +49,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
         target(&format!("{name}.toml, 200 steps"), &format!("run {name}.toml"), "time.steps=200", unit, [2.0, 300.0])?;
     }
     target("dcb-tearing.toml", "run dcb-tearing.toml", "", unit, [0.5, NONE])?;
+    target("Petersson's beam", "run validation/petersson.toml", "", unit, [0.25, 100.0])?;
+    let glued = target("adhesive.toml", "run adhesive.toml", "", unit, [0.15, 100.0])?;
+    let laminate = target("a cantilever of AS4/PEEK", "run validation/as4-peek.toml", "", unit, [1.0, 200.0])?;
     let million = target("a million cycles", "run ct-fatigue.toml", &life(1_000_000), unit, [20.0, 300.0])?;
 
     println!("\n{:<50}{:>9}{:>9}{:>16}", "growth", "time ×", "at most", "MB");
@@ -59,6 +62,14 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     ratio("cyclic load: 5,120 → 20,480 cells along x", &tables(&on(5120, CYCLIC))?, &cyclic, 20.0);
     ratio("bump: 5,120 → 20,480 cells along x", &bump, &tables(&on(20_480, BUMP))?, 20.0);
     ratio("exact: 10 → 40 half heights long", &tables(&strip(0.2))?, &slender, 4.0);
+    let finer = measure("run adhesive.toml", "mesh.size=0.0625", "tables")?;
+    ratio("softening: 400 → 1,600 cells along the path", &glued, &finer, 20.0);
+    ratio(
+        "softening: 70 → 700 steps",
+        &laminate,
+        &measure("run validation/as4-peek.toml", "time.steps=700", "tables")?,
+        1.5,
+    );
     ratio("100,000 → a million cycles", &measure("run ct-fatigue.toml", &life(100_000), "tables")?, &million, NONE);
 
     println!("\n{:<50}{:>9}{:>9}", "memory, MB", "check", "peak");
