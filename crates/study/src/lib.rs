@@ -13,6 +13,7 @@ pub use case::{Case, Draft, Function, example, schema};
 pub use error::Error;
 pub use folder::stored::Stored;
 pub use output::tables::{Columns, Row};
+pub use run::fit::Fit;
 pub use run::observer::{Notice, Observer};
 pub use run::record::Frame;
 pub use run::sweep::{Member, Sweep};

@@ -1,5 +1,7 @@
 //! What can be done with a case, each from its keys to its folder.
 
+mod fit;
+
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
@@ -18,9 +20,10 @@ use crate::run::varied::Varied;
 use crate::run::{Job, Output, Run, Summary, converge, memory};
 use crate::{Error, figure, folder, output};
 
-/// Checks, runs, sweeps and refines cases, one call at a time, on the current rayon pool.
+/// Checks, runs, sweeps, refines and fits cases, one call at a time, on the current rayon pool.
 pub struct Study {
     runner: Runner,
+    fitting: fit::Fitting,
     outputs: Vec<Output>,
     memory_limit: Option<u64>,
     shard: Option<(usize, usize)>,
@@ -42,7 +45,13 @@ impl Default for Study {
 impl Study {
     /// A study with all outputs, which may take the memory that is available.
     pub fn new(observer: impl Observer + 'static) -> Self {
-        Self { runner: Runner::new(Arc::new(observer)), outputs: Output::ALL.to_vec(), memory_limit: None, shard: None }
+        Self {
+            runner: Runner::new(Arc::new(observer)),
+            fitting: fit::Fitting::default(),
+            outputs: Output::ALL.to_vec(),
+            memory_limit: None,
+            shard: None,
+        }
     }
 
     /// Records and writes only these.
@@ -152,11 +161,12 @@ impl Study {
         })
     }
 
-    /// Stops the work, from another thread. Runs that have folders keep their steps so far, marked as incomplete, and
+    /// Stops the work, from another thread. Runs that have folders keep their steps so far and a fit its best values, marked as incomplete, and
     /// this returns when they are written. The call that was working, and every later one that solves, gives
     /// [`Error::Interrupted`] once its present step has ended. `signal` goes into the summaries.
     pub fn stop(&self, signal: Option<&str>) {
         self.runner.interrupt(signal);
+        self.fitting.stop(signal, self.runner.observer.as_ref());
     }
 
     fn memory_limit(&self) -> Option<u64> {

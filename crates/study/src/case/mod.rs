@@ -11,6 +11,7 @@ mod elasticity;
 mod entry;
 mod examples;
 pub(crate) mod expression;
+pub(crate) mod free;
 pub(crate) mod keys;
 pub(crate) mod law;
 pub(crate) mod measured;
@@ -108,7 +109,12 @@ impl Case {
         Self::new(Draft::paper().with(settings)?, &mut Shared::default())
     }
 
-    pub(crate) fn new(mut draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
+    pub(crate) fn new(draft: Draft, shared: &mut Shared) -> Result<Self, Error> {
+        Self::with_record(draft, None, shared)
+    }
+
+    /// `record` stands in for the file of `[measured]`.
+    fn with_record(mut draft: Draft, record: Option<&Measured>, shared: &mut Shared) -> Result<Self, Error> {
         draft.forbid_rivals()?;
         let guessed_units = draft.guessed_units();
         let units = draft.units()?;
@@ -120,7 +126,10 @@ impl Case {
         draft.values.entry(keys::CONTINUOUS.name).or_insert(false.into());
         let Definitions { names, files: mut inputs, mut warnings } = Definitions::read(&draft, &units, shared)?;
         warnings.extend(guessed_units);
-        let measured = Measured::read(&draft, &names, shared)?.map(Arc::new);
+        let measured = match record {
+            Some(record) => Some(Arc::new(record.with_the_shift_of(&draft, &names)?)),
+            None => Measured::read(&draft, &names, shared)?.map(Arc::new),
+        };
         if let Some(measured) = measured.as_ref().filter(|_| growth == Growth::Softening) {
             measured.fill_in_load(&mut draft, &names)?;
         }
@@ -191,13 +200,6 @@ impl Case {
             frames,
             inputs,
         })
-    }
-
-    /// The case with other numbers for some keys, which may be constants. No file is read again that `shared` has.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command varies numbers on one mesh yet"))]
-    pub(crate) fn with_numbers(&self, numbers: &[(&str, f64)], shared: &mut Shared) -> Result<Self, Error> {
-        let set = |draft: Draft, &(key, number): &(&str, f64)| draft.set_value(key, number.into());
-        Self::new(numbers.iter().try_fold(self.given.clone(), set)?, shared)
     }
 
     pub(crate) fn name(&self) -> &str {

@@ -105,7 +105,7 @@ fn in_the_way(path: &Path) -> Error {
 }
 
 /// The folder itself, unless it holds finished results. Then it is one beside it.
-fn place_for_incomplete(folder: &Path) -> PathBuf {
+pub(crate) fn place_for_incomplete(folder: &Path) -> PathBuf {
     let holds_finished = |place: &Path| read_summary(place).is_some_and(|summary| summary["complete"] == true);
     let is_free = |place: &Path| !holds_finished(place) && (!place.exists() || read_summary(place).is_some());
     if holds_finished(folder) { beside(folder, "incomplete", is_free) } else { folder.to_owned() }

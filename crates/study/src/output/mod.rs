@@ -1,6 +1,7 @@
 //! The content of the files: tables, summaries, the report and the fields. Nothing here knows where they go.
 
 pub(crate) mod converge;
+pub(crate) mod fit;
 mod page;
 mod report;
 pub(crate) mod summary;

@@ -140,6 +140,10 @@ pub(super) fn laboratory(record: &Record) -> Rows<'_> {
     Rows { names: LABORATORY.map(|(name, _)| name).to_vec(), rows: Box::new(record.states.iter().map(row)) }
 }
 
+pub(super) fn law(points: &[[f64; 2]]) -> Rows<'_> {
+    Rows { names: vec!["opening", "traction"], rows: Box::new(points.iter().map(|point| point.to_vec())) }
+}
+
 pub(super) fn cycles(cycles: &Cycles) -> Rows<'static> {
     let rows = cycles.rows();
     let has_opening_force = rows.iter().any(|(cycle, _)| cycle.opening_force.is_some());

@@ -9,9 +9,9 @@ use crate::case::units::Dimension;
 use crate::text::brief;
 
 /// A run may end short of this share of the record's weight.
-const UNCOVERED: f64 = 0.01;
+pub(super) const UNCOVERED: f64 = 0.01;
 /// Peaks that are this many times apart are more likely in different units than from a poor guess.
-const ANOTHER_UNIT: f64 = 30.0;
+pub(super) const ANOTHER_UNIT: f64 = 30.0;
 
 /// The run's own curve of the kind that a record has. It is empty if the run has none such.
 pub(crate) fn curve(job: &Job, record: &Record, against: Against) -> Vec<[f64; 2]> {

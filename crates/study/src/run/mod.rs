@@ -7,6 +7,7 @@ pub(crate) mod comparison;
 pub(crate) mod converge;
 pub(crate) mod cycles;
 pub(crate) mod evidence;
+pub(crate) mod fit;
 pub(crate) mod memory;
 pub(crate) mod observer;
 pub(crate) mod onset;
@@ -36,7 +37,7 @@ use crate::Error;
 use crate::case::units::Dimension;
 use crate::case::warning::Warning;
 use crate::case::{Case, FIELD_CELLS};
-use prepared::Preparer;
+use prepared::{Prepared, Preparer};
 use record::{Frame, Record};
 use reversals::Course;
 pub use summary::Summary;
@@ -81,8 +82,12 @@ pub(crate) struct Job {
 
 impl Job {
     pub(crate) fn new(case: Case, preparer: &mut Preparer, outputs: &[Output], name: &str) -> Result<Self, Error> {
-        let memory_limit = preparer.memory_limit;
-        let prepared = preparer.prepared(&case)?;
+        Self::on(preparer.prepared(&case)?, case, outputs, name)
+    }
+
+    /// The job of a case on this mesh, whichever it would have by itself.
+    fn on(prepared: &mut Prepared, case: Case, outputs: &[Output], name: &str) -> Result<Self, Error> {
+        let memory_limit = prepared.memory_limit;
         let problem = prepared.problem(&case)?;
         let neglected_zone = prepared.neglected_zone;
         Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned(), neglected_zone, memory_limit })

@@ -12,6 +12,8 @@ pub enum Notice<'a> {
     Note(&'a str),
     /// A failure that no caller is left to hear of.
     Error(&'a str),
+    /// How far work has come whose length is not known, such as a fit. It replaces the one before.
+    Progress(&'a str),
 }
 
 /// Hears of a study's progress, from any of its threads. `()` ignores it all.

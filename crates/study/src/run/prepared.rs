@@ -2,7 +2,7 @@
 //! ways. The solver shares its work between problems whose specimens, moduli and loads are clones of each other, so
 //! equal ones are made once.
 
-use cohesive::{Direction, Evolution, Growth, Load, Material, Method, Problem, Specimen, Steps};
+use cohesive::{Direction, Growth, Load, Material, Method, Problem, Specimen, Steps};
 
 use super::sizing::{self, Meshed};
 use crate::Error;
@@ -27,7 +27,7 @@ pub(crate) struct Prepared {
     /// The length of the zone, if the default mesh left it out. The yield stress of every case is then infinite.
     pub(crate) neglected_zone: Option<f64>,
     /// In bytes.
-    memory_limit: u64,
+    pub(super) memory_limit: u64,
     materials: Made<Elasticity, Material>,
     loads: Made<Drive, Load>,
 }
@@ -40,7 +40,7 @@ impl Prepared {
         Ok(Self { specimen, neglected_zone, memory_limit, materials: Made::default(), loads: Made::default() })
     }
 
-    /// The problem that a case poses on this mesh, whichever it would have by itself. [`Case::with_numbers`] makes such
+    /// The problem that a case poses on this mesh, whichever it would have by itself. [`Case::with_settings`] makes such
     /// cases.
     pub(crate) fn problem(&mut self, case: &Case) -> Result<Problem, Error> {
         let brittle = self.neglected_zone.map(|_| case.in_brittle_limit());
@@ -51,10 +51,9 @@ impl Prepared {
         Ok(case.pose(self.specimen.clone(), case.crack, elastic, load)?.with_memory_limit(memory_left))
     }
 
-    /// The states of a case on this mesh, with nothing recorded or written.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no command varies numbers on one mesh yet"))]
-    pub(crate) fn evolve(&mut self, case: &Case) -> Result<Evolution, Error> {
-        Ok(self.problem(case)?.evolve(case.steps()))
+    /// Whether two meshes of one body are the same.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        self.specimen.path() == other.specimen.path()
     }
 }
 
@@ -170,6 +169,7 @@ impl LoadKey {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::case::free::Setting;
     use crate::case::{Draft, Shared, example};
 
     #[test]
@@ -178,9 +178,13 @@ mod tests {
         let draft = Draft::parse(&example(Some("CT")).unwrap()).unwrap();
         let case = Case::new(draft.with(&["load.stroke=0.01*t", "time.steps=1"]).unwrap(), &mut shared).unwrap();
         let mut prepared = Prepared::new(&case, u64::MAX).unwrap();
-        let other = case.with_numbers(&[("material.young", 140e3), ("material.beta", 1000.0)], &mut shared).unwrap();
+        let number = |key: &str, value| Setting::Number { key: key.to_owned(), value };
+        let other = case
+            .with_settings(&[number("material.young", 140e3), number("material.beta", 1000.0)], &mut shared)
+            .unwrap();
         assert!(MeshKey::of(&case) != MeshKey::of(&other), "by itself it would get a finer mesh");
-        let mut last_force = |case: &Case| prepared.evolve(case).unwrap().last().unwrap().unwrap().force();
+        let mut last_force =
+            |case: &Case| prepared.problem(case).unwrap().evolve(case.steps()).last().unwrap().unwrap().force();
         // Twice the modulus and twice the yield stress double every stress, but only on the same mesh.
         assert!((last_force(&other) / last_force(&case) - 2.0).abs() < 1e-9);
     }

@@ -22,6 +22,11 @@ pub(crate) trait Form {
     fn has_regions(&self) -> bool {
         false
     }
+
+    /// The range of its numbers, if a value may be any one number within it.
+    fn range(&self) -> Option<Range> {
+        None
+    }
 }
 
 /// How a form reads its values.
@@ -61,6 +66,10 @@ impl Range {
 pub(crate) struct Number(pub(super) Range);
 
 impl Form for Number {
+    fn range(&self) -> Option<Range> {
+        Some(self.0)
+    }
+
     fn schema(&self) -> Value {
         self.0.schema()
     }
@@ -88,6 +97,10 @@ pub(crate) struct Formula {
 }
 
 impl Form for Formula {
+    fn range(&self) -> Option<Range> {
+        Some(self.range)
+    }
+
     fn schema(&self) -> Value {
         self.range.schema()
     }
@@ -105,6 +118,10 @@ impl Read for Formula {
 pub(crate) struct ByRegion(pub(super) Range);
 
 impl Form for ByRegion {
+    fn range(&self) -> Option<Range> {
+        Some(self.0)
+    }
+
     fn schema(&self) -> Value {
         let mut schema = self.0.schema();
         schema["type"] = json!(["number", "string", "object"]);

@@ -1,9 +1,9 @@
 //! The keys of a case file, one entry each. The readers, the check for unknown keys, the JSON schema and the order in
 //! which a case is written all come from this list.
 
-pub(super) mod form;
+pub(crate) mod form;
 mod key;
-pub(super) mod lookup;
+pub(crate) mod lookup;
 pub(super) mod schema;
 mod softening;
 

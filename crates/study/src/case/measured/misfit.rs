@@ -8,6 +8,18 @@
 //! are the trapezoidal rule's in `x`, so the sampling rate does not matter. They are scaled so that the rise to the
 //! measured peak and the fall after it weigh a half each, since a long tail would otherwise decide everything.
 
+/// The most weight that neighbouring points may have to be merged. It is no round number, so that rounding does not
+/// decide which points of an evenly sampled record go together.
+const BIN_WEIGHT: f64 = 0.000_987_654_321;
+
+/// Neighbouring points of a measured curve, as one.
+pub(crate) struct Bin {
+    /// Their weighted mean.
+    point: [f64; 2],
+    pub(crate) weight: f64,
+    pub(crate) readings: usize,
+}
+
 /// A measured curve, ready to be compared with many others.
 #[derive(Debug, Clone)]
 pub(crate) struct Target {
@@ -16,6 +28,7 @@ pub(crate) struct Target {
     /// They add up to 1.
     weights: Vec<f64>,
     peak: f64,
+    reach: f64,
 }
 
 impl Target {
@@ -35,7 +48,43 @@ impl Target {
             weights[index] += share / 2.0;
             weights[index + 1] += share / 2.0;
         }
-        (parts > 0.0).then_some(Self { points, weights, peak })
+        let reach = points[points.len() - 1][0];
+        (parts > 0.0).then_some(Self { points, weights, peak, reach })
+    }
+
+    /// The points that have any weight, merged into at most about two thousand.
+    pub(crate) fn bins(&self) -> Vec<Bin> {
+        let mut bins: Vec<Bin> = Vec::new();
+        for (&point, &weight) in self.points.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0) {
+            match bins.last_mut().filter(|bin| bin.weight + weight <= BIN_WEIGHT) {
+                Some(bin) => {
+                    bin.weight += weight;
+                    bin.readings += 1;
+                    bin.point =
+                        [0, 1].map(|axis| bin.point[axis] + (point[axis] - bin.point[axis]) * weight / bin.weight);
+                }
+                None => bins.push(Bin { point, weight, readings: 1 }),
+            }
+        }
+        bins
+    }
+
+    /// The curve of the [bins](Self::bins). Its `misfit²` is less by the scatter within them, which is the same for every
+    /// model that is about straight there. Condensing it again changes nothing.
+    pub(crate) fn condensed(&self) -> Self {
+        let (points, weights) = self.bins().into_iter().map(|bin| (bin.point, bin.weight)).unzip();
+        Self { points, weights, peak: self.peak, reach: self.reach }
+    }
+
+    /// The same curve, further along `x`.
+    pub(crate) fn moved(&self, distance: f64) -> Self {
+        let points = self.points.iter().map(|[x, force]| [x + distance, *force]).collect();
+        Self { points, weights: self.weights.clone(), peak: self.peak, reach: self.reach + distance }
+    }
+
+    /// With the running maximum for `x`.
+    pub(crate) fn points(&self) -> &[[f64; 2]] {
+        &self.points
     }
 
     /// The greatest `F`.
@@ -45,7 +94,7 @@ impl Target {
 
     /// The greatest `x`.
     pub(crate) fn reach(&self) -> f64 {
-        self.points[self.points.len() - 1][0]
+        self.reach
     }
 
     /// `√wᵢ (F_model(xᵢ) − Fᵢ) / max F` for each measured point. The model's curve is linear between its points, and
@@ -118,6 +167,19 @@ mod tests {
         let looped = [&plain[..=15], &[[4.0, 3.0], [2.0, 0.0], [4.0, 4.0]], &plain[15..]].concat();
         assert!(Target::new(&looped).unwrap().misfit(&plain) < 1e-14);
         assert!(Target::new(&sampled(7, 33)).unwrap().misfit(&looped) < 1e-14);
+    }
+
+    #[test]
+    fn condensing_changes_the_squared_misfit_of_every_model_alike() {
+        let mut random = fastrand::Rng::with_seed(4);
+        let noisy: Vec<_> =
+            sampled(7000, 50_000).into_iter().map(|[x, force]| [x, force + 0.1 * random.f64()]).collect();
+        let target = Target::new(&noisy).unwrap();
+        let condensed = target.condensed();
+        assert!(condensed.points.len() < 2100 && condensed.condensed().points == condensed.points);
+        let scatter = |model: &[[f64; 2]]| target.misfit(model).powi(2) - condensed.misfit(model).powi(2);
+        let other = [[0.0, 0.0], [1.2, 9.0], [19.0, 0.0]];
+        assert!((scatter(&other) / scatter(&sampled(1, 1)) - 1.0).abs() < 0.01);
     }
 
     #[test]

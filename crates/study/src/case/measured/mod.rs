@@ -23,8 +23,9 @@ pub(crate) struct Measured {
     /// In the order of the test and in the case's units, with the shift taken off.
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) target: Target,
+    shift: f64,
     /// What was read, in words.
-    pub(super) account: String,
+    pub(crate) account: String,
     pub(super) warnings: Vec<String>,
     /// The file, and its place in a results folder. No table can have that name.
     pub(super) file: (String, Arc<Input>),
@@ -50,10 +51,7 @@ impl Measured {
             shared.readings(draft, &path, selection, &names.units).map_err(|error| at_file(error.to_string()))?;
         check_columns(&readings, against).map_err(at_file)?;
 
-        let shift = draft.value_if_any(&keys::SHIFT, names)?.unwrap_or(0.0);
-        if !shift.is_finite() {
-            return Err(Error::at(keys::SHIFT.name, "expected a finite number"));
-        }
+        let shift = read_shift(draft, names)?;
         let signs = signs(&readings);
         let pairs = readings.argument.values.iter().zip(&readings.value.values);
         let points: Vec<[f64; 2]> = pairs.map(|(x, value)| [signs[0] * x - shift, signs[1] * value]).collect();
@@ -72,7 +70,30 @@ impl Measured {
         let warnings =
             readings.warnings.iter().map(|warning| format!("{}: {warning}", keys::MEASURED_FILE.name)).collect();
         let place = format!("inputs/measured-record.{}", extension(&input.bytes));
-        Ok(Some(Self { against, points, target, account, warnings, file: (place, input) }))
+        Ok(Some(Self { against, points, target, shift, account, warnings, file: (place, input) }))
+    }
+
+    /// A record that serves only to be compared with, and is short however long this one is.
+    pub(crate) fn condensed(&self) -> Self {
+        self.with_target(self.target.condensed(), self.shift)
+    }
+
+    /// A [condensed](Self::condensed) record with another case's `measured.shift`.
+    pub(super) fn with_the_shift_of(&self, draft: &Draft, names: &Names) -> Result<Self, Error> {
+        let shift = read_shift(draft, names)?;
+        Ok(self.with_target(self.target.moved(self.shift - shift), shift))
+    }
+
+    fn with_target(&self, target: Target, shift: f64) -> Self {
+        Self {
+            against: self.against,
+            points: Vec::new(),
+            target,
+            shift,
+            account: String::new(),
+            warnings: Vec::new(),
+            file: self.file.clone(),
+        }
     }
 
     /// Under softening a case may leave out its load and its times. The measured quantity then rises to its largest
@@ -153,6 +174,11 @@ impl Against {
         };
         Some([displacement?, corner.force()])
     }
+}
+
+fn read_shift(draft: &Draft, names: &Names) -> Result<f64, Error> {
+    let shift = draft.value_if_any(&keys::SHIFT, names)?.unwrap_or(0.0);
+    if shift.is_finite() { Ok(shift) } else { Err(Error::at(keys::SHIFT.name, "expected a finite number")) }
 }
 
 /// Refuses columns whose own units show that they are something else.
