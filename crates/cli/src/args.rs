@@ -12,6 +12,7 @@ const EXAMPLES: &str = "Examples:
   jerky init ct.toml --specimen CT            the same for a compact specimen
   jerky run case.toml --set material.beta=40
   jerky sweep case.toml --vary material.beta=20:160:4:log
+  jerky fit beam.toml --free material.beta,material.gamma
 
 Exit codes: 0 done, 2 the input is wrong, 1 anything else, 130 interrupted.";
 
@@ -57,6 +58,12 @@ pub(crate) enum Command {
         #[arg(long, value_name = "N", default_value_t = 4, value_parser = value_parser!(u8).range(2..=16))]
         levels: u8,
     },
+    /// Find the constants with which a case comes nearest to its measured record, and their errors
+    #[command(after_help = "Examples:
+  jerky fit beam.toml --free material.young,material.beta,material.gamma
+  jerky fit beam.toml --free material.young,measured.shift --law 8
+  jerky fit small.toml large.toml --free material.beta,material.gamma,material.kink")]
+    Fit(Fit),
     /// Validate a case, and print what was understood, its method, its size and the memory it needs
     #[command(after_help = "Examples:
   jerky check case.toml --figure specimen.svg
@@ -87,6 +94,7 @@ impl Command {
     pub(crate) fn common(&self) -> Option<&Common> {
         match self {
             Self::Run(run) | Self::Sweep { run, .. } | Self::Converge { run, .. } => Some(&run.common),
+            Self::Fit(fit) => Some(&fit.common),
             Self::Check(check) => Some(&check.common),
             Self::Init { .. } | Self::Schema | Self::Completions { .. } => None,
         }
@@ -95,8 +103,6 @@ impl Command {
 
 #[derive(Args)]
 pub(crate) struct Common {
-    /// The case file [default: the paper's example]
-    pub(crate) case: Option<PathBuf>,
     /// Change a key of the case, to a TOML value or a bare string
     #[arg(long, value_name = "KEY=VALUE")]
     pub(crate) set: Vec<String>,
@@ -116,6 +122,8 @@ pub(crate) struct Common {
 
 #[derive(Args)]
 pub(crate) struct Check {
+    /// The case file [default: the paper's example]
+    pub(crate) case: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) common: Common,
     /// Draw the specimen as it was understood, in this SVG file
@@ -124,9 +132,34 @@ pub(crate) struct Check {
 }
 
 #[derive(Args)]
-pub(crate) struct Run {
+pub(crate) struct Fit {
+    /// The case files, each with a section [measured]. They share the free keys, and start from the first one's values
+    #[arg(value_name = "CASE", required = true)]
+    pub(crate) cases: Vec<PathBuf>,
+    /// The keys to fit: any numbers that leave the mesh alone, constants, measured.shift, or material.kink
+    #[arg(long, value_name = "KEY,KEY,...", value_delimiter = ',', required_unless_present = "law")]
+    pub(crate) free: Vec<String>,
+    /// Fit a softening law of N points, in place of the case's law with its strength and fracture energy
+    #[arg(long, value_name = "N")]
+    pub(crate) law: Option<usize>,
     #[command(flatten)]
     pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) results: Results,
+}
+
+#[derive(Args)]
+pub(crate) struct Run {
+    /// The case file [default: the paper's example]
+    pub(crate) case: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) common: Common,
+    #[command(flatten)]
+    pub(crate) results: Results,
+}
+
+#[derive(Args)]
+pub(crate) struct Results {
     /// The folder for the results [default: under results/, named after the case]
     #[arg(long, short, value_name = "DIR")]
     pub(crate) out: Option<PathBuf>,

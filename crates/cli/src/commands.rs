@@ -8,7 +8,7 @@ use std::time::Instant;
 use clap::CommandFactory;
 use study::{Draft, Error, Output, Study, Varied};
 
-use crate::args::{Arguments, Check, Command, Common, Run};
+use crate::args::{Arguments, Check, Command, Common, Fit, Results, Run};
 use crate::terminal::{Terminal, print, unwritable};
 
 /// The study that the command's flags describe.
@@ -19,11 +19,12 @@ pub(crate) fn study(command: &Command, terminal: &Terminal) -> Study {
     }
     match command {
         Command::Sweep { run, shard: Some((index, count)), .. } => {
-            study.with_outputs(&run.write).with_shard(*index, *count)
+            study.with_outputs(&run.results.write).with_shard(*index, *count)
         }
         Command::Run(run) | Command::Sweep { run, .. } | Command::Converge { run, .. } => {
-            study.with_outputs(&run.write)
+            study.with_outputs(&run.results.write)
         }
+        Command::Fit(fit) => study.with_outputs(&fit.results.write),
         _ => study,
     }
 }
@@ -34,7 +35,7 @@ pub(crate) fn execute(command: Command, study: &Study, terminal: &Terminal) -> R
             let start = Instant::now();
             let (draft, folder) = options.draft_and_folder("")?;
             let run = study.run(&draft, Some(&folder))?;
-            let place = whereabouts(&folder, options.write.contains(&Output::Report).then_some("report.html"));
+            let place = whereabouts(&folder, options.results.write.contains(&Output::Report).then_some("report.html"));
             terminal.conclude(run.summary(), &format!("It took {:.2} s. {place}", start.elapsed().as_secs_f64()))
         }
         Command::Sweep { run, vary, shard } => sweep(&run, &vary, shard.is_none(), study, terminal),
@@ -42,8 +43,9 @@ pub(crate) fn execute(command: Command, study: &Study, terminal: &Terminal) -> R
             let (draft, folder) = run.draft_and_folder("-converge")?;
             terminal.conclude(&study.converge(&draft, levels, &folder)?, &whereabouts(&folder, None))
         }
-        Command::Check(Check { common, figure }) => {
-            let draft = common.draft()?;
+        Command::Fit(options) => fit(&options, study, terminal),
+        Command::Check(Check { case, common, figure }) => {
+            let draft = common.draft(case.as_deref())?;
             // The figure helps most with a case that is then refused.
             figure.map_or(Ok(()), |path| write_figure(&path, &study.draw(&draft)?))?;
             terminal.conclude(&study.check(&draft)?, "")
@@ -79,6 +81,16 @@ fn sweep(options: &Run, vary: &[String], gathers: bool, study: &Study, terminal:
     }
 }
 
+fn fit(options: &Fit, study: &Study, terminal: &Terminal) -> Result<(), Error> {
+    let start = Instant::now();
+    let drafts = options.cases.iter().map(|case| options.common.draft(Some(case))).collect::<Result<Vec<_>, _>>()?;
+    let folder = options.results.folder(drafts.first().map_or("", Draft::name), "-fit");
+    let free: Vec<&str> = options.free.iter().map(|key| key.trim()).filter(|key| !key.is_empty()).collect();
+    let fit = study.fit(&drafts, &free, options.law, Some(&folder))?;
+    let place = whereabouts(&folder, options.results.write.contains(&Output::Report).then_some("report.html"));
+    terminal.conclude(fit.summary(), &format!("It took {:.2} s. {place}", start.elapsed().as_secs_f64()))
+}
+
 fn whereabouts(folder: &Path, page: Option<&str>) -> String {
     let page = page.map(|page| format!("; open {}", folder.join(page).display()));
     format!("The results are in {}{}\n", folder.display(), page.unwrap_or_default())
@@ -110,16 +122,22 @@ fn init(file: &Path, text: &str) -> Result<(), Error> {
 }
 
 impl Common {
-    fn draft(&self) -> Result<Draft, Error> {
-        self.case.as_ref().map_or_else(|| Ok(Draft::paper()), Draft::read)?.with(&self.set)
+    fn draft(&self, case: Option<&Path>) -> Result<Draft, Error> {
+        case.map_or_else(|| Ok(Draft::paper()), Draft::read)?.with(&self.set)
+    }
+}
+
+impl Results {
+    fn folder(&self, name: &str, ending: &str) -> PathBuf {
+        let default = || Path::new("results").join(format!("{name}{ending}"));
+        self.out.as_ref().map_or_else(default, |given| given.components().collect())
     }
 }
 
 impl Run {
     fn draft_and_folder(&self, ending: &str) -> Result<(Draft, PathBuf), Error> {
-        let draft = self.common.draft()?;
-        let default = || Path::new("results").join(format!("{}{ending}", draft.name()));
-        let folder = self.out.as_ref().map_or_else(default, |given| given.components().collect());
+        let draft = self.common.draft(self.case.as_deref())?;
+        let folder = self.results.folder(draft.name(), ending);
         Ok((draft, folder))
     }
 }

@@ -44,6 +44,15 @@ impl Terminal {
         if self.json || self.quiet { Ok(()) } else { print(&inert(words)) }
     }
 
+    fn show_progress(&self, text: &str) {
+        if self.bar.message().is_empty()
+            && let Ok(style) = ProgressStyle::with_template("{spinner} {elapsed}  {wide_msg}")
+        {
+            self.bar.set_style(style);
+        }
+        self.bar.set_message(text.to_owned());
+    }
+
     pub(crate) fn warn(&self, warning: &str) {
         if self.warned.lock().unwrap_or_else(PoisonError::into_inner).insert(warning.to_owned()) {
             self.alert("warning", warning);
@@ -79,6 +88,7 @@ impl Observer for Terminal {
             Notice::Warning(text) => self.warn(text),
             Notice::Note(text) => self.alert("note", text),
             Notice::Error(text) => self.alert("error", text),
+            Notice::Progress(text) => self.show_progress(text),
             _ => {}
         }
     }
