@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -17,12 +17,14 @@ pub(crate) struct Terminal {
     bar: ProgressBar,
     /// The warnings so far. One that came before a run is not repeated after it.
     warned: Arc<Mutex<HashSet<String>>>,
+    /// What a run has understood. It stands above the bar while the run goes, and then follows the result.
+    set_up: Arc<OnceLock<String>>,
 }
 
 impl Terminal {
     pub(crate) fn new(quiet: bool, json: bool) -> Self {
         let bar = if quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-        Self { quiet, json, bar, warned: Arc::default() }
+        Self { quiet, json, bar, warned: Arc::default(), set_up: Arc::default() }
     }
 
     pub(crate) fn clear(&self) {
@@ -35,7 +37,8 @@ impl Terminal {
         if self.json {
             print(&format!("{:#}\n", summary.json()))?;
         }
-        self.tell(&format!("{summary}{last_words}"))?;
+        let set_up = self.set_up.get().map(|lines| format!("\n{lines}\n")).unwrap_or_default();
+        self.tell(&format!("{summary}{set_up}{last_words}"))?;
         summary.warnings().for_each(|warning| self.warn(warning));
         Ok(())
     }
@@ -68,7 +71,8 @@ impl Terminal {
 
 impl Observer for Terminal {
     fn expect(&self, states: usize) {
-        if let Ok(style) = ProgressStyle::with_template("{wide_bar} {percent:>3}%  {elapsed} so far, {eta} left ") {
+        if let Ok(style) = ProgressStyle::with_template("{msg}{wide_bar} {percent:>3}%  {elapsed} so far, {eta} left ")
+        {
             self.bar.set_style(style);
         }
         self.bar.set_length(states as u64);
@@ -83,8 +87,7 @@ impl Observer for Terminal {
 
     fn notice(&self, notice: Notice<'_>) {
         match notice {
-            // If standard output fails, the conclusion finds that out again, once the results are safe.
-            Notice::Understood(lines) => drop(self.tell(lines)),
+            Notice::Understood(lines) => self.bar.set_message(inert(self.set_up.get_or_init(|| lines.to_owned()))),
             Notice::Warning(text) => self.warn(text),
             Notice::Note(text) => self.alert("note", text),
             Notice::Error(text) => self.alert("error", text),

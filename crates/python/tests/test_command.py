@@ -51,10 +51,10 @@ def started(ignored=()):
             signal.signal(getattr(signal, name), signal.SIG_IGN if name in ignored else signal.SIG_DFL)
 
     case = written(jerky.Case().replace(LONG | {"mesh.cells": [2560, 640]}))
-    arguments = [WHEEL_COMMAND, "run", case, "--out", "out", "--write", "tables"]
+    arguments = [WHEEL_COMMAND, "run", case, "--out", "out", "--write", "tables", "--set", "constants.idle=1"]
     process = subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE, preexec_fn=prepare)
-    # It says what it understood once it catches signals, and takes its first step soon after.
-    process.stdout.readline()
+    # It warns of the idle constant once it catches signals, and takes its first step soon after.
+    process.stderr.readline()
     time.sleep(1)
     return process
 
