@@ -11,9 +11,10 @@ COMMANDS = {
     "no load": (["run", *SMALL, "--set=load.w=0"], {"force", "surfaces"}),
     "mesh file": (["run", "{data}/hole.toml", "--set=time.steps=20"], {"specimen", "surfaces"}),
     "fatigue": (["run", "{data}/ct-fatigue.toml"], {"fatigue"}),
+    "r-curve": (["run", "{data}/dcb-tearing.toml"], {"r-curve"}),
     "sweep": (["sweep", *SMALL, "--vary=material.beta=20,40", "--vary=material.gamma=0.4,0.5"], {"sweep"}),
     "converge": (["converge", "--set=mesh.cells=[40,10]", "--set=time.steps=25", "--levels=2"], {"converge"}),
-} | {name: (["run", f"{{data}}/{name}.toml"], {"deformed"}) for name in ["ct", "senb", "sent", "mt", "dcb"]}
+} | {name: (["run", f"{{data}}/{name}.toml"], {"deformed", "cmod", "specimen"}) for name in ["ct", "senb", "sent", "mt", "dcb"]}
 
 
 def assert_renders(path):

@@ -84,7 +84,7 @@ def test_a_row_goes_to_its_jump_and_the_keys_move_on(page, paper):
 def test_a_row_brings_the_plots_into_view_and_the_field_is_to_scale(page, paper, size):
     page.set_viewport_size({"width": size[0], "height": size[1]})
     page.goto((paper / "report.html").as_uri())
-    expect(page.locator("#understood img")).to_be_in_viewport()
+    expect(page.locator("#answer img")).to_be_in_viewport()
     page.click("#jumps tbody tr:nth-child(6)")
     expect(page.locator("#fronts svg")).to_be_in_viewport(ratio=0.9)
     half = page.locator("#field image").first.bounding_box()
@@ -111,6 +111,21 @@ def test_unusual_runs_draw_at_every_time(page, jerky, data, setting):
         page.fill("#slider", str(position))
         assert not any(word in page.inner_text("body") for word in ("NaN", "undefined", "Infinity"))
     assert time(page) == 2.5
+
+
+@pytest.mark.parametrize("name", ["senb", "mt", "ct-fatigue"])
+def test_a_specimens_report_has_units_and_fills_its_width(page, jerky, data, name):
+    page.set_viewport_size({"width": 1366, "height": 700})
+    page.goto((jerky("run", str(data / f"{name}.toml")) / "report.html").as_uri())
+    expect(page.locator("#headlines")).to_be_in_viewport(ratio=1)
+    assert page.locator("#answer img").bounding_box()["width"] > 700
+    for position in ("0", page.get_attribute("#slider", "max")):
+        page.fill("#slider", position)
+        assert not any(word in page.inner_text("body") for word in ("NaN", "undefined", "`"))
+    assert "force P (N)" in page.text_content("#curve svg")
+    assert page.locator("#force .band").count() == (name == "ct-fatigue")
+    last, row = (page.locator(selector).last.bounding_box() for selector in (".panels section", ".panels"))
+    assert last["x"] + last["width"] == pytest.approx(row["x"] + row["width"], abs=1)
 
 
 def test_a_sweeps_index_links_its_reports(page, jerky):

@@ -82,7 +82,8 @@ impl Study {
 
     /// The figure of a case's specimen, as SVG.
     pub fn draw(&self, draft: &Draft) -> Result<String, Error> {
-        Ok(figure::specimen::draw(self.job(draft)?.problem.specimen()))
+        let job = self.job(draft)?;
+        Ok(figure::specimen::draw(&job.case, job.problem.specimen()))
     }
 
     /// Solves a case. With a folder, it writes the outputs there.

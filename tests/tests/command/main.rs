@@ -3,6 +3,7 @@
 mod advice;
 mod converge;
 mod cycles;
+mod figures;
 mod folders;
 mod inputs;
 mod laboratory;

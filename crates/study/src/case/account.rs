@@ -95,7 +95,11 @@ impl Case {
             _ => "the upper half is a rectangle".to_owned(),
         };
         let is_told = self.thickness != 1.0 || self.drive.pin.is_some();
-        let thickness = if is_told { format!("; {} thick", brief(self.thickness, 6)) } else { String::new() };
+        let thickness = if is_told {
+            format!("; {} thick", self.units.show(self.thickness, Dimension::LENGTH, 6))
+        } else {
+            String::new()
+        };
         format!("{origin}, with {}{thickness}", extent(specimen.bounds()))
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Standard {
     /// What holds which of the outline's curves in mode I. Antiplane shear needs no supports.
     pub(super) supports: &'static [(Support, &'static str)],
     /// Whether the outline is the right half of a body whose crack has two tips.
-    pub(super) has_second_tip: bool,
+    pub(crate) has_second_tip: bool,
     /// The x at which its load-line displacement is measured on the crack's faces, if that is not the pin's travel.
     pub(super) load_line: Option<f64>,
     /// The share of its width, from `x = 0`, that lies under the pin's hole.

@@ -1,5 +1,6 @@
 //! The range of an axis, and its ticks at round numbers.
 
+use crate::case::units::with_prefix;
 use crate::text::tidy;
 
 pub(super) struct Axis {
@@ -62,6 +63,15 @@ impl Axis {
             (0..9).map(|i| ((low / step).floor() + f64::from(i)) * step).collect()
         };
         values.retain(|&value| (-1e-9..=1.0 + 1e-9).contains(&self.share(value)));
+        self.labelled(values, by_decades)
+    }
+
+    /// Ticks at just these values of an axis that is not logarithmic.
+    pub(super) fn ticks_at(&self, values: Vec<f64>) -> Ticks {
+        self.labelled(values, false)
+    }
+
+    fn labelled(&self, values: Vec<f64>, by_decades: bool) -> Ticks {
         let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
         let has_powers = by_decades && !values.iter().all(|value| (0.99e-3..1e5).contains(value));
         let exponent = if by_decades { 0 } else { common_exponent(largest) };
@@ -78,9 +88,13 @@ pub(super) struct Ticks {
 }
 
 impl Ticks {
-    /// The axis's name, with the unit of its labels.
-    pub(super) fn name(&self, name: &str) -> String {
-        in_units(name, self.exponent)
+    /// The axis's name, with the unit of its labels. `unit` is that of its values, and may be empty.
+    pub(super) fn name(&self, name: &str, unit: &str) -> String {
+        if unit.is_empty() {
+            return in_units(name, self.exponent);
+        }
+        let scaled = || format!("{} {unit}", power(10_f64.powi(self.exponent)));
+        format!("{name} ({})", with_prefix(unit, self.exponent).unwrap_or_else(scaled))
     }
 }
 
@@ -114,7 +128,7 @@ mod tests {
 
     fn labels(ends: [f64; 2], logarithmic: bool, letter: f64) -> String {
         let ticks = Axis::new(ends.into_iter(), logarithmic, 0.0).ticks(|label| letter * label.chars().count() as f64);
-        ticks.name(&ticks.marks.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join(" "))
+        ticks.name(&ticks.marks.iter().map(|(_, label)| label.as_str()).collect::<Vec<_>>().join(" "), "")
     }
 
     #[test]
@@ -124,5 +138,12 @@ mod tests {
         assert_eq!(labels([1e-5, 1e-1], true, 0.01), "10⁻⁵ 10⁻⁴ 10⁻³ 10⁻² 10⁻¹");
         assert_eq!(labels([550.0, 1800.0], true, 0.01), "600 800 1000 1500");
         assert_eq!(labels([1000.1, 1000.6], false, 0.05), "1000.2 1000.4 1000.6");
+    }
+
+    #[test]
+    fn a_power_of_ten_goes_into_the_units_prefix() {
+        let name = |end: f64, unit: &str| Axis::new([0.0, end].into_iter(), false, 0.0).ticks(|_| 0.1).name("q", unit);
+        assert_eq!([name(5e5, "N"), name(0.004, "m"), name(0.004, "mm")], ["q (kN)", "q (mm)", "q (µm)"]);
+        assert_eq!([name(5.0, "lbf"), name(0.004, "in")], ["q (lbf)", "q (10⁻³ in)"]);
     }
 }

@@ -2,12 +2,13 @@
 
 use super::plot::{Plot, Style};
 use super::svg::{GREY, PALETTE, sheet};
+use crate::case::units::{Dimension, Units};
 use crate::run::converge::{Convergence, Level, Limits, Reference};
 
 const CELLS: &str = "cells along the path";
 
-pub(crate) fn draw(study: &Convergence) -> String {
-    study.limits.as_ref().map_or_else(|| errors(study), |limits| outcomes(&study.levels, limits))
+pub(crate) fn draw(study: &Convergence, units: &Units) -> String {
+    study.limits.as_ref().map_or_else(|| errors(study), |limits| outcomes(&study.levels, limits, units))
 }
 
 /// One number of each level that has it, against the level's cells.
@@ -15,7 +16,9 @@ fn series(levels: &[Level], read: impl Fn(&Level) -> Option<f64>) -> Vec<[f64; 2
     levels.iter().filter_map(|level| Some([level.path_cells? as f64, read(level)?])).collect()
 }
 
-fn outcomes(levels: &[Level], limits: &Limits) -> String {
+fn outcomes(levels: &[Level], limits: &Limits, units: &Units) -> String {
+    // In the order of `Outcomes::named`.
+    const DIMENSIONS: [Dimension; 3] = [Dimension::FORCE, Dimension::NONE, Dimension::LENGTH];
     let mut panels = Vec::new();
     for (index, (name, limit)) in limits.extrapolated.named().into_iter().enumerate() {
         let Some(limit) = limit else { continue };
@@ -23,7 +26,8 @@ fn outcomes(levels: &[Level], limits: &Limits) -> String {
             let (_, value) = level.outcomes?.named()[index];
             value
         });
-        let plot = Plot::new(CELLS, name).logarithmic([true, false]);
+        let plot =
+            Plot::in_units(units, (CELLS, Dimension::NONE), (name, DIMENSIONS[index])).logarithmic([true, false]);
         let plot = plot.with("extrapolated", Style::Dashed(GREY), values.iter().map(|&[cells, _]| [cells, limit]));
         panels.push(plot.with("", Style::Dots(PALETTE[0]), values).draw());
     }

@@ -1,18 +1,28 @@
-//! Both halves of a body in mode I, with their displacement magnified and coloured by von Mises' stress.
+//! The whole of a body in mode I, with its displacement magnified and with contours of von Mises' stress.
 
-use cohesive::Field;
+use cohesive::{Field, State};
+use mesh::{Edge, Point};
 
-use super::axis::{common_exponent, in_units, plain};
-use super::svg::{PANEL, label, label_within, path, sheet};
-use crate::run::picture::outline;
+use super::axis::Axis;
+use super::contour::{Contours, at_vertices};
+use super::outline::chains;
+use super::pose::{Pose, apply};
+use super::svg::{file, label, path, width};
+use crate::case::Case;
+use crate::case::units::{Dimension, Units};
 use crate::run::record::Frame;
+use crate::run::simplify::simplify;
 use crate::text::brief;
 
-/// A mesh of more cells shows only its outline.
-const MOST_CELLS: usize = 15_000;
-const SHADES: usize = 20;
-/// The largest displacement is drawn at about this share of the body's size.
+/// The largest displacement is drawn at up to this share of the body's size.
 const SHOWN: f64 = 0.06;
+/// The width of a page, and the most that one body takes of its height.
+const ROOM: [f64; 2] = [760.0, 420.0];
+const GAP: f64 = 16.0;
+const LINE: f64 = 15.0;
+/// The colours cover the stress in this share of the area. The tip would otherwise take them all.
+const COVERED: f64 = 0.98;
+const MOST_BANDS: f64 = 10.0;
 
 /// `√(3 J₂)`, from `σ_xx`, `σ_yy`, `σ_zz` and `σ_xy`.
 pub(crate) fn von_mises(&[xx, yy, zz, xy]: &[f64; 4]) -> f64 {
@@ -26,75 +36,218 @@ pub(crate) fn magnification(largest: f64, size: f64) -> f64 {
     [5.0, 2.0].map(|multiple| multiple * unit).into_iter().find(|&factor| factor <= wanted).unwrap_or(unit)
 }
 
-/// A panel for each frame and its title, all to one scale.
-pub(super) fn draw(frames: &[(&Frame, String)]) -> String {
-    let fields: Vec<(&Field, f64, &str)> =
-        frames.iter().filter_map(|(frame, title)| Some((frame.field.as_ref()?, frame.state.tip(), &**title))).collect();
-    let stress =
-        |field: &Field| field.stress_tensor().ok().flatten().unwrap_or_default().iter().map(von_mises).collect();
-    let stresses: Vec<Vec<f64>> = fields.iter().map(|(field, ..)| stress(field)).collect();
-    let moves = fields.iter().flat_map(|(field, ..)| field.u().iter().chain(field.u_x().unwrap_or_default()));
+/// One frame, ready to be drawn.
+struct Deformed<'a> {
+    state: &'a State,
+    field: &'a Field,
+    /// Where each vertex has gone, with its displacement magnified.
+    places: Vec<Point>,
+    /// In each cell, in the unit that is shown.
+    stress: Vec<f64>,
+}
+
+/// A panel for each frame, all to one scale. There is none unless the frames have fields of mode I.
+pub(super) fn draw(case: &Case, frames: &[&Frame]) -> Option<String> {
+    let fields: Vec<&Field> = frames.iter().map(|frame| frame.field.as_ref()).collect::<Option<_>>()?;
+    let mesh = fields.first()?.mesh();
+    let pose = Pose::of(case);
+    let [low, high] = pose.bounds(mesh.bounds());
+    let moves = fields.iter().flat_map(|field| field.u().iter().chain(field.u_x().unwrap_or_default()));
     let largest = moves.fold(0.0, |most, value| value.abs().max(most));
-    let top = stresses.iter().flatten().fold(f64::MIN_POSITIVE, |most, value| value.max(most));
-    let panels = fields.iter().zip(&stresses).map(|(&shown, stress)| panel(shown, stress, [largest, top]));
-    sheet(&panels.collect::<Vec<_>>(), 3)
-}
-
-fn panel((field, tip, title): (&Field, f64, &str), stress: &[f64], [largest, top]: [f64; 2]) -> String {
-    let (mesh, along, [low, high]) = (field.mesh(), field.u_x().unwrap_or_default(), field.mesh().bounds());
-    let factor = magnification(largest, (high[0] - low[0]).max(2.0 * high[1]));
-    let reach = 2.0 * factor * largest;
-    let scale = ((PANEL[0] - 30.0) / (high[0] - low[0] + reach)).min((PANEL[1] - 76.0) / (2.0 * high[1] + reach));
-    let at =
-        |[x, y, ux, uy]: [f64; 4]| [scale * (x + factor * ux - low[0].midpoint(high[0])), -scale * (y + factor * uy)];
-
-    let mut shades = vec![String::new(); SHADES];
-    for (cell, stress) in mesh.cells().iter().zip(stress).filter(|_| mesh.cells().len() <= MOST_CELLS) {
-        let corner = |&v: &usize| at([mesh.vertices()[v][0], mesh.vertices()[v][1], along[v], field.u()[v]]);
-        let shade = (((stress / top).sqrt() * SHADES as f64) as usize).min(SHADES - 1);
-        shades[shade] += &(path(&cell.vertices().iter().map(corner).collect::<Vec<_>>()) + "z");
+    let factor = magnification(largest, (high[0] - low[0]).max(high[1] - low[1]));
+    let unit = case.units.scale(Dimension::STRESS);
+    let mut bodies = Vec::new();
+    for (frame, field) in frames.iter().zip(fields) {
+        let moved = |(([x, y], along), across): ((&Point, &f64), &f64)| [x + factor * along, y + factor * across];
+        let places = mesh.vertices().iter().zip(field.u_x()?).zip(field.u()).map(moved).collect();
+        let stress = field.stress_tensor().ok()??.iter().map(|tensor| unit.factor * von_mises(tensor)).collect();
+        bodies.push(Deformed { state: &frame.state, field, places, stress });
     }
-    let filled = |(shade, data): (usize, &String)| {
-        format!("<path d=\"{data}\" fill=\"{0}\" stroke=\"{0}\" stroke-width=\"0.3\"/>\n", colour(shade))
-    };
-    let mut half: String = shades.iter().enumerate().filter(|(_, data)| !data.is_empty()).map(filled).collect();
-    // A line along the ligament would pass for a crack.
-    let is_free = |a: &[f64; 4], b: &[f64; 4]| a[1].max(b[1]) > low[1] || a[0].midpoint(b[0]) < tip;
-    let mut edges = String::new();
-    for mut ring in outline(field).unwrap_or_default() {
-        ring.extend(ring.first().copied());
-        edges.extend(ring.chunk_by(is_free).map(|line| path(&line.iter().copied().map(at).collect::<Vec<_>>())));
+
+    let bands = Bands::covering(bodies.iter().map(Deformed::usual_stress).fold(0.0, f64::max));
+    let outline = mesh.outline();
+    let [low, high] =
+        pose.bounds(bodies.iter().flat_map(|body| outline.iter().map(|&[vertex, _]| body.places[vertex])));
+    let headings: Vec<Vec<String>> = bodies.iter().map(|body| heading(body.state, &case.units)).collect();
+    let sheet = Sheet::new([high[0] - low[0], high[1] - low[1]], &headings);
+    let mut svg = String::new();
+    for (index, (body, heading)) in bodies.iter().zip(&headings).enumerate() {
+        let [middle, top] = sheet.place(index);
+        for (line, words) in heading.chunks(heading.len().div_ceil(sheet.lines)).enumerate() {
+            svg += &label([middle, top + LINE * line as f64], "middle", &words.join(", "));
+        }
+        let below = top + LINE * (sheet.lines as f64 - 0.5);
+        let on_page = |[x, y]: Point| {
+            [middle + sheet.scale * (x - low[0].midpoint(high[0])), below + sheet.scale * (high[1] - y)]
+        };
+        svg += &body.draw(&outline, &bands, pose, &on_page);
     }
-    half += &format!("<path d=\"{edges}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.4\"/>\n");
-
-    let middle = format!("translate({} {})", PANEL[0] / 2.0, PANEL[1] / 2.0 - 10.0);
-    let heading = format!("{title}, displacement × {}", brief(factor, 1));
-    format!("<g transform=\"{middle}\">\n{half}</g>\n<g transform=\"{middle} scale(1 -1)\">\n{half}</g>\n")
-        + &label_within(PANEL[0] - 30.0, [PANEL[0] / 2.0, 19.0], "middle", &heading)
-        + &colour_bar(top)
+    let [across, down] = sheet.size();
+    svg += &bands.bar([across / 2.0, down + 10.0], &unit.symbol, factor);
+    Some(file([across, down + 62.0], &svg))
 }
 
-/// The colours go by the square root of the stress, so that the tip does not take them all.
-fn colour_bar(top: f64) -> String {
-    let (left, y, step, exponent) = (170.0, PANEL[1] - 36.0, 9.0, common_exponent(top));
-    let swatch = |shade: usize| {
-        format!("<path d=\"M{} {y}h{step}v10h-{step}z\" fill=\"{}\"/>", left + step * shade as f64, colour(shade))
-    };
-    let tick = |share: f64| {
-        let value = brief(share * share * top / 10_f64.powi(exponent), 2).parse().unwrap_or(0.0);
-        label([left + share * step * SHADES as f64, y + 24.0], "middle", &plain(value))
-    };
-    let name = label_within(left - 20.0, [left - 8.0, y + 10.0], "end", &in_units("von Mises", exponent));
-    (0..SHADES).map(swatch).collect::<String>() + &[0.0, 0.5, 1.0].map(tick).concat() + &name
+fn heading(state: &State, units: &Units) -> Vec<String> {
+    vec![
+        format!("t = {}", brief(state.time(), 6)),
+        format!("P = {}", units.show(state.force(), Dimension::FORCE, 4)),
+        format!("a = {}", units.show(state.tip(), Dimension::LENGTH, 3)),
+    ]
 }
 
-/// From pale blue through yellow to dark red.
-fn colour(shade: usize) -> String {
-    const STOPS: [[f64; 3]; 4] =
-        [[222.0, 235.0, 247.0], [254.0, 227.0, 145.0], [236.0, 112.0, 20.0], [122.0, 4.0, 20.0]];
-    let place = 3.0 * shade as f64 / (SHADES - 1) as f64;
-    let stop = (place as usize).min(2);
-    let [r, g, b] = [0, 1, 2]
-        .map(|i| (STOPS[stop][i] + (place - stop as f64) * (STOPS[stop + 1][i] - STOPS[stop][i])).round() as u8);
-    format!("#{r:02x}{g:02x}{b:02x}")
+impl Deformed<'_> {
+    /// The stress that most of the area stays below.
+    fn usual_stress(&self) -> f64 {
+        let mesh = self.field.mesh();
+        let area = |corners: &[usize]| {
+            let [first, second, third, last] =
+                [0, 1, 2, corners.len() - 1].map(|index| mesh.vertices()[corners[index]]);
+            (third[0] - first[0]) * (last[1] - second[1]) - (third[1] - first[1]) * (last[0] - second[0])
+        };
+        let mut cells: Vec<[f64; 2]> =
+            mesh.cells().iter().zip(&self.stress).map(|(cell, &stress)| [stress, area(cell.vertices())]).collect();
+        cells.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        let mut left = COVERED * cells.iter().map(|[_, area]| area).sum::<f64>();
+        let is_past = |[_, area]: &&[f64; 2]| {
+            left -= area;
+            left <= 0.0
+        };
+        cells.iter().find(is_past).map_or(0.0, |[stress, _]| *stress)
+    }
+
+    fn draw(&self, outline: &[Edge], bands: &Bands, pose: Pose, on_page: &dyn Fn(Point) -> Point) -> String {
+        let mesh = self.field.mesh();
+        let values = at_vertices(mesh, &self.stress);
+        let contours = Contours { mesh, outline, places: &self.places, values: &values };
+        let in_all_images = |lines: &[Vec<Point>], ending: &str| {
+            let mut data = String::new();
+            for (image, line) in pose.images().into_iter().flat_map(|image| lines.iter().map(move |line| (image, line)))
+            {
+                let points: Vec<Point> = line.iter().map(|&point| on_page(apply(image, point))).collect();
+                data += &(path(&simplify(&points, [0.05; 2])) + ending);
+            }
+            data
+        };
+        let mut svg = String::new();
+        for band in 0..=bands.count {
+            let loops = contours.above(if band == 0 { -1.0 } else { band as f64 * bands.step });
+            if !loops.is_empty() {
+                // The stroke covers the seams between the images.
+                let (data, colour) = (in_all_images(&loops, "z"), bands.colour(band));
+                svg += &format!("<path d=\"{data}\" fill=\"{colour}\" stroke=\"{colour}\" stroke-width=\"0.4\"/>\n");
+            }
+        }
+        // A line along the ligament would pass for a crack, and one along a line of symmetry for an edge.
+        let [low, _] = mesh.bounds();
+        let is_free = |edge: &&Edge| {
+            let [from, to] = edge.map(|vertex| mesh.vertices()[vertex]);
+            let is_ligament = from[1].max(to[1]) <= low[1] && from[0].midpoint(to[0]) > self.state.tip();
+            !is_ligament && !(pose.has_second_tip && from[0].max(to[0]) <= low[0])
+        };
+        let edges = chains(outline.iter().filter(is_free).map(|edge| edge.map(|vertex| self.places[vertex])));
+        let data = in_all_images(&edges, "");
+        svg + &format!(
+            "<path d=\"{data}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.6\" stroke-linecap=\"round\"/>\n"
+        )
+    }
+}
+
+/// The panels in rows, each as large as the page allows.
+struct Sheet {
+    count: usize,
+    columns: usize,
+    panel: [f64; 2],
+    /// The lines that a heading takes.
+    lines: usize,
+    scale: f64,
+}
+
+impl Sheet {
+    /// The least width, which the colour bar needs.
+    const NARROWEST: f64 = 400.0;
+
+    /// It has the number of columns that brings it closest to twice as wide as high.
+    fn new(body: [f64; 2], headings: &[Vec<String>]) -> Self {
+        let count = headings.len();
+        let widest_part = headings.iter().flatten().map(|part| width(part)).fold(0.0, f64::max);
+        let widest_heading = headings.iter().map(|parts| width(&parts.join(", "))).fold(0.0, f64::max);
+        let with_columns = |columns: usize| {
+            let scale = ((ROOM[0] / columns as f64 - GAP) / body[0]).min(ROOM[1] / body[1]);
+            let across = (scale * body[0]).max(widest_part) + GAP;
+            let lines = if widest_heading < 1.15 * across { 1 } else { 3 };
+            Self { count, columns, panel: [across, scale * body[1] + LINE * lines as f64 + GAP], lines, scale }
+        };
+        let awkwardness = |sheet: &Self| {
+            let [across, down] = sheet.size();
+            let empty = sheet.columns * count.div_ceil(sheet.columns) - count;
+            (across / down / 2.0).ln().abs() + 2.0 * empty as f64 / count as f64
+        };
+        (2..=count.min(6))
+            .map(with_columns)
+            .fold(with_columns(1), |best, next| if awkwardness(&next) < awkwardness(&best) { next } else { best })
+    }
+
+    fn size(&self) -> [f64; 2] {
+        let across = (self.panel[0] * self.columns as f64).max(Self::NARROWEST);
+        [across.ceil(), (self.panel[1] * self.count.div_ceil(self.columns) as f64).ceil()]
+    }
+
+    /// The middle of the first line of a panel's heading.
+    fn place(&self, index: usize) -> Point {
+        let from_middle = (index % self.columns) as f64 - (self.columns - 1) as f64 / 2.0;
+        [self.size()[0] / 2.0 + self.panel[0] * from_middle, self.panel[1] * (index / self.columns) as f64 + 19.0]
+    }
+}
+
+/// Equal bands of stress from zero, and one more for all that is above them.
+struct Bands {
+    step: f64,
+    count: usize,
+}
+
+impl Bands {
+    fn covering(stress: f64) -> Self {
+        let stress = if stress.is_normal() { stress } else { 1.0 };
+        let unit = 10_f64.powf((stress / MOST_BANDS).log10().floor());
+        let step =
+            [1.0, 2.0, 2.5, 5.0].map(|multiple| multiple * unit).into_iter().find(|step| stress / step <= MOST_BANDS);
+        let step = step.unwrap_or(10.0 * unit);
+        Self { step, count: (stress / step).ceil() as usize }
+    }
+
+    /// From pale blue through yellow to dark red.
+    fn colour(&self, band: usize) -> String {
+        const STOPS: [[f64; 3]; 4] =
+            [[222.0, 235.0, 247.0], [254.0, 227.0, 145.0], [236.0, 112.0, 20.0], [122.0, 4.0, 20.0]];
+        let place = 3.0 * band as f64 / self.count as f64;
+        let stop = (place as usize).min(2);
+        let [r, g, b] = [0, 1, 2]
+            .map(|i| (STOPS[stop][i] + (place - stop as f64) * (STOPS[stop + 1][i] - STOPS[stop][i])).round() as u8);
+        format!("#{r:02x}{g:02x}{b:02x}")
+    }
+
+    /// The colour bar, whose arrow stands for all greater stresses, and the line that names it.
+    fn bar(&self, [middle, top]: Point, unit: &str, magnification: f64) -> String {
+        const LENGTH: f64 = 300.0;
+        let left = middle - LENGTH / 2.0 - 10.0;
+        let step = LENGTH / self.count as f64;
+        let mut svg = String::new();
+        for band in 0..=self.count {
+            let shape = if band < self.count { format!("h{step:.2}v12h-{step:.2}") } else { "l20 6l-20 6".to_owned() };
+            let start = left + step * band as f64;
+            svg += &format!(
+                "<path d=\"M{start:.2} {top}{shape}z\" fill=\"{}\" stroke=\"#000\" stroke-width=\"0.4\"/>",
+                self.colour(band)
+            );
+        }
+        let axis = Axis::new([0.0, self.step * self.count as f64].into_iter(), false, 0.0);
+        let ticks = axis.ticks_at(
+            (0..=self.count).step_by(if self.count > 6 { 2 } else { 1 }).map(|band| band as f64 * self.step).collect(),
+        );
+        for (share, text) in &ticks.marks {
+            svg += &label([left + share * LENGTH, top + 26.0], "middle", text);
+        }
+        let name = format!("{}; displacements × {}", ticks.name("von Mises stress", unit), brief(magnification, 1));
+        svg + &label([middle, top + 43.0], "middle", &name)
+    }
 }

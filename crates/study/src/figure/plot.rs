@@ -1,7 +1,8 @@
 //! One panel with two axes. Its legend is above it, so it never hides the data.
 
 use super::axis::{Axis, Ticks};
-use super::svg::{GREY, PANEL, label, label_within, path, width};
+use super::svg::{GREY, PANEL, file, label, label_within, path, width};
+use crate::case::units::{Dimension, Scale, Units};
 use crate::run::simplify::simplify;
 
 /// How a series is drawn, and in which colour.
@@ -20,13 +21,34 @@ pub enum Style {
     Bold(&'static str),
     /// The area inside the points.
     Area(&'static str),
+    /// The area inside the points, pale and with an outline.
+    Band(&'static str),
+    /// A ring around each point.
+    Ring(&'static str),
+}
+
+impl Style {
+    pub(super) fn colour(self) -> &'static str {
+        let (Self::Line(colour)
+        | Self::Dashed(colour)
+        | Self::Dots(colour)
+        | Self::Points(colour)
+        | Self::Bold(colour)
+        | Self::Area(colour)
+        | Self::Band(colour)
+        | Self::Ring(colour)) = self;
+        colour
+    }
 }
 
 /// A panel of series.
 #[derive(Debug, Default)]
 pub struct Plot {
     title: String,
+    /// What the report says of it. The report leaves out a plot that has none.
+    pub(crate) caption: String,
     names: [String; 2],
+    scales: [Scale; 2],
     logarithmic: [bool; 2],
     series: Vec<(String, Style, Vec<[f64; 2]>)>,
     /// Points that the axes must cover.
@@ -38,6 +60,29 @@ impl Plot {
     /// An empty plot with these names on its axes.
     pub fn new(x: &str, y: &str) -> Self {
         Self { names: [x.to_owned(), y.to_owned()], ..Self::default() }
+    }
+
+    /// An empty plot of two quantities, each given by its name and its dimension. It takes points in a case's units, and
+    /// shows them in those that people read.
+    pub(crate) fn in_units(units: &Units, x: (&str, Dimension), y: (&str, Dimension)) -> Self {
+        Self::new(x.0, y.0).scaled([units.scale(x.1), units.scale(y.1)])
+    }
+
+    pub(super) fn scaled(self, scales: [Scale; 2]) -> Self {
+        Self { scales, ..self }
+    }
+
+    /// Says that the y axis counts what is gained in one cycle.
+    pub(crate) fn per_cycle(mut self) -> Self {
+        let [_, Scale { symbol, .. }] = &mut self.scales;
+        if !symbol.is_empty() {
+            symbol.push_str("/cycle");
+        }
+        self
+    }
+
+    pub(crate) fn captioned(self, caption: &str) -> Self {
+        Self { caption: caption.to_owned(), ..self }
     }
 
     /// Gives it a title.
@@ -74,15 +119,25 @@ impl Plot {
 
     /// The panel, for [`sheet`](super::svg::sheet).
     pub fn draw(&self) -> String {
+        self.panel(PANEL)
+    }
+
+    /// A file with only this plot, at some width and height.
+    pub(crate) fn alone(&self, size: [f64; 2]) -> String {
+        file(size, &self.panel(size))
+    }
+
+    fn panel(&self, size: [f64; 2]) -> String {
+        let shown = |point: &[f64; 2]| [0, 1].map(|axis| point[axis] * self.scales[axis].factor);
         let has_dots = self.series.iter().any(|(_, style, _)| matches!(style, Style::Dots(_) | Style::Points(_)));
         let axis = |axis: usize, margin: f64| {
             let points = self.series.iter().flat_map(|(_, _, points)| points).chain(&self.covered);
-            Axis::new(points.map(|point| point[axis]), self.logarithmic[axis], margin)
+            Axis::new(points.map(|point| shown(point)[axis]), self.logarithmic[axis], margin)
         };
         let x = axis(0, if has_dots { 0.04 } else { 0.0 });
         let y = axis(1, 0.04);
-        let right = PANEL[0] - 20.0;
-        let bottom = PANEL[1] - 40.0;
+        let right = size[0] - 20.0;
+        let bottom = size[1] - 40.0;
         let y_ticks = y.ticks(|_| 0.1);
         let left = left_margin(&y_ticks);
         let x_ticks = x.ticks(|text| (width(text) + 8.0) / (right - left));
@@ -98,16 +153,18 @@ impl Plot {
 
         let mut svg = label_within(right - left, [left, 19.0], "start", &self.title) + &legend;
         for (_, style, points) in &self.series {
-            let placed = points.iter().map(|point| place([x.share(point[0]), y.share(point[1])]));
+            let placed = points.iter().map(shown).map(|point| place([x.share(point[0]), y.share(point[1])]));
             svg += &stroke(
                 *style,
                 &placed.filter(|point| point.iter().all(|value| value.is_finite())).collect::<Vec<_>>(),
             );
         }
         for &rule in &self.rules {
-            svg += &stroke(Style::Dashed(GREY), &[place([x.share(rule), 0.0]), place([x.share(rule), 1.0])]);
+            let share = x.share(rule * self.scales[0].factor);
+            svg += &stroke(Style::Dashed(GREY), &[place([share, 0.0]), place([share, 1.0])]);
         }
-        svg + &frame([[left, top], [right, bottom]], [&x_ticks, &y_ticks], [&self.names[0], &self.names[1]])
+        let names = [0, 1].map(|axis| (&*self.names[axis], &*self.scales[axis].symbol));
+        svg + &frame([[left, top], [right, bottom]], [&x_ticks, &y_ticks], names)
     }
 }
 
@@ -116,8 +173,13 @@ pub(super) fn left_margin(ticks: &Ticks) -> f64 {
     ticks.marks.iter().map(|(_, text)| width(text) + 29.0).fold(62.0, f64::max).ceil()
 }
 
-/// A box with its ticks, their labels and the names of the axes.
-pub(super) fn frame([[left, top], [right, bottom]]: [[f64; 2]; 2], [x, y]: [&Ticks; 2], names: [&str; 2]) -> String {
+/// A box with its ticks, their labels and the name and the unit of each axis.
+pub(super) fn frame(
+    [[left, top], [right, bottom]]: [[f64; 2]; 2],
+    [x, y]: [&Ticks; 2],
+    names: [(&str, &str); 2],
+) -> String {
+    let [(x_name, x_unit), (y_name, y_unit)] = names;
     let mut svg = String::new();
     let mut marks = String::new();
     for (share, text) in &x.marks {
@@ -133,9 +195,9 @@ pub(super) fn frame([[left, top], [right, bottom]]: [[f64; 2]; 2], [x, y]: [&Tic
     svg += &format!(
         "<path d=\"M{left} {top}H{right}V{bottom}H{left}z{marks}\" fill=\"none\" stroke=\"#000\" stroke-width=\"0.7\"/>\n"
     );
-    svg += &label_within(right - left + 30.0, [left.midpoint(right), bottom + 32.0], "middle", &x.name(names[0]));
+    svg += &label_within(right - left + 30.0, [left.midpoint(right), bottom + 32.0], "middle", &x.name(x_name, x_unit));
     let upright = [-top.midpoint(bottom), left - left_margin(y) + 16.0];
-    let name = label_within(bottom - top + 50.0, upright, "middle", &y.name(names[1]));
+    let name = label_within(bottom - top + 50.0, upright, "middle", &y.name(y_name, y_unit));
     svg + &format!("<g transform=\"rotate(-90)\">{name}</g>\n")
 }
 
@@ -169,8 +231,10 @@ pub(crate) fn key(entries: &[(&str, Style)]) -> String {
 
 fn entry([x, y]: [f64; 2], room: f64, name: &str, style: Style) -> String {
     let sample = match style {
-        Style::Area(_) => stroke(style, &[[x, y - 5.0], [x + 18.0, y - 5.0], [x + 18.0, y + 5.0], [x, y + 5.0]]),
-        Style::Points(_) => stroke(style, &[[x + 9.0, y]]),
+        Style::Area(_) | Style::Band(_) => {
+            stroke(style, &[[x, y - 5.0], [x + 18.0, y - 5.0], [x + 18.0, y + 5.0], [x, y + 5.0]])
+        }
+        Style::Points(_) | Style::Ring(_) => stroke(style, &[[x + 9.0, y]]),
         Style::Dots(colour) => stroke(Style::Line(colour), &[[x, y], [x + 18.0, y]]) + &stroke(style, &[[x + 9.0, y]]),
         _ => stroke(style, &[[x, y], [x + 18.0, y]]),
     };
@@ -194,5 +258,11 @@ pub(super) fn stroke(style: Style, points: &[[f64; 2]]) -> String {
         Style::Points(colour) => dots(colour, 1.4),
         Style::Bold(colour) => line(colour, "stroke-width=\"3\""),
         Style::Area(colour) => format!("<path d=\"{outline}z\" fill=\"{colour}\"/>\n"),
+        Style::Band(colour) => {
+            format!(
+                "<path d=\"{outline}z\" fill=\"{colour}\" fill-opacity=\"0.18\" stroke=\"{colour}\" stroke-width=\"0.6\"/>\n"
+            )
+        }
+        Style::Ring(colour) => format!("<g stroke=\"{colour}\" stroke-width=\"1.3\">{}</g>\n", dots("none", 3.5)),
     }
 }

@@ -1,19 +1,19 @@
 //! The body to scale, with its mesh, its crack, its path, its load and its regions.
 
 use cohesive::{Direction, Specimen};
-use mesh::{Edge, Mesh, Point};
+use mesh::Point;
 
 use super::axis::Axis;
+use super::outline::{BODY, MESH, TITLE, cell_lines, ends, outline, unshared};
 use super::plot::{Style, frame, left_margin, legend, stroke};
+use super::standard;
 use super::svg::{GREY, PALETTE, file, path, width};
+use crate::case::Case;
+use crate::case::units::Dimension;
 use crate::text::excerpt;
 
-pub(crate) const TITLE: &str = "<title>The specimen as jerky understood it</title>\n";
 /// The body fills as much of this as its shape allows.
 const ROOM: [f64; 2] = [660.0, 420.0];
-/// The cells of a larger mesh are not drawn, nor those of a grid that are narrower than three points.
-const MOST_CELLS: usize = 20_000;
-const BODY: &str = "#e8edf2";
 const REGIONS: [&str; 8] = ["#cfe3f3", "#f9dcc4", "#c9ebdd", "#f0d5e5", "#f8ecc0", "#dcd8f2", "#dfe8c4", "#e2dcd6"];
 
 /// From the body's coordinates to the page's.
@@ -46,7 +46,15 @@ impl View {
     }
 }
 
-pub(crate) fn draw(specimen: &Specimen) -> String {
+/// A standard specimen is drawn as a laboratory knows it. Any other body has axes, so that its file can be checked.
+pub(crate) fn draw(case: &Case, specimen: &Specimen) -> String {
+    match case.body.standard() {
+        Some(known) => standard::draw(case, specimen, known.name),
+        None => on_axes(specimen, &case.units.scale(Dimension::LENGTH).symbol),
+    }
+}
+
+fn on_axes(specimen: &Specimen, unit: &str) -> String {
     let [low, high] = specimen.bounds();
     let margin = 0.04 * (high[0] - low[0]).max(2.0 * high[1]);
     let corners = [[low[0] - margin, -high[1] - margin], [high[0] + margin, high[1] + margin]];
@@ -80,7 +88,7 @@ pub(crate) fn draw(specimen: &Specimen) -> String {
             svg += &view.area(&ends(mesh, unshared(mesh, cells)), colour);
         }
     }
-    svg += &view.lines(cell_lines(specimen, scale), "stroke=\"#8894a0\" stroke-width=\"0.25\"");
+    svg += &view.lines(cell_lines(specimen, scale), &format!("stroke=\"{MESH}\" stroke-width=\"0.25\""));
     let mirrored = outline.iter().map(|edge| edge.map(|[x, y]| [x, -y]));
     svg += &view.lines(mirrored, &format!("stroke=\"{GREY}\" stroke-width=\"0.6\" stroke-opacity=\"0.6\""));
     svg += &view.lines(outline, "stroke=\"#000\" stroke-width=\"0.8\"");
@@ -89,7 +97,7 @@ pub(crate) fn draw(specimen: &Specimen) -> String {
         svg += &view.lines(ends(mesh, edges.clone()), &format!("stroke=\"{}\" stroke-width=\"3\"", PALETTE[2]));
     }
     svg += &(pin(specimen, &view) + &crack(specimen, &view));
-    svg += &frame([[left, top], [left + across, top + tall]], ticks.each_ref(), ["x", "y"]);
+    svg += &frame([[left, top], [left + across, top + tall]], ticks.each_ref(), [("x", unit), ("y", unit)]);
     file([page, top + tall + 40.0], &svg)
 }
 
@@ -130,39 +138,4 @@ fn crack(specimen: &Specimen, view: &View) -> String {
         (Style::Area("#000"), &head),
     ];
     strokes.map(|(style, points)| stroke(style, points)).concat()
-}
-
-fn ends(mesh: &Mesh, edges: Vec<Edge>) -> Vec<[Point; 2]> {
-    edges.into_iter().map(|edge| edge.map(|vertex| mesh.vertices()[vertex])).collect()
-}
-
-fn edges_of(mesh: &Mesh, cell: usize) -> impl Iterator<Item = Edge> + '_ {
-    let corners = mesh.cells()[cell].vertices();
-    (0..corners.len()).map(move |i| [corners[i], corners[(i + 1) % corners.len()]])
-}
-
-/// The edges around some cells.
-fn unshared(mesh: &Mesh, cells: &[usize]) -> Vec<Edge> {
-    let mut edges: Vec<Edge> = cells.iter().flat_map(|&cell| edges_of(mesh, cell)).collect();
-    edges.sort_unstable();
-    edges.iter().copied().filter(|&[a, b]| edges.binary_search(&[b, a]).is_err()).collect()
-}
-
-fn outline(specimen: &Specimen) -> Vec<[Point; 2]> {
-    let [low, high] = specimen.bounds();
-    let corners = [low, [high[0], low[1]], high, [low[0], high[1]], low];
-    specimen.mesh().map_or_else(|| corners.array_windows().copied().collect(), |mesh| ends(mesh, mesh.outline()))
-}
-
-fn cell_lines(specimen: &Specimen, scale: f64) -> Vec<[Point; 2]> {
-    match (specimen.mesh(), specimen.grid()) {
-        (Some(mesh), _) if mesh.cells().len() <= MOST_CELLS => {
-            ends(mesh, (0..mesh.cells().len()).flat_map(|cell| edges_of(mesh, cell)).filter(|[a, b]| a < b).collect())
-        }
-        (_, Some(grid)) if grid.spacing().iter().all(|side| side * scale >= 3.0) => {
-            let upright = (1..grid.cells()[0]).map(|i| [0.0, grid.height()].map(|y| [grid.x(i), y]));
-            upright.chain((1..grid.cells()[1]).map(|j| [0.0, grid.length()].map(|x| [x, grid.y(j)]))).collect()
-        }
-        _ => Vec::new(),
-    }
 }

@@ -15,6 +15,7 @@ const RAMP: [&str; 16] = [
 ];
 /// For what is there to compare with.
 pub const GREY: &str = "#666666";
+pub(super) const MEASURED: &str = "#222222";
 pub(super) const ZONE: &str = "#f7dfa8";
 
 /// The colour of one of `count` curves.
@@ -29,6 +30,7 @@ pub(super) fn width(words: &str) -> f64 {
         'f' | 'r' | 't' | '(' | ')' | '[' | ']' | '⁰'..='⁹' | '¹' | '²' | '³' => 5.3,
         'm' | 'w' | 'M' | 'W' | '=' | '−' | '+' | '×' | '<' | '>' => 11.5,
         'A'..='Z' => 9.4,
+        '{' | '}' => -5.0,
         _ => 8.3,
     };
     words.chars().map(of).sum()
@@ -65,22 +67,40 @@ pub(super) fn path(points: &[[f64; 2]]) -> String {
     text
 }
 
-/// Text at a place. A letter that stands alone is a variable, and is set in italics.
+/// Text at a place. A letter that stands alone is a variable, and is set in italics, unless it is the unit `m`, `N` or `J`
+/// after a number or a bracket. `K_{c}` has a subscript.
 pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
+    let mut content = String::new();
+    let mut rest = words;
+    while let Some((before, after)) = rest.split_once("_{")
+        && let Some((subscript, after)) = after.split_once('}')
+    {
+        content += &with_italics(before);
+        content += &format!("<tspan dy=\"3\" font-size=\"0.75em\">{}</tspan>", escape(subscript));
+        // The next letter goes back to the line.
+        let (next, after) = after.split_at(after.chars().next().map_or(0, char::len_utf8));
+        content += &format!("<tspan dy=\"-3\">{}</tspan>", escape(next).replace(' ', "\u{a0}"));
+        rest = after;
+    }
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}{}</text>\n", with_italics(rest))
+}
+
+fn with_italics(words: &str) -> String {
     let letters: Vec<char> = words.chars().collect();
-    let is_word = |index: Option<usize>| {
-        index.and_then(|i| letters.get(i)).is_some_and(|c| c.is_ascii_alphanumeric() || "._".contains(*c))
+    let at = |index: Option<usize>| index.and_then(|i| letters.get(i)).copied().unwrap_or(' ');
+    let is_word = |c: char| c.is_ascii_alphanumeric() || "._".contains(c);
+    let is_variable = |i: usize| {
+        let [earlier, before, own, after] = [i.checked_sub(2), i.checked_sub(1), Some(i), Some(i + 1)].map(at);
+        let is_unit = "mNJ".contains(own) && ("(√·/µ".contains(before) || earlier.is_numeric() || after == ')');
+        // A number may stand right before a variable, as in 2a.
+        let follows_word = is_word(before) && !(before == '2' && !is_word(earlier));
+        own.is_alphabetic() && !"Δµ".contains(own) && !follows_word && !is_word(after) && !is_unit
     };
     let letter = |(i, c): (usize, &char)| match escape(&c.to_string()) {
-        text if c.is_alphabetic() && !is_word(i.checked_sub(1)) && !is_word(Some(i + 1)) => {
-            format!("<tspan font-style=\"italic\">{text}</tspan>")
-        }
+        text if is_variable(i) => format!("<tspan font-style=\"italic\">{text}</tspan>"),
         text => text,
     };
-    format!(
-        "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>\n",
-        letters.iter().enumerate().map(letter).collect::<String>()
-    )
+    letters.iter().enumerate().map(letter).collect()
 }
 
 /// Text in smaller type if it needs more than its room. It never gets smaller than can be read.

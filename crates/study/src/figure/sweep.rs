@@ -6,9 +6,44 @@ use serde_json::Value;
 
 use super::plot::{Plot, Style, key};
 use super::svg::{colour, sheet};
+use crate::case::keys::lookup;
+use crate::case::split_unit;
+use crate::case::units::{Dimension, Scale, Unit, Units};
 use crate::run::sweep::Member;
 use crate::run::varied::Varied;
 use crate::text::excerpt;
+
+/// A column of the sweep's table, the name of its axis, and its dimension.
+type Statistic = (&'static str, &'static str, Dimension);
+
+const OF_JUMPS: [Statistic; 3] = [
+    ("jumps", "jumps", Dimension::NONE),
+    ("mean_jump_length", "mean jump length", Dimension::LENGTH),
+    ("first_jump", "time of the first jump", Dimension::NONE),
+];
+const OF_STEADY_GROWTH: [Statistic; 3] = [
+    ("life", "life in cycles", Dimension::NONE),
+    ("failed_at", "time of failure", Dimension::NONE),
+    ("s", "final crack length", Dimension::LENGTH),
+];
+const OF_ALL: [Statistic; 3] = [
+    ("widest_zone", "widest zone", Dimension::LENGTH),
+    ("peak_force", "peak force", Dimension::FORCE),
+    ("plastic", "plastic work", Dimension::ENERGY),
+];
+
+/// A key's values as numbers in the case's units, and how to show those, if they all are numbers.
+fn on_an_axis(key: &str, values: &[String], units: &Units) -> Option<(Vec<f64>, Scale)> {
+    let mut dimension = lookup::find(key)?.dimension;
+    let mut numbers = Vec::new();
+    for (amount, symbols) in values.iter().map(|value| split_unit(value.trim_matches(['"', '\'']))) {
+        let unit = symbols.and_then(|symbols| Unit::parse(symbols).ok());
+        dimension = unit.map_or(dimension, |unit| unit.dimension);
+        let factor = unit.map_or(Some(1.0), |unit| units.factor_from(unit))?;
+        numbers.push(factor * amount.trim().parse().ok().filter(|number: &f64| number.is_finite())?);
+    }
+    Some((numbers, units.scale(dimension)))
+}
 
 /// A name, and the x and the row of each point.
 type Curve<'a> = (String, Vec<(f64, &'a Value)>);
@@ -17,8 +52,9 @@ type Curve<'a> = (String, Vec<(f64, &'a Value)>);
 pub(crate) fn draw(lists: &[Varied], members: &[Member], rows: &[Value]) -> String {
     let along = (0..lists.len()).rev().max_by_key(|&i| lists[i].values.len()).unwrap_or(0);
     let Varied { key: varied, values, .. } = &lists[along];
-    let numbers: Option<Vec<f64>> =
-        values.iter().map(|value| value.parse().ok().filter(|x: &f64| x.is_finite())).collect();
+    let units = members.iter().map(|member| &member.units).find(|units| **units != Units::default());
+    let units = units.cloned().unwrap_or_default();
+    let (numbers, scale) = on_an_axis(varied, values, &units).unzip();
     let axis = if numbers.is_some() { varied.clone() } else { format!("{varied}, by its place in the list") };
     let x = numbers.unwrap_or_else(|| (1..=values.len()).map(|place| place as f64).collect());
     let is_geometric =
@@ -40,10 +76,11 @@ pub(crate) fn draw(lists: &[Varied], members: &[Member], rows: &[Value]) -> Stri
     let style = |index: usize| Style::Dots(colour(index, curves.len()));
     let entries: Vec<(&str, Style)> =
         curves.values().enumerate().map(|(index, (name, _))| (&**name, style(index))).collect();
-    let panel = |statistic: &str| {
+    let panel = |(statistic, name, dimension): Statistic| {
         let is_positive = rows.iter().filter_map(|row| row[statistic].as_f64()).all(|value| value > 0.0);
-        let mut plot =
-            Plot::new(&axis, &statistic.replace('_', " ")).logarithmic([is_geometric, is_geometric && is_positive]);
+        let mut plot = Plot::new(&axis, name)
+            .scaled([scale.clone().unwrap_or_default(), units.scale(dimension)])
+            .logarithmic([is_geometric, is_geometric && is_positive]);
         for ((_, points), &(_, style)) in curves.values().zip(&entries) {
             let points = points.iter().filter_map(|(x, row)| Some([*x, row[statistic].as_f64()?]));
             plot = plot.with("", style, points);
@@ -51,11 +88,11 @@ pub(crate) fn draw(lists: &[Varied], members: &[Member], rows: &[Value]) -> Stri
         plot.draw()
     };
     let statistics = match rows.iter().any(|row| row.get("life").is_some()) {
-        true => ["life", "failed_at", "s", "widest_zone", "peak_force", "plastic"],
-        false => ["jumps", "mean_jump_length", "widest_zone", "first_jump", "peak_force", "plastic"],
+        true => OF_STEADY_GROWTH,
+        false => OF_JUMPS,
     };
-    let has_values = |name: &&str| rows.iter().any(|row| row[name].is_number());
-    let mut panels: Vec<String> = statistics.into_iter().filter(has_values).map(panel).collect();
+    let has_values = |(name, ..): &Statistic| rows.iter().any(|row| row[name].is_number());
+    let mut panels: Vec<String> = statistics.into_iter().chain(OF_ALL).filter(has_values).map(panel).collect();
     panels.extend(entries.chunks(32).take(3).filter(|_| entries.len() > 1).map(key));
     sheet(&panels, 3)
 }

@@ -22,7 +22,7 @@ pub(crate) fn write(files: &mut dyn Files, case: &Case, content: &Convergence) -
     write_case(files, case)?;
     let rows: Vec<Value> = content.levels.iter().map(|level| json!(level)).collect();
     files.stream(FILES[0], &mut |file| tables::objects(file, &rows))?;
-    files.write(FILES[1], figure::converge::draw(content).as_bytes())
+    files.write(FILES[1], figure::converge::draw(content, &case.units).as_bytes())
 }
 
 /// The cells on the path and the steps, with which a level's line starts.

@@ -1,7 +1,9 @@
 //! The content of the files: tables, summaries, the report and the fields. Nothing here knows where they go.
 
 pub(crate) mod converge;
+mod explorer;
 pub(crate) mod fit;
+mod listing;
 mod page;
 mod report;
 pub(crate) mod summary;
@@ -14,6 +16,7 @@ use std::io::{self, Write};
 
 use crate::case::Case;
 use crate::case::body::Source;
+use crate::run::evidence::Evidence;
 use crate::run::record::{Frame, Record};
 use crate::run::{Job, Output, Summary};
 use crate::text::tidy;
@@ -37,8 +40,7 @@ pub(crate) fn names(case: &Case, outputs: &[Output]) -> Vec<String> {
             let equilibrium = tables::has_equilibrium(case).then_some("equilibrium.csv");
             ["history.csv", "jumps.csv"].into_iter().chain(laboratory).chain(equilibrium).map(str::to_owned).collect()
         }
-        // The last two figures are those of some runs only.
-        Output::Figures => figure::run::NAMES[..6].iter().copied().map(figure_file).collect(),
+        Output::Figures => ["specimen", "force", "fronts", "energies", "traces"].map(figure_file).to_vec(),
         Output::Report => vec!["report.html".to_owned()],
         Output::Fields => vec!["fields.pvd".to_owned()],
     };
@@ -88,11 +90,12 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
             files.stream(&file_of(frame, "traces", "csv"), &mut |file| tables::trace(&frame.trace).write(file))?;
         }
     }
-    for name in figure::run::NAMES.into_iter().filter(|_| job.outputs.contains(&Output::Figures)) {
-        figure::run::draw(name, job, record).map_or(Ok(()), |svg| files.write(&figure_file(name), svg.as_bytes()))?;
+    let run = Evidence { job, record };
+    for figure in figure::run::FIGURES.iter().filter(|_| job.outputs.contains(&Output::Figures)) {
+        figure.draw(&run).map_or(Ok(()), |svg| files.write(&figure_file(figure.name), svg.as_bytes()))?;
     }
     if let Some(summary) = summary.run.as_ref().filter(|_| job.outputs.contains(&Output::Report)) {
-        files.write("report.html", report::html(job, record, summary).as_bytes())?;
+        files.write("report.html", report::html(&run, summary).as_bytes())?;
     }
     if job.outputs.contains(&Output::Fields) {
         let mut listed = Vec::new();

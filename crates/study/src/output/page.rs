@@ -47,5 +47,23 @@ pub(crate) fn image(svg: &str, description: &str) -> String {
 }
 
 pub(crate) fn warnings(texts: &[String]) -> String {
-    texts.iter().map(|text| format!("<p class=\"warning\">Warning: {}</p>\n", escape(text))).collect()
+    texts.iter().map(|text| format!("<p class=\"warning\">Warning: {}</p>\n", prose(text))).collect()
+}
+
+/// Text of the terminal's, in which backticks stand around code.
+pub(crate) fn prose(text: &str) -> String {
+    let mut html = String::new();
+    let mut rest = text;
+    while let Some((before, after)) = rest.split_once('`')
+        && let Some((code, after)) = after.split_once('`')
+    {
+        html += &format!("{}<code>{}</code>", escape(before), escape(code));
+        rest = after;
+    }
+    html + &escape(rest)
+}
+
+/// Such text, with a paragraph for each line.
+pub(crate) fn paragraphs(text: &str) -> String {
+    text.lines().map(|line| format!("<p>{}</p>\n", prose(line).replace("K_c", "K<sub>c</sub>"))).collect()
 }

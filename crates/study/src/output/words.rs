@@ -1,8 +1,9 @@
 //! A check or a run in a few lines of text.
 
-use super::tables::{JUMP_COLUMNS, jump_rows};
+use super::listing::Listing;
+use crate::case::units::Dimension;
 use crate::run::evidence::Evidence;
-use crate::run::summary::{CheckSummary, CycleSummary, RunSummary, Sizes};
+use crate::run::summary::{CheckSummary, CycleSummary, Resolution, RunSummary, Sizes};
 use crate::run::{Job, onset, rule};
 use crate::text::brief;
 
@@ -34,23 +35,56 @@ pub(super) fn of_check(job: &Job, summary: &CheckSummary) -> String {
     )
 }
 
+/// The result, and after an empty line how it was found and checked.
 pub(super) fn of_run(run: &Evidence<'_>, summary: &RunSummary) -> String {
-    let mut words = format!("{}\n{}", method(summary), growth(run, summary));
+    let mut words = result(run, summary).join("\n") + "\n";
     if rule::of(run.case()).has_jumped(run) && summary.jumps.count > 0 {
-        let rows = jump_rows(run.record).map(|row| row.map(|value| brief(value, 6)).to_vec()).collect();
-        words += &format!(":\n{}", columns(&JUMP_COLUMNS, rows, 12));
-    } else {
-        words += ".\n";
+        let Listing { header, rows } = Listing::of_jumps(run);
+        words += &columns(&header.iter().map(String::as_str).collect::<Vec<_>>(), rows, 12);
     }
-    if let Some(onset) = &summary.onset {
-        words += &format!("{}\n", onset::in_words(run, onset));
+    format!("{words}\n{}\n{}\n", method(summary), checks(summary))
+}
+
+/// What came of a run, in sentences. The most telling come first.
+pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
+    let misfit = |misfit| format!("The misfit from the measured record is {} of its peak.", percent(misfit));
+    let failure = |time: f64| {
+        let cause = rule::of(run.case()).cause_of_failure(run, time);
+        format!("The specimen fails at t = {}, where {cause}.", brief(time, 9))
+    };
+    let ending = |time: f64, why: &str| format!("The run ends at t = {}, {why}.", brief(time, 9));
+    let growth = match &summary.cycles {
+        Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
+        None if summary.jumps.count == 0 => {
+            let peak = run.case().units.show(summary.peak_force, Dimension::FORCE, 4);
+            format!("The crack never moves, and the force peaks at {peak}")
+        }
+        None => rule::of(run.case()).tell(run),
+    };
+    let end = summary.last("t").filter(|_| run.record.has_reached_its_crack(run.case()));
+    let sentences = [
+        summary.misfit.map(misfit),
+        summary.life().map(|life| format!("The life is {life} cycles.")),
+        Some(growth + "."),
+        summary.onset.as_ref().map(|onset| onset::in_words(run, onset)),
+        summary.failed_at.map(failure),
+        run.record
+            .arrested_at
+            .map(|time| ending(time, "since the crack is below the threshold in every cycle to come")),
+        end.map(|time| ending(time, "where the crack has reached time.until_crack")),
+    ];
+    sentences.into_iter().flatten().collect()
+}
+
+fn fatigue(run: &Evidence<'_>, cycles: &CycleSummary, has_moved: bool) -> String {
+    let length = |length: f64, digits: usize| run.case().units.show(length, Dimension::LENGTH, digits);
+    if !has_moved {
+        return format!("The crack stays at {} for {} cycles", length(run.specimen().crack(), 6), cycles.count);
     }
-    words += &format!("{}\n", summary.resolution.verdict);
-    // The trapezoidal rule says little of the work of a cycle with two steps.
-    if summary.cycles.is_none() {
-        words += &format!("The energies balance to {}.\n", brief(summary.resolution.energy_residual, 1));
-    }
-    words
+    let rates = cycles.first_rate.zip(cycles.last_rate);
+    let rates = rates
+        .map(|(first, last)| format!(", by {} a cycle at first and by {} at last", length(first, 3), length(last, 3)));
+    format!("In {} cycles the crack grows {}{}", cycles.count, run.growth_in_words(), rates.unwrap_or_default())
 }
 
 /// The method and the reason for it, as a sentence.
@@ -58,34 +92,15 @@ pub(super) fn method(summary: &RunSummary) -> String {
     format!("Method {}: {}.", summary.method.as_deref().unwrap_or("–"), summary.reason.as_deref().unwrap_or("–"))
 }
 
-/// What the crack did, with no full stop.
-pub(super) fn growth(run: &Evidence<'_>, summary: &RunSummary) -> String {
-    let mut words = match &summary.cycles {
-        Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
-        None if summary.jumps.count == 0 => "The crack never moves".to_owned(),
-        None => rule::of(run.case()).tell(run),
-    };
-    if let Some(time) = summary.failed_at {
-        let cause = rule::of(run.case()).cause_of_failure(run, time);
-        words += &format!(". The specimen fails at t = {}, where {cause}", brief(time, 9));
-    }
-    if let Some(time) = run.record.arrested_at {
-        words += &format!(
-            ". The run ends at t = {}, since the crack is below the threshold in every cycle to come",
-            brief(time, 9)
-        );
-    }
-    words + &summary.life().map(|life| format!(". Its life is {life} cycles")).unwrap_or_default()
+/// The verdict on the resolution and the balance of the energies, each on its own lines.
+pub(super) fn checks(summary: &RunSummary) -> String {
+    let Resolution { verdict, energy_residual, .. } = &summary.resolution;
+    format!("{verdict}\nThe energies balance the work of the load to {}.", percent(*energy_residual))
 }
 
-fn fatigue(run: &Evidence<'_>, cycles: &CycleSummary, has_moved: bool) -> String {
-    if !has_moved {
-        return format!("The crack stays at {} for {} cycles", brief(run.specimen().crack(), 6), cycles.count);
-    }
-    let rates = cycles.first_rate.zip(cycles.last_rate);
-    let rates = rates
-        .map(|(first, last)| format!(", by {} a cycle at first and by {} at last", brief(first, 3), brief(last, 3)));
-    format!("In {} cycles the crack grows {}{}", cycles.count, run.growth_in_words(), rates.unwrap_or_default())
+/// A share, to two digits.
+pub(super) fn percent(share: f64) -> String {
+    if share.abs() < 1e-6 { "0%".to_owned() } else { format!("{}%", brief(100.0 * share, 2)) }
 }
 
 /// Right-aligned columns under a header. A long table shows its two ends.

@@ -118,7 +118,8 @@ impl Cycles {
         }
     }
 
-    fn next_number(&self) -> usize {
+    /// That of the cycle under way.
+    pub(super) fn next_number(&self) -> usize {
         self.ended.map_or(1, |cycle| cycle.number + 1)
     }
 

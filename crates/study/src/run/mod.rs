@@ -8,6 +8,7 @@ pub(crate) mod converge;
 pub(crate) mod cycles;
 pub(crate) mod evidence;
 pub(crate) mod fit;
+mod loops;
 pub(crate) mod memory;
 pub(crate) mod observer;
 pub(crate) mod onset;

@@ -2,23 +2,34 @@
 
 use std::collections::HashMap;
 
-use cohesive::{Evolution, Field, Method};
+use cohesive::{Evolution, Field, Method, State, Trace};
 use mesh::Mesh;
 
 use super::raster::Raster;
 use super::simplify::simplify;
+use crate::case::Case;
 
 /// The field is a lattice of so many points on the upper half.
 pub(crate) const LATTICE: [usize; 2] = [97, 17];
 const TIPS: usize = 48;
+/// The profile is taken at about this many even times, and the energy of the tips at four times as many.
+const EVEN: usize = 50;
+/// Both are also taken at this many jumps, then at every other one for as many again, and so on.
+const JUMPS: usize = 32;
+/// In mode I the body is taken at only this many even times, and whenever its crack has grown by this share of the path.
+const DEAR_BODIES: usize = 10;
+const MARKED_GROWTH: f64 = 0.05;
 /// An outline has its corners, and about this many other points.
 const OUTLINE_POINTS: usize = 200;
 
+/// A picture has some of these parts, since the dearer ones are taken less often.
 pub(crate) struct Picture {
     pub(crate) time: f64,
-    pub(crate) landscape: Vec<[f64; 2]>,
-    /// Pairs of x and u along the path, and the body. They cost more, so fewer pictures have them.
-    pub(crate) displacement: Option<(Vec<[f64; 2]>, View)>,
+    /// Pairs of a tip and its energy.
+    pub(crate) landscape: Option<Vec<[f64; 2]>>,
+    /// Pairs of x and u along the path.
+    pub(crate) profile: Option<Vec<[f64; 2]>>,
+    pub(crate) body: Option<View>,
 }
 
 pub(crate) enum View {
@@ -28,33 +39,90 @@ pub(crate) enum View {
     Outline(Vec<Vec<[f64; 4]>>),
 }
 
-impl Picture {
-    pub(crate) fn take(
+/// Decides which states get which parts of a picture.
+pub(super) struct Schedule {
+    steps: usize,
+    /// Only the paper's rule compares the energies of tips.
+    with_landscapes: bool,
+    /// In mode I each body and each tip of a landscape takes a solve, which costs as much as several steps.
+    is_dear: bool,
+    jumps: usize,
+    /// The tip in the last picture of the body.
+    last_tip: f64,
+}
+
+/// The parts that a picture must have. A body is taken only with a profile.
+#[derive(Clone, Copy)]
+pub(super) struct Due {
+    landscape: bool,
+    profile: bool,
+    body: bool,
+}
+
+impl Schedule {
+    pub(super) fn new(case: &Case, with_landscapes: bool) -> Self {
+        Self {
+            steps: case.steps().count(),
+            with_landscapes,
+            is_dear: case.is_mode_one(),
+            jumps: 0,
+            last_tip: case.crack,
+        }
+    }
+
+    /// What is to be taken of the state of each step in turn.
+    pub(super) fn due(&mut self, state: &State, step: usize) -> Option<Due> {
+        let jumped = !state.jumps().is_empty();
+        self.jumps += usize::from(jumped);
+        let is_one_of = |count: usize| step == 0 || step * count / self.steps > (step - 1) * count / self.steps;
+        let is_shown_jump = jumped && self.jumps.is_multiple_of((self.jumps / JUMPS + 1).next_power_of_two());
+        let landscapes = if self.is_dear { EVEN / 2 } else { 4 * EVEN };
+        let landscape = self.with_landscapes && (is_shown_jump || is_one_of(landscapes));
+        let profile = is_shown_jump || is_one_of(EVEN);
+        (landscape || profile).then(|| Due { landscape, profile, body: !self.is_dear || is_one_of(DEAR_BODIES) })
+    }
+
+    pub(super) fn take(
+        &mut self,
+        due: Due,
         evolution: &mut Evolution,
-        time: f64,
-        with_displacement: bool,
-        with_landscape: bool,
-    ) -> Result<Self, cohesive::Error> {
-        let displacement = with_displacement.then(|| displacement(evolution)).transpose()?;
-        // With no mesh to draw the curve's corners, it needs more points to look smooth.
-        let tips = if evolution.plan().is_some_and(|plan| plan.method() == Method::Exact) { 2 * TIPS } else { TIPS };
-        Ok(Self { time, landscape: if with_landscape { evolution.landscape(tips)? } else { Vec::new() }, displacement })
+        state: &State,
+    ) -> Result<Picture, cohesive::Error> {
+        let mut picture = Picture { time: state.time(), landscape: None, profile: None, body: None };
+        if due.profile {
+            let trace = evolution.trace()?;
+            let path = trace.x()[trace.x().len() - 1] - trace.x()[0];
+            if due.body || state.tip() - self.last_tip > MARKED_GROWTH * path {
+                self.last_tip = state.tip();
+                picture.body = Some(body(&evolution.field(&trace, LATTICE.map(|points| points - 1))?));
+            }
+            picture.profile = Some(profile(&trace, path));
+        }
+        if due.landscape {
+            let tips = match evolution.plan().map(|plan| plan.method()) {
+                // With no mesh to draw the curve's corners, it needs more points to look smooth.
+                Some(Method::Exact) => 2 * TIPS,
+                _ if self.is_dear => TIPS / 2,
+                _ => TIPS,
+            };
+            picture.landscape = Some(evolution.landscape(tips)?);
+        }
+        Ok(picture)
     }
 }
 
-fn displacement(evolution: &Evolution) -> Result<(Vec<[f64; 2]>, View), cohesive::Error> {
-    let trace = evolution.trace()?;
-    let profile: Vec<[f64; 2]> = trace.x().iter().zip(trace.u()).map(|(&x, &u)| [x, u]).collect();
+fn profile(trace: &Trace, path_length: f64) -> Vec<[f64; 2]> {
+    let points: Vec<[f64; 2]> = trace.x().iter().zip(trace.u()).map(|(&x, &u)| [x, u]).collect();
     let height = trace.u().iter().fold(1e-300, |most, u| u.abs().max(most));
-    let tolerance = [profile[profile.len() - 1][0] - profile[0][0], height].map(|size| 5e-4 * size);
-    let field = evolution.field(&trace, LATTICE.map(|points| points - 1))?;
-    let view =
-        outline(&field).map_or_else(|| View::Raster(Raster::new(field.mesh(), field.u(), LATTICE)), View::Outline);
-    Ok((simplify(&profile, tolerance), view))
+    simplify(&points, [path_length, height].map(|size| 5e-4 * size))
+}
+
+fn body(field: &Field) -> View {
+    outline(field).map_or_else(|| View::Raster(Raster::new(field.mesh(), field.u(), LATTICE)), View::Outline)
 }
 
 /// The outline of a field of mode I.
-pub(crate) fn outline(field: &Field) -> Option<Vec<Vec<[f64; 4]>>> {
+fn outline(field: &Field) -> Option<Vec<Vec<[f64; 4]>>> {
     let along = field.u_x()?;
     let points = field.mesh().vertices();
     let loops = loops(field.mesh());

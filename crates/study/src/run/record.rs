@@ -5,14 +5,10 @@ use cohesive::{Corner, Evolution, Field, Jump, Plan, State, Trace};
 use super::Output;
 use super::arrest::ArrestWatch;
 use super::cycles::Cycles;
-use super::picture::Picture;
+use super::loops::Loops;
+use super::picture::{Picture, Schedule};
 use super::sketch::Sketch;
 use crate::case::{Case, FIELD_CELLS};
-
-/// The report shows the displacement at about this many even times, and the energy of the tips at four times as many.
-const EVEN_PICTURES: usize = 50;
-/// It also shows both at this many jumps, then at every other one for as many again, and so on.
-const JUMP_PICTURES: usize = 32;
 
 /// The history of a run, and its frames.
 pub(crate) struct Record {
@@ -23,6 +19,7 @@ pub(crate) struct Record {
     pub(crate) corners: Vec<Corner>,
     /// Under a rule that counts them.
     pub(super) cycles: Option<Cycles>,
+    pub(crate) loops: Loops,
     /// At the case's frames.
     pub(crate) frames: Vec<Frame>,
     pub(crate) pictures: Vec<Picture>,
@@ -79,6 +76,7 @@ impl Record {
             sketch: Sketch::new(case.steps().count()),
             corners: Vec::new(),
             cycles,
+            loops: Loops::default(),
             frames: Vec::new(),
             pictures: Vec::new(),
             plan: None,
@@ -152,7 +150,10 @@ impl Record {
         let Seen { state, frame, picture, new_plan, error_estimate, is_arrested } = seen;
         let moved = !state.jumps().is_empty() || self.sketch.last().is_some_and(|last| last.tip() != state.tip());
         let load = if case.drive.is_force() { state.force() } else { state.load() };
-        self.cycles.iter_mut().for_each(|cycles| cycles.add(load, &state));
+        if let Some(cycles) = &mut self.cycles {
+            cycles.add(load, &state);
+            self.loops.add(cycles.next_number(), &state);
+        }
         if is_arrested && self.fatigue().is_some() {
             self.arrested_at = Some(state.time());
         }
@@ -208,16 +209,14 @@ pub(crate) struct Recorder {
     /// The steps that have a frame.
     frames: Vec<usize>,
     with_fields: bool,
-    with_pictures: bool,
-    /// Only the paper's rule compares the energies of tips.
-    with_landscapes: bool,
+    /// For the report.
+    pictures: Option<Schedule>,
     /// The history keeps every so many steps.
     every: usize,
     /// Under a measured law of fatigue.
     arrest: Option<ArrestWatch>,
     steps: usize,
     step: usize,
-    jumps: usize,
     plan: Option<Plan>,
 }
 
@@ -228,13 +227,11 @@ impl Recorder {
         Self {
             frames: case.frames.iter().filter(|_| !outputs.is_empty()).map(nearest_step).collect(),
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
-            with_pictures: outputs.contains(&Output::Report),
-            with_landscapes,
+            pictures: outputs.contains(&Output::Report).then(|| Schedule::new(case, with_landscapes)),
             every: case.every,
             arrest: case.rate.as_ref().map(|_| ArrestWatch::new(&case.drive.expression, steps.end())),
             steps: steps.count(),
             step: 0,
-            jumps: 0,
             plan: None,
         }
     }
@@ -246,27 +243,16 @@ impl Recorder {
 
     pub(crate) fn see(&mut self, evolution: &mut Evolution, state: State) -> Result<Seen, cohesive::Error> {
         let step = self.step;
-        let jumped = !state.jumps().is_empty();
         self.step += 1;
-        self.jumps += usize::from(jumped);
-        let is_one_of = |count: usize| step == 0 || step * count / self.steps > (step - 1) * count / self.steps;
-        let is_shown_jump = jumped && self.jumps.is_multiple_of((self.jumps / JUMP_PICTURES + 1).next_power_of_two());
-        let has_picture = self.with_pictures
-            && (is_one_of(if self.with_landscapes { 4 * EVEN_PICTURES } else { EVEN_PICTURES }) || is_shown_jump);
+        let due = self.pictures.as_mut().and_then(|pictures| pictures.due(&state, step));
         let has_frame = self.frames.contains(&step);
-        let is_shown = has_picture || has_frame || step.is_multiple_of(self.every);
+        let is_shown = due.is_some() || has_frame || step.is_multiple_of(self.every);
         let state = if is_shown && !state.is_settled() { evolution.settled()? } else { state };
         let is_arrested = self.arrest.as_mut().is_some_and(|watch| watch.has_stopped(evolution, &state));
         let error_estimate = evolution.error_estimate()?;
-        let mut seen = Seen { state, frame: None, picture: None, new_plan: None, error_estimate, is_arrested };
-        if has_picture {
-            seen.picture = Some(Picture::take(
-                evolution,
-                seen.state.time(),
-                is_one_of(EVEN_PICTURES) || is_shown_jump,
-                self.with_landscapes,
-            )?);
-        }
+        let picture = self.pictures.as_mut().zip(due).map(|(pictures, due)| pictures.take(due, evolution, &state));
+        let picture = picture.transpose()?;
+        let mut seen = Seen { state, frame: None, picture, new_plan: None, error_estimate, is_arrested };
         if has_frame {
             seen.frame = Some(self.frame(evolution, &seen.state)?);
         }

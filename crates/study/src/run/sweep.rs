@@ -7,6 +7,7 @@ use super::runner::{Runner, Store};
 use super::varied::{self, Varied};
 use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
+use crate::case::units::Units;
 use crate::case::{Case, Draft, Shared};
 
 /// The runs of a case for every combination of some values.
@@ -43,6 +44,7 @@ pub struct Member {
     pub(crate) skipped: bool,
     /// Whether its rule of growth counts cycles.
     pub(crate) counts_cycles: bool,
+    pub(crate) units: Units,
 }
 
 /// What the runs of a sweep have in common.
@@ -86,8 +88,16 @@ impl Sweeper<'_> {
             let case = self.case_of(draft, lists, &values);
             let values = values.into_iter().map(str::to_owned).collect();
             let counts_cycles = case.as_ref().is_ok_and(|case| rule::of(case).counts_cycles());
-            let mut member =
-                Member { values, name, outcome: Err(Error::Interrupted), run: None, skipped: false, counts_cycles };
+            let units = case.as_ref().map(|case| case.units.clone()).unwrap_or_default();
+            let mut member = Member {
+                values,
+                name,
+                outcome: Err(Error::Interrupted),
+                run: None,
+                skipped: false,
+                counts_cycles,
+                units,
+            };
             match case {
                 Err(error) => member.outcome = Err(error),
                 Ok(case) => match self.store.finished(&member.name, &case, self.outputs) {

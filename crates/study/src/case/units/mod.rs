@@ -37,6 +37,20 @@ impl Unit {
     }
 }
 
+/// The symbol of a unit times a power of ten, if there is one: `kN` for a thousand `N`.
+pub(crate) fn with_prefix(symbol: &str, exponent: i32) -> Option<String> {
+    const SYMBOLS: [&str; 16] =
+        ["nm", "µm", "mm", "m", "µN", "mN", "N", "kN", "MN", "Pa", "kPa", "MPa", "GPa", "mJ", "J", "kJ"];
+    if exponent == 0 {
+        return Some(symbol.to_owned());
+    }
+    let unit = Unit::parse(symbol).ok()?;
+    let is_it = |other: Unit| {
+        other.dimension == unit.dimension && (other.counted_in(unit).log10() - f64::from(exponent)).abs() < 1e-9
+    };
+    SYMBOLS.into_iter().find(|other| Unit::parse(other).is_ok_and(is_it)).map(str::to_owned)
+}
+
 /// Whether a word in a table's header counts time or cycles, which are never converted.
 pub(crate) fn is_time(word: &str) -> bool {
     symbols::is_time(word.trim())
@@ -111,6 +125,19 @@ pub(crate) struct Symbols {
     pub(crate) k: String,
 }
 
+impl Default for Scale {
+    fn default() -> Self {
+        Self { symbol: String::new(), factor: 1.0 }
+    }
+}
+
+impl Scale {
+    /// The heading of a column of such values, as in "force (N)".
+    pub(crate) fn heading(&self, name: &str) -> String {
+        if self.symbol.is_empty() { name.to_owned() } else { format!("{name} ({})", self.symbol) }
+    }
+}
+
 impl Units {
     pub(super) fn new(length: Base, force: Base) -> Self {
         Self(Some(System { length, force }))
@@ -139,7 +166,7 @@ impl Units {
     /// The unit that people read a dimension in. It is the case's own, but K is always in MPa√m, and a metric stress
     /// in MPa.
     pub(crate) fn scale(&self, dimension: Dimension) -> Scale {
-        let Some(system) = &self.0 else { return Scale { symbol: String::new(), factor: 1.0 } };
+        let Some(system) = &self.0 else { return Scale::default() };
         let own = system.unit(dimension);
         let in_mega =
             |symbol: &str| Scale { symbol: symbol.to_owned(), factor: own.counted_in(Unit { dimension, size: 1e6 }) };

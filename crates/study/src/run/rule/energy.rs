@@ -96,7 +96,9 @@ impl Rule for LeastEnergy {
 
     fn tell(&self, run: &Evidence<'_>) -> String {
         if self.has_jumped(run) {
-            counted(run.record.jumps().count(), "jump")
+            let jumps = counted(run.record.jumps().count(), "jump");
+            let peak = run.case().units.show(run.record.peak_force(), Dimension::FORCE, 4);
+            format!("The crack grows {} in {jumps}, and the force peaks at {peak}", run.growth_in_words())
         } else {
             onset::steady_growth(run, "grows")
         }
