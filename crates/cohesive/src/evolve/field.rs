@@ -21,6 +21,7 @@ pub struct Trace {
     w: Vec<f64>,
     /// The values at the loaded vertices.
     edge: Vec<f64>,
+    traction: Option<Vec<f64>>,
 }
 
 impl Trace {
@@ -36,7 +37,23 @@ impl Trace {
         let loaded = &problem.edge.x;
         let above: Vec<f64> = x.iter().map(|x| x.clamp(loaded[0], loaded[loaded.len() - 1])).collect();
         let w = stroke.map_or_else(|| problem.edge.load.at(&above, time), |stroke| Ok(vec![stroke; x.len()]))?;
-        Ok(Self { time, x, u, w, edge })
+        Ok(Self { time, x, u, w, edge, traction: None })
+    }
+
+    /// Adds the force on each vertex, per unit modulus.
+    pub(super) fn with_forces(self, problem: &Problem, forces: &[f64]) -> Self {
+        let x = &self.x;
+        let traction = |(j, &force): (usize, &f64)| {
+            // The crack's faces can press on each other, but only the ligament can pull.
+            let behind = x[j.saturating_sub(1)];
+            let from = if force > 0.0 && x[j] >= problem.specimen.crack() {
+                behind.max(problem.specimen.crack())
+            } else {
+                behind
+            };
+            2.0 * problem.modulus() * force / (x[(j + 1).min(x.len() - 1)] - from)
+        };
+        Self { traction: Some(forces.iter().enumerate().map(traction).collect()), ..self }
     }
 
     /// The time.
@@ -57,6 +74,11 @@ impl Trace {
     /// The load at each point's x, or at the nearest x of the loaded edge. With a pin it is the upper half's stroke.
     pub fn w(&self) -> &[f64] {
         &self.w
+    }
+
+    /// Under softening, the stress across the path at each point. Tension is positive.
+    pub fn traction(&self) -> Option<&[f64]> {
+        self.traction.as_deref()
     }
 }
 

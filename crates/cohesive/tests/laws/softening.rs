@@ -55,6 +55,13 @@ fn a_short_bar_follows_its_law() {
 }
 
 #[test]
+fn the_traction_in_a_bar_is_its_stress() {
+    let mut evolution = bar(100.0, Softening::linear(), Load::stroke(|t| 0.03 * t)).evolve(steps(1.0, 1));
+    let force = evolution.by_ref().last().unwrap().unwrap().force();
+    evolution.trace().unwrap().traction().unwrap().iter().for_each(|&traction| near(traction, force, 1e-8));
+}
+
+#[test]
 fn a_long_bar_or_a_soft_machine_snaps_at_the_peak() {
     for (length, compliance) in [(1000.0, 0.0), (100.0, 900.0 / YOUNG)] {
         let load = Load::stroke(|t| 0.25 * t).with_compliance(compliance);

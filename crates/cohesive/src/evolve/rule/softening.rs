@@ -80,6 +80,7 @@ impl Rule for BySoftening {
             latest: Snapshot {
                 state: whole.state(0.0, 0.0, &loading.measures(&path).0, &totals),
                 trace: path.trace.clone(),
+                forces: path.force.clone(),
                 values: loading.values(),
             },
             load: Arc::clone(&start.load),
@@ -142,6 +143,7 @@ struct CohesiveCrack {
 struct Snapshot {
     state: State,
     trace: Vec<f64>,
+    forces: Vec<f64>,
     values: Vec<f64>,
 }
 
@@ -194,7 +196,12 @@ impl Propagation for CohesiveCrack {
         if !(state.elastic.is_finite() && state.work.is_finite()) {
             return Err(Error::Overflow { time: load.time });
         }
-        self.latest = Snapshot { state, trace: self.path.trace.clone(), values: self.loading.values() };
+        self.latest = Snapshot {
+            state,
+            trace: self.path.trace.clone(),
+            forces: self.path.force.clone(),
+            values: self.loading.values(),
+        };
         Ok(())
     }
 
@@ -203,9 +210,9 @@ impl Propagation for CohesiveCrack {
     }
 
     fn trace(&self, problem: &Problem) -> Result<Trace, Error> {
-        let Snapshot { state, trace, values } = &self.latest;
+        let Snapshot { state, trace, forces, values } = &self.latest;
         let stroke = (self.control != Control::Displacement).then_some(state.load * self.whole.scale.travel);
-        Trace::new(problem, state.time, stroke, trace.clone(), values.clone())
+        Ok(Trace::new(problem, state.time, stroke, trace.clone(), values.clone())?.with_forces(problem, forces))
     }
 
     fn landscape(&mut self, _: usize) -> Result<Vec<[f64; 2]>, Error> {
