@@ -14,7 +14,20 @@ from ._errors import InputError, optional
 from ._types import Arrays, Table
 
 # In the order that a notebook shows them.
-_FIGURES = ("fronts", "force", "cmod", "r-curve", "fatigue", "energies", "traces", "surfaces", "deformed", "specimen")
+_FIGURES = (
+    "fronts",
+    "force",
+    "cmod",
+    "law",
+    "tractions",
+    "r-curve",
+    "fatigue",
+    "energies",
+    "traces",
+    "surfaces",
+    "deformed",
+    "specimen",
+)
 
 
 class Details(Protocol):

@@ -14,6 +14,7 @@ mod plot;
 pub(crate) mod pose;
 mod response;
 pub(crate) mod run;
+mod softening;
 pub(crate) mod specimen;
 mod standard;
 mod surface;

@@ -7,7 +7,7 @@ use super::terms::{Terms, is_laboratory};
 use crate::case::measured::Against;
 use crate::case::units::Dimension;
 use crate::run::evidence::Evidence;
-use crate::run::{comparison, onset};
+use crate::run::{comparison, onset, rule};
 
 /// So many loops are drawn of a run with many cycles.
 const LOOPS: usize = 4;
@@ -50,12 +50,36 @@ fn force_against(run: &Evidence<'_>, against: Against) -> Plot {
         }
         return plot;
     }
-    let onset = onset::find(run).filter(|_| is_laboratory(case) && run.record.fatigue().is_none());
+    for (index, branch) in passed_over(run, against).into_iter().enumerate() {
+        let name = if case.drive.is_force() { "unstable" } else { "snap-back" };
+        plot = plot.with(if index == 0 { name } else { "" }, Style::Dashed(PALETTE[1]), branch);
+    }
+    let onset = onset::find(run)
+        .filter(|_| is_laboratory(case) && run.record.fatigue().is_none() && rule::of(case).lists_every_move());
     let at_onset = onset.zip(run.record.jumps().next()).and_then(|(onset, first)| {
         against.point(if first.after().force() == onset.force { first.after() } else { first.before() })
     });
     plot = plot.with(if measured.is_some() { "computed" } else { "" }, Style::Line(PALETTE[0]), ours);
     at_onset.into_iter().fold(plot, |plot, point| plot.with("onset of growth", Style::Ring(PALETTE[1]), [point]))
+}
+
+/// The parts of the equilibrium path that the specimen jumps over or never reaches, each from the corner before it to the
+/// corner after. The mesh's own are too small to see.
+fn passed_over(run: &Evidence<'_>, against: Against) -> Vec<Vec<[f64; 2]>> {
+    const VISIBLE: f64 = 0.01;
+    let corners = &run.record.corners;
+    let least_fall = VISIBLE * run.record.peak_force();
+    let mut branches = Vec::new();
+    let mut start = 0;
+    for part in corners.chunk_by(|a, b| a.is_followed() == b.is_followed()) {
+        let branch = &corners[start.max(1) - 1..corners.len().min(start + part.len() + 1)];
+        if !part[0].is_followed() && branch.iter().any(|corner| (corner.force() - branch[0].force()).abs() > least_fall)
+        {
+            branches.push(branch.iter().filter_map(|corner| against.at_corner(corner)).collect());
+        }
+        start += part.len();
+    }
+    branches
 }
 
 /// The stress intensity of the effective crack against its extension, as in ASTM E561. Cycles have none.

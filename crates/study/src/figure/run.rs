@@ -2,7 +2,7 @@
 
 use super::plot::Plot;
 use super::svg::sheet;
-use super::{deformed, fatigue, frames, history, response, specimen};
+use super::{deformed, fatigue, frames, history, response, softening, specimen};
 use crate::run::Run;
 use crate::run::evidence::Evidence;
 
@@ -25,6 +25,8 @@ pub(crate) const FIGURES: &[Figure] = &[
     Figure { name: "fatigue", content: Content::Plots(fatigue::plots) },
     Figure { name: "force", content: Content::Plots(response::force) },
     Figure { name: "cmod", content: Content::Plots(response::cmod) },
+    Figure { name: "law", content: Content::Plots(softening::law) },
+    Figure { name: "tractions", content: Content::Plots(softening::tractions) },
     Figure { name: "r-curve", content: Content::Plots(response::resistance) },
     Figure { name: "fronts", content: Content::Plots(|run| vec![history::fronts(run)]) },
     Figure { name: "energies", content: Content::Plots(history::energies) },

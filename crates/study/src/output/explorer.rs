@@ -12,6 +12,7 @@ use crate::figure::{deformed, envelope, has_many_cycles, history};
 use crate::run::evidence::Evidence;
 use crate::run::picture::{LATTICE, Picture, View};
 use crate::run::record::Record;
+use crate::run::rule;
 use crate::text::brief;
 
 /// The history is thinned to about this many rows, besides those of the extremes, the marks and the pictures.
@@ -28,7 +29,7 @@ pub(super) enum Marks {
 /// Numbers and our own words only, so nothing in it can end the script element.
 pub(super) fn data(run: &Evidence<'_>, marks: &Marks) -> Value {
     let size = largest(run.record);
-    let Timeline { rows, marked, pictures } = Timeline::new(run.record, marks, size);
+    let Timeline { rows, marked, pictures } = Timeline::new(run, marks, size);
     let bounds @ [low, high] = run.specimen().bounds();
     let symbol = |dimension: Dimension| run.case().units.symbol(dimension).unwrap_or_default();
     let band = |read: fn(&State) -> f64| history::band(run, read).as_deref().map(pairs);
@@ -64,7 +65,8 @@ struct Timeline {
 }
 
 impl Timeline {
-    fn new(record: &Record, marks: &Marks, size: f64) -> Self {
+    fn new(run: &Evidence<'_>, marks: &Marks, size: f64) -> Self {
+        let record = run.record;
         let (most_jumps, tips) = match marks {
             Marks::Jumps(count) => (*count, &[][..]),
             Marks::Tips(tips) => (0, &tips[..]),
@@ -76,7 +78,8 @@ impl Timeline {
         let mut timeline = Self::default();
         for (index, &state) in states.iter().enumerate() {
             let mut has_row = false;
-            for jump in state.jumps().iter().take(most_jumps.saturating_sub(timeline.marked.len())) {
+            let real_jumps = state.jumps().iter().filter(|jump| rule::of(run.case()).is_real(run, jump));
+            for jump in real_jumps.take(most_jumps.saturating_sub(timeline.marked.len())) {
                 timeline.push(jump.time(), jump.before());
                 timeline.push(jump.time(), jump.after());
                 timeline.mark();

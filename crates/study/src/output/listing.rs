@@ -5,6 +5,7 @@ use crate::case::units::Dimension;
 use crate::figure::terms::is_laboratory;
 use crate::run::cycles::{Cycle, Cycles};
 use crate::run::evidence::Evidence;
+use crate::run::rule;
 use crate::text::brief;
 
 /// About so many cycles are listed.
@@ -41,7 +42,7 @@ impl Listing {
             return Self::new(run, [time, from, to, before, after], [6; 5], jump_rows(run.record));
         }
         let [before, after] = ["force before", "after"].map(|name| (name, Dimension::FORCE));
-        let rows = run.record.jumps().map(|jump| {
+        let rows = rule::real_jumps(run).map(|jump| {
             let [before, after] = [jump.before(), jump.after()];
             [jump.time(), before.tip(), after.tip(), before.force(), after.force()]
         });

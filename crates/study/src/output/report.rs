@@ -54,7 +54,10 @@ pub(super) fn html(run: &Evidence<'_>, summary: &RunSummary) -> String {
 fn headlines(run: &Evidence<'_>, summary: &RunSummary) -> Vec<(&'static str, String)> {
     let units = &run.case().units;
     let force = |force: f64| units.show(force, Dimension::FORCE, 4);
-    let onset = summary.onset.as_ref().filter(|_| summary.cycles.is_none() && is_laboratory(run.case()));
+    let onset = summary
+        .onset
+        .as_ref()
+        .filter(|_| summary.cycles.is_none() && is_laboratory(run.case()) && rule::of(run.case()).lists_every_move());
     let cycles = summary.cycles.as_ref().filter(|cycles| cycles.life.is_none());
     let has_jumped = rule::of(run.case()).has_jumped(run) && summary.cycles.is_none();
     let candidates = [

@@ -57,7 +57,7 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         understood: words::account(job).lines().map(str::to_owned).collect(),
         units: case.units.symbols(),
         sizes: sizes(job),
-        jumps: jumps(record),
+        jumps: jumps(&run),
         widest_zone: record.widest_zone(),
         peak_force: record.peak_force(),
         misfit: comparison::misfit(job, record),
@@ -79,12 +79,12 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
     Summary { run: Some(Box::new(content)), ..summary }
 }
 
-fn jumps(record: &Record) -> JumpSummary {
-    let lengths: Vec<f64> = record.jumps().map(|jump| jump.after().tip() - jump.before().tip()).collect();
+fn jumps(run: &Evidence<'_>) -> JumpSummary {
+    let lengths: Vec<f64> = rule::real_jumps(run).map(|jump| jump.after().tip() - jump.before().tip()).collect();
     JumpSummary {
         count: lengths.len(),
-        first_time: record.jumps().next().map(|jump| jump.time()),
-        last_time: record.jumps().last().map(|jump| jump.time()),
+        first_time: rule::real_jumps(run).next().map(|jump| jump.time()),
+        last_time: rule::real_jumps(run).last().map(|jump| jump.time()),
         mean_length: (!lengths.is_empty()).then(|| lengths.iter().sum::<f64>() / lengths.len() as f64),
         longest: lengths.iter().copied().reduce(f64::max),
     }

@@ -55,7 +55,7 @@ pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
     let ending = |time: f64, why: &str| format!("The run ends at t = {}, {why}.", brief(time, 9));
     let growth = match &summary.cycles {
         Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
-        None if summary.jumps.count == 0 => {
+        None if summary.jumps.count == 0 && rule::of(run.case()).lists_every_move() => {
             let peak = run.case().units.show(summary.peak_force, Dimension::FORCE, 4);
             format!("The crack never moves, and the force peaks at {peak}")
         }

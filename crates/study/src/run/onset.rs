@@ -64,8 +64,10 @@ fn is_stable(run: &Evidence<'_>, first: &Jump) -> Option<bool> {
 pub(crate) fn in_words(run: &Evidence<'_>, onset: &Onset) -> String {
     let units = &run.case().units;
     let intensity = |k: f64| units.show(k, Dimension::STRESS_INTENSITY, 4);
+    let event =
+        if run.case().properties.law.is_some() { "The faces first part altogether" } else { "The crack first grows" };
     let mut words = format!(
-        "The crack first grows at t = {}, under a force of {}",
+        "{event} at t = {}, under a force of {}",
         brief(onset.t, 6),
         units.show(onset.force, Dimension::FORCE, 4)
     );

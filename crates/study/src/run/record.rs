@@ -43,12 +43,19 @@ struct Balance {
     drift: f64,
     /// The largest sum of the three energies.
     energy: f64,
+    /// What jumps across a snap-back have released.
+    released: f64,
 }
 
 impl Balance {
-    fn add(&mut self, state: &State, step: usize) {
+    fn add(&mut self, case: &Case, state: &State, step: usize) {
+        if case.properties.law.is_some() {
+            let unspent = |state: &State| state.work() - state.elastic() - state.fracture();
+            self.released +=
+                state.jumps().iter().map(|jump| unspent(jump.after()) - unspent(jump.before())).sum::<f64>();
+        }
         let energy = state.elastic() + state.plastic() + state.fracture();
-        let excess = energy - state.work();
+        let excess = energy + self.released - state.work();
         if step <= 1 {
             self.first = excess;
         }
@@ -158,7 +165,7 @@ impl Record {
             self.arrested_at = Some(state.time());
         }
         if state.is_settled() {
-            self.balance.add(&state, self.seen);
+            self.balance.add(case, &state, self.seen);
             self.sketch.add(&state, moved || picture.is_some());
         } else {
             self.sketch.pass();

@@ -6,7 +6,7 @@ mod rate;
 mod softening;
 mod work;
 
-use cohesive::Growth;
+use cohesive::{Growth, Jump};
 
 use super::checks::Checks;
 use super::evidence::Evidence;
@@ -37,6 +37,16 @@ pub(crate) trait Rule {
     /// Whether this run's moves of the tip are such jumps. A brittle crack grows steadily under any rule.
     fn has_jumped(&self, _run: &Evidence<'_>) -> bool {
         self.moves_by_jumps()
+    }
+
+    /// Whether every move of the tip is among a state's jumps.
+    fn lists_every_move(&self) -> bool {
+        true
+    }
+
+    /// Whether a jump is the specimen's own, and not a ripple of the mesh.
+    fn is_real(&self, _run: &Evidence<'_>, _jump: &Jump) -> bool {
+        true
     }
 
     /// Whether the tip is the one of least energy, so that the energies of the others are worth a picture.
@@ -88,6 +98,11 @@ pub(crate) trait Rule {
     fn cause_of_failure(&self, _run: &Evidence<'_>, _time: f64) -> &'static str {
         "no equilibrium carries the force"
     }
+}
+
+/// A run's jumps, without the ripples of the mesh.
+pub(crate) fn real_jumps<'a>(run: &'a Evidence<'_>) -> impl Iterator<Item = &'a Jump> {
+    run.record.jumps().filter(|jump| of(run.case()).is_real(run, jump))
 }
 
 /// The rule of a case.

@@ -6,7 +6,7 @@
 
 use cohesive::{Jump, State};
 
-use super::{Budget, Rule};
+use super::{Budget, Rule, real_jumps};
 use crate::Error;
 use crate::case::Case;
 use crate::case::law::Law;
@@ -39,6 +39,14 @@ impl Rule for BySoftening {
 
     fn has_jumped(&self, run: &Evidence<'_>) -> bool {
         real_jumps(run).next().is_some()
+    }
+
+    fn lists_every_move(&self) -> bool {
+        false
+    }
+
+    fn is_real(&self, run: &Evidence<'_>, jump: &Jump) -> bool {
+        !is_of_mesh(run, jump)
     }
 
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error> {
@@ -121,10 +129,6 @@ fn is_of_mesh(run: &Evidence<'_>, jump: &Jump) -> bool {
         run.edges_between(from.min(to), from.max(to))
     };
     passed(State::tip).max(passed(State::front)) <= MESH_JUMP_EDGES
-}
-
-fn real_jumps<'a>(run: &'a Evidence<'_>) -> impl Iterator<Item = &'a Jump> {
-    run.record.jumps().filter(|jump| !is_of_mesh(run, jump))
 }
 
 /// The zone by the law's steep part is that of a large body. A thin arm's is shorter, which shows once its tip has moved.
