@@ -79,6 +79,8 @@ fn the_onset_is_at_the_handbooks_force_and_says_whether_growth_is_stable() {
     assert!(panel["onset"]["stable"] == false && said.contains("parts at once") && !said.contains("tears "), "{said}");
 
     assert_eq!(run(&desk, CT)["onset"]["stable"], false);
+    let late = run(&desk, &format!("{CT} --set load.stroke=0.6+0.3*t"));
+    assert!(late["onset"]["t"] == 0.0 && warning_with(&late, "misses the onset").is_some(), "{late}");
     assert_eq!(run(&desk, &format!("{CT} --set load.stroke=0.1*t"))["onset"], Value::Null);
 }
 

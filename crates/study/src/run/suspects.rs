@@ -38,7 +38,7 @@ pub(super) fn before_run(job: &Job, is_fatigue: bool) -> Vec<Warning> {
 
 /// Those that a run shows.
 pub(super) fn after_run(run: &Evidence<'_>) -> Vec<Warning> {
-    [pushed_shut(run), huge_zone(run), noise(run)].into_iter().flatten().collect()
+    [pushed_shut(run), overloaded_from_start(run), huge_zone(run), noise(run)].into_iter().flatten().collect()
 }
 
 fn yield_strain(job: &Job) -> Option<Warning> {
@@ -170,6 +170,17 @@ fn pushed_shut(run: &Evidence<'_>) -> Option<Warning> {
         None => Cure::Explain("the other sign opens it".to_owned()),
     };
     Some(Warning::Suspect { finding: format!("{key} only compresses the crack, and presses its faces together"), cure })
+}
+
+/// A load that grows the crack at `t = 0`, so that the run never sees the force rise to its onset.
+fn overloaded_from_start(run: &Evidence<'_>) -> Option<Warning> {
+    let first = run.record.jumps().next().filter(|jump| jump.time() == 0.0)?;
+    let finding = format!(
+        "{} already grows the crack at t = 0, to {}, so the run misses the onset and the peak force",
+        run.case().drive.key().name,
+        run.case().units.show(first.after().tip(), Dimension::LENGTH, 6)
+    );
+    Some(Warning::Suspect { finding, cure: Cure::Explain("a load that starts lower would show them".to_owned()) })
 }
 
 fn noise(run: &Evidence<'_>) -> Option<Warning> {
