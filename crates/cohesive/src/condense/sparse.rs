@@ -26,6 +26,8 @@ use crate::problem::load::Control;
 
 /// A machine this many times stiffer than the mesh at the pin is taken to be rigid. A spring would lose more digits.
 const RIGID: f64 = 1e8;
+/// A pin's trace on a free crack is kept for every so many tips.
+const FREE_STRIDE: usize = 16;
 
 pub(crate) struct MeshFactor {
     pub(crate) half: Arc<UpperHalf>,
@@ -40,6 +42,8 @@ pub(crate) struct MeshFactor {
     pub(crate) grip: Grip,
     inverse_rows: Vec<OnceLock<Vec<f64>>>,
     unit_sums: OnceLock<ColumnSums>,
+    /// For each multiple of [`FREE_STRIDE`], the trace under a unit of the pin's load when the path is free before it.
+    free_traces: Vec<OnceLock<Vec<f64>>>,
 }
 
 /// How the load enters, beyond its `y`.
@@ -147,6 +151,7 @@ impl MeshFactor {
             grip,
             inverse_rows: vec![OnceLock::new(); size],
             unit_sums: OnceLock::new(),
+            free_traces: vec![OnceLock::new(); size / FREE_STRIDE + 1],
         })
     }
 
@@ -157,6 +162,36 @@ impl MeshFactor {
     pub(super) fn unit_sums(&self) -> Option<&ColumnSums> {
         matches!(self.grip, Grip::Pin(_))
             .then(|| self.unit_sums.get_or_init(|| ColumnSums::of(self.lower(), &self.unit)))
+    }
+
+    /// The first `count` entries of the trace `v` under a pin, from `Lᵀv = strain`, where `v` is zero beyond the strain's
+    /// end. Before the vertex `free` the path bears nothing, so the strain there is this `multiple` of the unit `y`.
+    ///
+    /// It takes a row of `L⁻¹` for each later vertex, and is `None` where substitution would cost less.
+    pub(crate) fn trace_behind(
+        &self,
+        count: usize,
+        free: usize,
+        multiple: f64,
+        strain: &[f64],
+    ) -> Result<Option<Vec<f64>>, Error> {
+        let kept = free - free % FREE_STRIDE;
+        let end = strain.len();
+        if !matches!(self.grip, Grip::Pin(_)) || end > self.lower().regular() || 3 * (end - kept) > count {
+            return Ok(None);
+        }
+        let slot = &self.free_traces[kept / FREE_STRIDE];
+        if slot.get().is_none() {
+            let mut unit_trace = self.unit[..kept].to_vec();
+            self.condensed.factor().backward(0, &mut unit_trace)?;
+            slot.get_or_init(|| unit_trace);
+        }
+        let mut trace = vec![0.0; count];
+        slot.get().iter().for_each(|unit_trace| axpy(multiple, unit_trace, &mut trace));
+        for (vertex, &entry) in strain.iter().enumerate().skip(kept) {
+            axpy(entry, self.inverse_row(vertex)?, &mut trace);
+        }
+        Ok(Some(trace))
     }
 
     pub(super) fn inverse_row(&self, row: usize) -> Result<&[f64], Error> {

@@ -145,6 +145,22 @@ fn the_specimen_fails_when_k_reaches_the_toughness() {
     near(PEAK * (PI * last.tip()).sqrt(), toughness, 0.015);
 }
 
+/// The back face yields long before the end, which takes the solver's short cuts along the wake to their limits.
+#[test]
+fn a_compact_specimen_is_cycled_until_its_ligament_gives_way() {
+    let mesh = Shape::Compact { width: 50.0 }.mesh(32.0, |_| 0.2).unwrap();
+    let specimen = Specimen::with_pin(mesh, None, Direction::Up).unwrap().with_crack(32.0).unwrap();
+    let material = metal(850.0, Rate::new(|_, _| 0.04)).with_beta_compression(|_| 425.0);
+    let peak = 200.0;
+    let problem = cycled(&specimen, material, move |t| peak / WIDTH * (0.1 + 0.9 * (PI * t).sin().powi(2)));
+    let mut evolution = problem.evolve(steps(1e3, 2000)).passing();
+    assert!(matches!(evolution.find_map(Result::err), Some(Error::Failed { .. })));
+    // The limit load of a ligament that yields in tension up to some x, and in compression beyond.
+    let tip = evolution.settled().unwrap().tip();
+    let neutral = ((850.0 * tip * tip + 425.0 * 50.0 * 50.0) / 1275.0).sqrt();
+    near(850.0 * (neutral - tip) - 425.0 * (50.0 - neutral), peak, 0.06);
+}
+
 #[test]
 fn the_wake_can_bring_a_crack_below_its_threshold() {
     // The whole range is 112, and about half of it is left once the wake has formed.

@@ -57,7 +57,7 @@ impl Dense {
 
         let target: Arc<[f64]> = factor.y(load).into();
         let relative = target.iter().zip(&relief).map(|(y, relief)| y - relief).collect();
-        let relieved = relief.iter().rposition(|&relief| relief != 0.0).map_or(0, |last| last + 1);
+        let relieved = extent(&relief);
         let multiple = load.coefficients.first().copied().unwrap_or(0.0);
         let sums = factor.unit_sums().map(|unit| unit.beyond(relieved, multiple)).unwrap_or_default();
         Ok(Self {
@@ -141,14 +141,36 @@ impl Dense {
 
     /// Fills in the slips of some pending vertices from `Lᵀd`, given those after them.
     pub(super) fn complete(&self, vertices: Range<usize>, increments: &mut [f64]) -> Result<(), Error> {
-        let end = increments.iter().rposition(|&d| d != 0.0).map_or(0, |last| last + 1).max(vertices.end);
+        let end = extent(increments).max(vertices.end);
         self.factor.lower()?.substitute_back(vertices, &mut increments[..end]);
         Ok(())
+    }
+
+    /// The same for all that are pending beyond the `loose` ones. Under a pin, a long wake that is clear of the other face
+    /// takes no pass over the factor.
+    pub(super) fn complete_wake(&self, loose: usize, iterate: &mut Iterate) -> Result<(), Error> {
+        let Iterate { increments, dual, .. } = iterate;
+        let pending = std::mem::replace(&mut iterate.pending, loose);
+        if let (Factor::Mesh(mesh), 0) = (&*self.factor, loose) {
+            let free = dual.iter().take_while(|&&entry| entry == 0.0).count();
+            let end = extent(increments).max(extent(&self.plastic_opening)).max(free);
+            let strain: Vec<f64> = (0..end).map(|j| self.target[j] - dual[j]).collect();
+            if let Some(trace) = mesh.trace_behind(pending, free, self.multiple, &strain)? {
+                (0..pending).for_each(|j| increments[j] = trace[j] - self.plastic_opening[j]);
+                return Ok(());
+            }
+        }
+        self.complete(loose..pending, increments)
     }
 
     pub(super) fn unit_traction(&self) -> Result<f64, Error> {
         Ok(self.factor.lower()?.column(0)[0] * super::iterate::largest(&self.relative))
     }
+}
+
+/// The entry from which all are zero.
+fn extent(values: &[f64]) -> usize {
+    values.iter().rposition(|&value| value != 0.0).map_or(0, |last| last + 1)
 }
 
 /// Whether to solve for the tractions of the `sticking` vertices among `width`, and not for the slips of the others.

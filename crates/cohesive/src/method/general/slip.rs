@@ -109,8 +109,7 @@ pub(super) fn solve(
             && iterate.pending > limits.loose
             && (round >= HASTY || !are_local(&changes, iterate.pending, floating, &active_set))
         {
-            dense.complete(limits.loose..iterate.pending, &mut iterate.increments)?;
-            iterate.pending = limits.loose;
+            dense.complete_wake(limits.loose, &mut iterate)?;
             changes = corrections(&iterate, limits, &active_set, force_slack);
         }
         let count = changes.len();
