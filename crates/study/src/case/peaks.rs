@@ -25,6 +25,11 @@ const BATCH_PIECES: usize = 200_000;
 const BATCH: usize = 1 << 19;
 /// The search ends after so many batches that their bounds do not clear at once, which hold ten million cycles.
 const MOST_BATCHES: usize = 40;
+/// After the first batch, so many steps of each show its range. Cycles that stay within it are no larger than some that the
+/// run sees, so one alone matters little, and they are examined only in one of every so many runs of so many steps.
+const RANGE_STEPS: usize = 8192;
+const SKIPPED_RUN: usize = 1024;
+const EXAMINED_EVERY: usize = 32;
 /// A given function is sampled in at most so many steps, at these shares of each.
 const SAMPLED_STEPS: usize = 1000;
 const SAMPLED_SHARES: [f64; 4] = [0.0, 1.0, 0.381_966_011_250_105, 0.723_606_797_749_979];
@@ -136,6 +141,14 @@ fn bounded(load: &Expression, places: &[f64], steps: Steps, share: f64) -> Optio
         |(x, batch)| {
             let mut search =
                 Search { load, bounds: Bounds::new(load), slack, pieces_left: BATCH_PIECES / places.len() };
+            let (start, _) = batch;
+            let shown = (start..steps.samples()).take(if start == 0 { 0 } else { RANGE_STEPS });
+            let shown: Vec<f64> = shown.map(|sample| load.at([x, 0.0, time(sample)])).collect();
+            let [least, most] = [f64::min, f64::max].map(|pick| shown.iter().copied().fold(f64::NAN, pick));
+            let is_skipped = |from: usize, to: usize| {
+                let run = from / SKIPPED_RUN;
+                to - from <= SKIPPED_RUN && !run.is_multiple_of(EXAMINED_EVERY)
+            };
             let mut stretches = vec![batch];
             while let Some((from, to)) = stretches.pop() {
                 let times = [time(from), time(to)];
@@ -145,6 +158,7 @@ fn bounded(load: &Expression, places: &[f64], steps: Steps, share: f64) -> Optio
                     }
                 } else if let [low, high] = search.bounds.over(x, times)
                     && high - low > slack
+                    && !(is_skipped(from, to) && low >= least - slack && high <= most + slack)
                 {
                     stretches.extend([(from.midpoint(to), to), (from, from.midpoint(to))]);
                 }
