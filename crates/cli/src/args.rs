@@ -75,7 +75,7 @@ pub(crate) enum Command {
         /// The new file; - is standard output
         #[arg(default_value = "case.toml")]
         file: PathBuf,
-        /// A standard specimen in mm, N and MPa, in place of the paper's example: CT, SENB, SENT, MT or DCB; or concrete or laminate, which soften
+        /// A standard specimen in mm, N and MPa, in place of the paper's example: CT, SENB, SENT, MT or DCB; or concrete or laminate, which soften; or fatigue
         #[arg(long, value_name = "NAME")]
         specimen: Option<String>,
     },
