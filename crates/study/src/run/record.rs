@@ -174,9 +174,11 @@ impl Record {
             self.states.push(state);
         }
         self.seen += 1;
-        self.frames.extend(frame);
-        self.pictures.extend(picture);
-        self.plan = new_plan.or(self.plan.take());
+        self.frames.extend(frame.map(|frame| *frame));
+        self.pictures.extend(picture.map(|picture| *picture));
+        if let Some(plan) = new_plan {
+            self.plan = Some(*plan);
+        }
         self.error_estimate = error_estimate;
     }
 
@@ -204,9 +206,10 @@ impl Record {
 /// What there is to keep of one state.
 pub(crate) struct Seen {
     state: State,
-    frame: Option<Frame>,
-    picture: Option<Picture>,
-    new_plan: Option<Plan>,
+    /// These are rare, and a run of millions of steps would spend its time moving them.
+    frame: Option<Box<Frame>>,
+    picture: Option<Box<Picture>>,
+    new_plan: Option<Box<Plan>>,
     error_estimate: Option<f64>,
     is_arrested: bool,
 }
@@ -258,14 +261,14 @@ impl Recorder {
         let is_arrested = self.arrest.as_mut().is_some_and(|watch| watch.has_stopped(evolution, &state));
         let error_estimate = evolution.error_estimate()?;
         let picture = self.pictures.as_mut().zip(due).map(|(pictures, due)| pictures.take(due, evolution, &state));
-        let picture = picture.transpose()?;
+        let picture = picture.transpose()?.map(Box::new);
         let mut seen = Seen { state, frame: None, picture, new_plan: None, error_estimate, is_arrested };
         if has_frame {
-            seen.frame = Some(self.frame(evolution, &seen.state)?);
+            seen.frame = Some(Box::new(self.frame(evolution, &seen.state)?));
         }
         if evolution.plan() != self.plan.as_ref() {
             self.plan = evolution.plan().cloned();
-            seen.new_plan = self.plan.clone();
+            seen.new_plan = self.plan.clone().map(Box::new);
         }
         Ok(seen)
     }

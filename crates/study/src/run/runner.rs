@@ -13,6 +13,9 @@ use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::Case;
 
+/// The observer hears of so many passed steps at once, since telling it costs as much as passing one.
+const PASSED_TOGETHER: usize = 1024;
+
 /// Where runs go as they end. Each has its job's name there.
 pub(crate) trait Store: Send + Sync {
     /// The summary of results that this case would only give again.
@@ -66,11 +69,16 @@ impl Runner {
         let observed = jobs.iter().zip(&mut outcomes).map(|(active, outcome)| {
             let Job { case, outputs, .. } = &active.job;
             let mut recorder = Recorder::new(case, outputs, rule::of(case).compares_tips());
+            let mut untold = 0;
             let observe = move |evolution: &mut Evolution, state: Result<State, cohesive::Error>| {
+                let is_passed = state.as_ref().is_ok_and(|state| !state.is_settled());
                 let ended = active.observe(&mut recorder, evolution, state).transpose();
-                self.observer.advance(1 + if ended.is_some() { recorder.remaining() } else { 0 });
+                untold += 1 + if ended.is_some() { recorder.remaining() } else { 0 };
+                if !is_passed || ended.is_some() || untold >= PASSED_TOGETHER {
+                    self.observer.advance(std::mem::take(&mut untold));
+                }
                 ended.map_or(ControlFlow::Continue(()), |ended| {
-                    *outcome = ended;
+                    *outcome = ended.map(|run| *run);
                     ControlFlow::Break(())
                 })
             };
@@ -115,7 +123,7 @@ impl Active {
         recorder: &mut Recorder,
         evolution: &mut Evolution,
         state: Result<State, cohesive::Error>,
-    ) -> Result<Option<Run>, Error> {
+    ) -> Result<Option<Box<Run>>, Error> {
         let seen = state.and_then(|state| recorder.see(evolution, state));
         let mut slot = lock(&self.record);
         let mut record = slot.take().ok_or(Error::Interrupted)?;
@@ -132,7 +140,7 @@ impl Active {
         record.frames.extend(recorder.last_frame(evolution, &record)?);
         record.close();
         let summary = self.store.keep(&self.job, &record)?;
-        Ok(Some(Run { job: self.job.clone(), record: *record, summary }))
+        Ok(Some(Box::new(Run { job: self.job.clone(), record: *record, summary })))
     }
 }
 
