@@ -47,6 +47,11 @@ impl Properties {
         Some((self.elasticity.effective_modulus()? * self.gamma.at([x, 0.0, 0.0])).sqrt()).filter(|k| k.is_finite())
     }
 
+    /// `πK²/8β²`: the length of the zone of a tip at `x`, in a large body.
+    pub(crate) fn small_zone(&self, x: f64, k: f64) -> f64 {
+        std::f64::consts::FRAC_PI_8 * (k / self.beta.at([x, 0.0, 0.0])).powi(2)
+    }
+
     /// Each property of the path that the case gives, with its key.
     pub(super) fn on_path(&self) -> Vec<(&'static AnyKey, &Expression)> {
         let mut given: Vec<(&AnyKey, _)> = vec![(&keys::BETA, &self.beta), (&keys::GAMMA, &self.gamma)];

@@ -137,11 +137,12 @@ impl Course {
         self.peaks.len() > 1
     }
 
-    /// The peak that one in ten exceeds, or the greatest value if there is none.
+    /// A peak as high as those that shape a wake: one in a hundred exceeds it, and a lone overload or two. It is the
+    /// greatest value if there is no peak.
     pub(super) fn high_peak(&self) -> f64 {
         let mut peaks = self.peaks.clone();
         peaks.sort_by(|a, b| b.total_cmp(a));
-        peaks.get(peaks.len() / 10).copied().unwrap_or(self.limits.max)
+        peaks.get(2 + peaks.len() / 100).or(peaks.last()).copied().unwrap_or(self.limits.max)
     }
 
     /// The median of the cycles' ranges.

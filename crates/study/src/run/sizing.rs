@@ -34,7 +34,9 @@ pub(super) fn specimen(case: &Case, memory_limit: u64) -> Result<Meshed, Error> 
     let longest_zone = survey.zones()?.into_iter().fold(0.0, f64::max);
     if profile.cells() > budget.cheap {
         // The zone lies ahead of the tip.
-        profile.end_at(survey.reach() + 2.0 * longest_zone);
+        profile.end_at(
+            survey.reach() + 2.0 * survey.zone_under_cycles().map_or(longest_zone, |zone| zone.min(longest_zone)),
+        );
     }
     let excess = profile.cells() / budget.most;
     if excess > 1.0 && rule.has_brittle_limit() && longest_zone < SMALL_ZONE * survey.shortest_side() {

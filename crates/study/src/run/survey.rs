@@ -103,6 +103,21 @@ impl<'a> Survey<'a> {
         intensity(self.case, &self.problem, &self.elastic, x, load)
     }
 
+    /// Under cycles of a force, the zone of their highest peak when the tip has come as far as it can.
+    pub(super) fn zone_under_cycles(&self) -> Option<f64> {
+        if !(self.course.is_cyclic() && self.case.drive.is_force()) {
+            return None;
+        }
+        let path = self.specimen().path();
+        let vertex = path.get(path.partition_point(|&x| x < self.reach()))?;
+        self.zone_under(*vertex, self.course.limits.max)
+    }
+
+    /// The length of the zone under this value of the load, with the tip at `x`.
+    pub(super) fn zone_under(&self, x: f64, load: f64) -> Option<f64> {
+        Some(self.true_zone(self.case.properties.small_zone(x, self.intensity(x, load)?)))
+    }
+
     /// An x that the tip will not pass before the run ends. Cycles may take it anywhere.
     pub(super) fn reach(&self) -> f64 {
         let end = self.case.until_crack.unwrap_or(f64::INFINITY).min(self.path_end());

@@ -2,13 +2,11 @@
 //! coarser ones the wake is too thin, so the crack opens too early and grows too fast.
 
 use std::collections::HashSet;
-use std::f64::consts::FRAC_PI_8;
 
 use cohesive::Jump;
 
 use super::{Budget, Rule};
 use crate::Error;
-use crate::case::Case;
 use crate::case::units::Dimension;
 use crate::case::warning::{Cure, Warning};
 use crate::run::Job;
@@ -43,8 +41,7 @@ impl Rule for MeasuredRate {
 
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error> {
         let size = |&x: &f64| {
-            let k_max = survey.intensity(x, survey.course.high_peak());
-            let zone = k_max.map(|k_max| survey.true_zone(zone(survey.case, x, k_max))).filter(|&zone| zone > 0.0);
+            let zone = survey.zone_under(x, survey.course.high_peak()).filter(|&zone| zone > 0.0);
             let by_crack = if x > 0.0 { SHARE_OF_CRACK * x } else { f64::INFINITY };
             zone.map_or(by_crack, |zone| by_crack.min(zone / DEFAULT_CELLS))
         };
@@ -63,7 +60,7 @@ impl Rule for MeasuredRate {
         // A crack that has laid no wake has no closure to resolve, and a brittle one lays none.
         let Some(typical) = typical_advance(run).map(Jump::after) else { return };
         let tip = typical.tip();
-        let by_force = typical.stress_intensity().map_or(0.0, |k| zone(run.case(), tip, k));
+        let by_force = typical.stress_intensity().map_or(0.0, |k| run.case().properties.small_zone(tip, k));
         if by_force == 0.0 {
             return;
         }
@@ -116,11 +113,6 @@ impl Rule for MeasuredRate {
             "the ligament gives way"
         }
     }
-}
-
-/// The length of the zone of a tip at `x`, in a large body.
-fn zone(case: &Case, x: f64, k_max: f64) -> f64 {
-    FRAC_PI_8 * (k_max / case.properties.beta.at([x, 0.0, 0.0])).powi(2)
 }
 
 /// The advance whose zone has the median length in cells. Each counts for the time that the crack took to make it.

@@ -5,8 +5,6 @@
 //! A step settles with the old tip before any edge breaks. So a long step overshoots the load at which the crack would
 //! have grown: it misses the peak of the force, and the zone absorbs more work than it should.
 
-use std::f64::consts::FRAC_PI_8;
-
 use cohesive::Jump;
 
 use super::{Budget, Rule};
@@ -62,8 +60,12 @@ impl Rule for PlasticWork {
     }
 
     fn cell_budget(&self, survey: &Survey<'_>) -> Budget {
-        // Under cycles each edge that breaks takes several solves, and not just one.
-        Budget { cheap: 1500.0, most: if survey.course.is_cyclic() { 1500.0 } else { 3000.0 } }
+        // Closure halves the reversed zone, so an ordinary ΔK needs many cells.
+        if survey.course.is_cyclic() {
+            Budget { cheap: 0.0, most: 3500.0 }
+        } else {
+            Budget { cheap: 1500.0, most: 3000.0 }
+        }
     }
 
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks) {
@@ -86,7 +88,7 @@ impl Rule for PlasticWork {
 
 /// The length of the reversed zone of a tip at `x`, under cycles of this `ΔK`, if there is one.
 fn reversed_zone(case: &Case, x: f64, k_range: f64) -> Option<f64> {
-    let length = FRAC_PI_8 * (k_range / (2.0 * case.properties.beta.at([x, 0.0, 0.0]))).powi(2);
+    let length = case.properties.small_zone(x, k_range / 2.0);
     (length > 0.0).then_some(length)
 }
 
