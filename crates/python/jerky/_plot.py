@@ -23,6 +23,8 @@ def draw(history: Table, cycles: Table | None) -> "Figure":
         panels.append((_life, cycles))
         if (has_rate := (cycles["k_max"] > cycles["k_min"].clip(min=0)) & (cycles["rate"] > 0)).any():
             panels.append((_rate, {name: column[has_rate] for name, column in cycles.items()}))
+        if "force_open" in cycles and (has_peak := cycles["force_max"] > 0).any():
+            panels.append((_opening, {name: column[has_peak] for name, column in cycles.items()}))
     rows = 2 if cycles else 1
     figure: Figure = pyplot.figure(figsize=(11, 3.3 * rows), layout="constrained")
     for place, (panel, table) in enumerate(panels, 1):
@@ -71,3 +73,8 @@ def _rate(axes: "Axes", cycles: Table) -> None:
         axes.xaxis.set_minor_locator(ticker.NullLocator())
     is_reversed = (cycles["k_min"] < -1e-9 * cycles["k_max"]).any()
     axes.set(xlabel="ΔK, which is the peak K where R < 0" if is_reversed else "ΔK", ylabel="da/dN")
+
+
+def _opening(axes: "Axes", cycles: Table) -> None:
+    axes.plot(cycles["s"], cycles["force_open"] / cycles["force_max"], ".", label="opening level")
+    axes.set(xlabel="tip s", ylabel="opening force / peak")

@@ -61,7 +61,7 @@ class Run:
         history: The columns of `history.csv`: `t`, `s`, `sigma`, `opening`, `elastic`, `plastic`, `fracture`, `work`,
             `force`, and those of a pin and of mode I.
         jumps: The columns of `jumps.csv`: `t`, `from`, `to`, `sigma_before` and `sigma_after`.
-        cycles: The columns of `cycles.csv`, or `None` unless the crack grew by work under load cycles.
+        cycles: The columns of `cycles.csv`, or `None` unless the crack grew by fatigue.
         equilibrium: The columns of `equilibrium.csv`: the corners of the equilibrium path, with `stroke`, `force`,
             `cmod` and `followed`. It is None unless the path softens and the specimen has a pin.
         laboratory: The columns of `laboratory.csv`: `t`, `force`, `stroke`, `load_line`, `cmod`, `ctod`,
