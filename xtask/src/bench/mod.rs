@@ -16,6 +16,7 @@ const LAYERS: &str = "material.alpha=if(y<0.1,40,100)*if(x>1.2,0.5,1) mesh.cells
 const STRIP: &str = "solver.method=exact material.beta=40";
 const LIFE: &str = "geometry.thickness=10 material.beta=400 material.gamma=700 output.every=20000 \
                     mesh.size=0.02+0.1*max(0,abs(x-23)-3.2)";
+const BY_WORK: &str = "model.growth=work material.beta=425";
 const NONE: f64 = f64::INFINITY;
 
 #[derive(clap::Args)]
@@ -42,7 +43,7 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let slender = target("β = 40, exact, 40 half heights long", "run", &strip(0.05), unit, [30.0, NONE])?;
     target("cyclic load, 1,280 × 320 cells, 1,000 steps", "run", &on(1280, CYCLIC), unit, [20.0, 500.0])?;
     let cyclic =
-        target("cyclic load, 20,480 × 5,120 cells, 1,000 steps", "run", &on(20_480, CYCLIC), unit, [100.0, 1e3])?;
+        target("cyclic load, 20,480 × 5,120 cells, 1,000 steps", "run", &on(20_480, CYCLIC), unit, [25.0, 100.0])?;
     let bump = target("bump, 5,120 × 1,280 cells, 250 steps", "run", &on(5120, BUMP), unit, [150.0, 1e3])?;
     target("layered body, 1,280 × 320 cells, 250 steps", "run", LAYERS, unit, [12.0, 1500.0])?;
     for name in ["ct", "senb", "sent", "mt", "dcb"] {
@@ -53,6 +54,9 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     let glued = target("adhesive.toml", "run adhesive.toml", "", unit, [0.15, 100.0])?;
     let laminate = target("a cantilever of AS4/PEEK", "run validation/as4-peek.toml", "", unit, [1.0, 200.0])?;
     let million = target("a million cycles", "run ct-fatigue.toml", &life(1_000_000), unit, [20.0, 300.0])?;
+    target("Virkler's panel", "run virkler.toml", "", unit, [20.0, 500.0])?;
+    target("the same under growth by work", "run virkler.toml", BY_WORK, unit, [50.0, 500.0])?;
+    target("ten million cycles that never repeat", "run ct-spectrum.toml", "", unit, [20.0, 300.0])?;
 
     println!("\n{:<50}{:>9}{:>9}{:>16}", "growth", "time ×", "at most", "MB");
     let tables = |settings: &str| measure("run", settings, "tables");
