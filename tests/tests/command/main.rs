@@ -8,6 +8,7 @@ mod folders;
 mod inputs;
 mod laboratory;
 mod outputs;
+mod rate;
 mod reference;
 mod specimens;
 mod stored;

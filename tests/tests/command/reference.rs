@@ -66,7 +66,8 @@ fn jumps_match_on_a_fine_grid_and_with_none() {
 #[test]
 fn mode_one_and_the_other_rules_of_growth_match_independent_solvers() {
     let (desk, all) = (Desk::new(), files(&root().join("tests/data/reference")));
-    let names: Vec<&str> = all.keys().filter_map(|name| name.strip_suffix(".toml")).collect();
+    let names: Vec<&str> =
+        all.keys().filter_map(|name| name.strip_suffix(".toml")).filter(|name| !name.starts_with("rate")).collect();
     assert_eq!(names.len(), 27);
     for name in names {
         desk.run(&format!("run ROOT/tests/data/reference/{name}.toml --out out --write tables"));
