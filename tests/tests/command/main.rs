@@ -10,6 +10,7 @@ mod laboratory;
 mod outputs;
 mod rate;
 mod reference;
+mod softening;
 mod specimens;
 mod stored;
 mod sweeps;

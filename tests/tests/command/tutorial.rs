@@ -17,6 +17,11 @@ fn the_tutorial_of_fatigue_works() {
     follow("docs/tutorial-fatigue.md");
 }
 
+#[test]
+fn the_tutorial_of_concrete_works() {
+    follow("docs/tutorial-concrete.md");
+}
+
 /// Runs a page's commands, and finds what it shows in what they print.
 fn follow(page: &str) {
     let desk = Desk::new();
