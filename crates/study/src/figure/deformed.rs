@@ -60,7 +60,9 @@ pub(super) fn draw(case: &Case, frames: &[&Frame]) -> Option<String> {
     for (frame, field) in frames.iter().zip(fields) {
         let moved = |(([x, y], along), across): ((&Point, &f64), &f64)| [x + factor * along, y + factor * across];
         let places = mesh.vertices().iter().zip(field.u_x()?).zip(field.u()).map(moved).collect();
-        let stress = field.stress_tensor().ok()??.iter().map(|tensor| unit.factor * von_mises(tensor)).collect();
+        // A body that has come apart has no stress, but the colours would stretch to show its rounding errors.
+        let to_shown = if frame.state.elastic() > 1e-9 * frame.state.work() { unit.factor } else { 0.0 };
+        let stress = field.stress_tensor().ok()??.iter().map(|tensor| to_shown * von_mises(tensor)).collect();
         bodies.push(Deformed { state: &frame.state, field, places, stress });
     }
 

@@ -69,7 +69,11 @@ pub(super) fn path(points: &[[f64; 2]]) -> String {
 
 /// Text at a place. A letter that stands alone is a variable, and is set in italics, unless it is the unit `m`, `N` or `J`
 /// after a number or a bracket. `K_{c}` has a subscript.
-pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
+pub(super) fn label(place: [f64; 2], anchor: &str, words: &str) -> String {
+    label_in_size(13.0, place, anchor, words)
+}
+
+fn label_in_size(size: f64, [x, y]: [f64; 2], anchor: &str, words: &str) -> String {
     let mut content = String::new();
     let mut rest = words;
     while let Some((before, after)) = rest.split_once("_{")
@@ -82,7 +86,31 @@ pub(super) fn label([x, y]: [f64; 2], anchor: &str, words: &str) -> String {
         content += &format!("<tspan dy=\"-3\">{}</tspan>", escape(next).replace(' ', "\u{a0}"));
         rest = after;
     }
-    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}{}</text>\n", with_italics(rest))
+    content += &with_italics(rest);
+    // CairoSVG anchors each span by itself, so a text of several parts is placed by its start.
+    let (x, anchor) = match anchor {
+        _ if !content.contains("<tspan") || words.chars().count() == 1 => (x, anchor),
+        "middle" => (x - size * ems_in_times(words) / 2.0, "start"),
+        "end" => (x - size * ems_in_times(words), "start"),
+        _ => (x, anchor),
+    };
+    format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}</text>\n")
+}
+
+/// About how wide text is in the figures' own font.
+fn ems_in_times(words: &str) -> f64 {
+    let of = |c: char| match c {
+        '{' | '}' => -0.3,
+        ' ' | '.' | ',' | '·' => 0.25,
+        'i' | 'j' | 'l' | 't' | '/' | ':' | ';' => 0.28,
+        'f' | 'r' | '(' | ')' | '-' => 0.33,
+        'a' | 'c' | 'e' | 's' | 'z' => 0.44,
+        'm' | 'w' | 'M' | 'W' => 0.8,
+        'A'..='Z' | 'Δ' => 0.66,
+        '=' | '−' | '+' | '×' | '<' | '>' | '√' => 0.56,
+        _ => 0.5,
+    };
+    words.chars().map(of).sum()
 }
 
 fn with_italics(words: &str) -> String {
@@ -110,7 +138,9 @@ pub(super) fn label_within(room: f64, place: [f64; 2], anchor: &str, words: &str
         return String::new();
     }
     match (13.0 * room / width(words)).max(SMALLEST) {
-        size if size < 13.0 => format!("<g font-size=\"{size:.1}\">{}</g>\n", label(place, anchor, words)),
+        size if size < 13.0 => {
+            format!("<g font-size=\"{size:.1}\">{}</g>\n", label_in_size(size, place, anchor, words))
+        }
         _ => label(place, anchor, words),
     }
 }
