@@ -12,7 +12,7 @@ fn a_specimen_that_fails_keeps_its_results_and_tells_its_life() {
     let (summary, text) = (desk.json("out/summary.json"), desk.read("out/cycles.csv"));
     let (failed_at, life) = (summary["failed_at"].as_f64().unwrap(), summary["cycles"]["life"].as_f64().unwrap());
     assert!(summary["complete"] == true && life == failed_at.floor() && summary["final"]["t"] == failed_at - 0.5);
-    assert!(said.contains(&format!("Its life is {life} cycles")) && !said.contains("sigma_before"), "{said}");
+    assert!(said.contains(&format!("The life is {life} cycles")) && !said.contains("force before"), "{said}");
     for name in ["figures/fatigue.svg", "figures/deformed.svg", &format!("traces/t_{life:?}.csv")] {
         assert!(desk.path("out").join(name).exists(), "{name}");
     }

@@ -6,7 +6,7 @@ use crate::*;
 fn a_run_writes_what_was_asked_for() {
     let desk = Desk::new();
     let printed = desk.run(&format!("run {SMALL} --out all")).out;
-    assert!(printed.contains("sigma_before") && printed.contains("report.html"));
+    assert!(printed.contains("front before") && printed.contains("report.html"));
     let names = |folder: &str| files(&desk.path(folder)).into_keys().collect::<Vec<_>>().join(" ");
     assert_eq!(
         names("all"),

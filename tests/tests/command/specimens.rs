@@ -127,7 +127,7 @@ fn what_cannot_be_meant_is_refused_with_the_cure() {
 #[test]
 fn jumps_on_a_very_coarse_specimen_may_be_the_meshs() {
     let said = Desk::new().run("run ROOT/data/ct.toml --set mesh.size=2 --write tables");
-    assert!(said.out.contains("sigma_before") && said.err.contains("the jumps may be the mesh's"), "{}", said.err);
+    assert!(said.out.contains("force before (N)") && said.err.contains("the jumps may be the mesh's"), "{}", said.err);
 }
 
 #[test]
