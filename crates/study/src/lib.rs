@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod case;
+mod delegated;
 mod error;
 pub mod figure;
 mod folder;
@@ -10,6 +11,7 @@ mod study;
 mod text;
 
 pub use case::{Case, Draft, Function, example, schema};
+pub use delegated::Delegated;
 pub use error::Error;
 pub use folder::stored::Stored;
 pub use output::tables::{Columns, Row};

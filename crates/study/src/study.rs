@@ -9,6 +9,7 @@ use std::sync::Arc;
 use cohesive::Method;
 
 use crate::case::{Case, Draft, Shared};
+use crate::delegated::{self, Delegated};
 use crate::folder::store;
 use crate::output::tables::{self, Row};
 use crate::output::{summary, words};
@@ -124,27 +125,23 @@ impl Study {
     /// Solves a case for every combination of some values. A run that fails is recorded, and the others go on. With a
     /// folder, runs that are finished there are not made again.
     pub fn sweep(&self, draft: &Draft, lists: &[Varied], folder: Option<&Path>) -> Result<Sweep, Error> {
-        let gathers = folder.filter(|_| self.shard.is_none());
-        gathers.map_or(Ok(()), |folder| folder::check(folder, "sweep", &output::sweep::FILES.map(str::to_owned)))?;
-        lists
-            .iter()
-            .flat_map(|list| &list.warning)
-            .for_each(|warning| self.runner.observer.notice(Notice::Warning(warning)));
-        let memory_limit = self.memory_limit();
-        let sweeper = Sweeper {
-            runner: &self.runner,
-            store: store::at(folder),
-            outputs: &self.outputs,
-            shared: Shared::new(memory_limit),
-            preparer: Preparer::new(memory_limit),
-        };
-        let members = sweeper.run(draft, lists, self.shard)?;
-        let mut summary = output::sweep::summary(lists, &members, self.shard.is_none());
-        if let Some(folder) = gathers {
-            summary =
-                store::save(folder, summary, |files, _| output::sweep::write(files, draft.name(), lists, &members))?;
+        let members = self.sweeper(lists, folder)?.run(draft, lists, self.shard)?;
+        match self.shard {
+            Some(_) => Ok(Sweep { summary: output::sweep::summary(lists, &members, false), members }),
+            None => delegated::gather(draft.name(), lists, members, folder),
         }
-        Ok(Sweep { members, summary })
+    }
+
+    /// Starts a sweep whose runs the caller makes elsewhere. It finds those that are finished, and solves nothing.
+    pub fn delegate(&self, draft: &Draft, lists: &[Varied], folder: Option<&Path>) -> Result<Delegated, Error> {
+        let (members, waiting) = self.sweeper(lists, folder)?.list(draft, lists, None)?;
+        Ok(Delegated {
+            name: draft.name().to_owned(),
+            lists: lists.to_vec(),
+            folder: folder.map(Path::to_owned),
+            members,
+            waiting: waiting.iter().map(|waiting| waiting.member).collect(),
+        })
     }
 
     /// Solves a case at so many levels, each with half the cells' size and half the step of the one before, and measures
@@ -172,6 +169,25 @@ impl Study {
 
     fn memory_limit(&self) -> Option<u64> {
         self.memory_limit.or_else(memory::available)
+    }
+
+    /// Refuses a folder that could not take a sweep, and warns of doubtful ranges.
+    fn sweeper(&self, lists: &[Varied], folder: Option<&Path>) -> Result<Sweeper<'_>, Error> {
+        if let (Some(folder), None) = (folder, self.shard) {
+            folder::check(folder, "sweep", &output::sweep::FILES.map(str::to_owned))?;
+        }
+        lists
+            .iter()
+            .flat_map(|list| &list.warning)
+            .for_each(|warning| self.runner.observer.notice(Notice::Warning(warning)));
+        let memory_limit = self.memory_limit();
+        Ok(Sweeper {
+            runner: &self.runner,
+            store: store::at(folder),
+            outputs: &self.outputs,
+            shared: Shared::new(memory_limit),
+            preparer: Preparer::new(memory_limit),
+        })
     }
 
     fn job(&self, draft: &Draft) -> Result<Job, Error> {

@@ -57,8 +57,8 @@ pub(crate) struct Sweeper<'a> {
 }
 
 /// A case that is still to be run, and its place among the members.
-struct Waiting {
-    member: usize,
+pub(crate) struct Waiting {
+    pub(crate) member: usize,
     case: Case,
 }
 
@@ -80,6 +80,20 @@ impl Sweeper<'_> {
         lists: &[Varied],
         shard: Option<(usize, usize)>,
     ) -> Result<Vec<Member>, Error> {
+        let (mut members, waiting) = self.list(draft, lists, shard)?;
+        self.runner.observer.expect(waiting.iter().map(|waiting| waiting.case.steps().count() + 1).sum());
+        let by_factor = grouped(waiting, FactorKey::of).into_iter();
+        self.run_in_batches(by_factor.flat_map(|group| grouped(group, LoadKey::of)).flatten(), &mut members)?;
+        Ok(members)
+    }
+
+    /// The members, of which those that are finished or refused have their outcome, and the cases of the others.
+    pub(crate) fn list(
+        &mut self,
+        draft: &Draft,
+        lists: &[Varied],
+        shard: Option<(usize, usize)>,
+    ) -> Result<(Vec<Member>, Vec<Waiting>), Error> {
         let mut members = Vec::new();
         let mut waiting = Vec::new();
         let is_own = |index: usize| shard.is_none_or(|(own, count)| (index + 1) % count == own % count);
@@ -110,10 +124,7 @@ impl Sweeper<'_> {
             }
             members.push(member);
         }
-        self.runner.observer.expect(waiting.iter().map(|waiting| waiting.case.steps().count() + 1).sum());
-        let by_factor = grouped(waiting, FactorKey::of).into_iter();
-        self.run_in_batches(by_factor.flat_map(|group| grouped(group, LoadKey::of)).flatten(), &mut members)?;
-        Ok(members)
+        Ok((members, waiting))
     }
 
     fn case_of(&mut self, draft: &Draft, lists: &[Varied], values: &[&str]) -> Result<Case, Error> {
