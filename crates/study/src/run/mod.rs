@@ -79,6 +79,8 @@ pub(crate) struct Job {
     pub(crate) neglected_zone: Option<f64>,
     /// In bytes.
     memory_limit: u64,
+    /// The report is not among the outputs, but may be wanted later.
+    pub(crate) keeps_pictures: bool,
 }
 
 impl Job {
@@ -91,7 +93,15 @@ impl Job {
         let memory_limit = prepared.memory_limit;
         let problem = prepared.problem(&case)?;
         let neglected_zone = prepared.neglected_zone;
-        Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned(), neglected_zone, memory_limit })
+        Ok(Self {
+            case,
+            problem,
+            outputs: outputs.to_vec(),
+            name: name.to_owned(),
+            neglected_zone,
+            memory_limit,
+            keeps_pictures: false,
+        })
     }
 
     /// About how many bytes it takes, with its history. A few steps show which method the load will need.
@@ -155,6 +165,23 @@ impl Run {
     /// The states at the case's frames, in detail.
     pub fn frames(&self) -> &[Frame] {
         &self.record.frames
+    }
+
+    /// Gives the run all outputs, so that `save` writes them, and says whether that was possible without solving again.
+    ///
+    /// It is for a run that was made with its report, or by a study [`with_pictures_kept`](crate::Study::with_pictures_kept),
+    /// unless that run has fewer than 2,000 steps under the paper's rule.
+    pub fn complete_outputs(&mut self) -> Result<bool, Error> {
+        if self.record.pictures.is_empty() || self.job.outputs.is_empty() {
+            return Ok(false);
+        }
+        self.complete_frames()?;
+        let Job { case, problem, outputs, .. } = &mut self.job;
+        let evolution = problem.evolve(case.steps());
+        let mut pictures = self.record.pictures.iter_mut();
+        pictures.try_for_each(|picture| picture.develop(&evolution)).map_err(|error| case.explain(error))?;
+        *outputs = Output::ALL.to_vec();
+        Ok(true)
     }
 
     /// Gives the frames their fields, if the run was made without. It takes a solve for each.

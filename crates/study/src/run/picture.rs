@@ -30,6 +30,19 @@ pub(crate) struct Picture {
     /// Pairs of x and u along the path.
     pub(crate) profile: Option<Vec<[f64; 2]>>,
     pub(crate) body: Option<View>,
+    /// What the body is found from, until it has been.
+    trace: Option<Trace>,
+}
+
+impl Picture {
+    /// Finds the body, which takes a solve. Any evolution of the same problem will do.
+    pub(crate) fn develop(&mut self, evolution: &Evolution) -> Result<(), cohesive::Error> {
+        if let Some(trace) = &self.trace {
+            self.body = Some(body(&evolution.field(trace, LATTICE.map(|points| points - 1))?));
+            self.trace = None;
+        }
+        Ok(())
+    }
 }
 
 pub(crate) enum View {
@@ -82,21 +95,22 @@ impl Schedule {
         (landscape || profile).then(|| Due { landscape, profile, body: !self.is_dear || is_one_of(DEAR_BODIES) })
     }
 
+    /// Takes what only the evolution in its present state can give.
     pub(super) fn take(
         &mut self,
         due: Due,
         evolution: &mut Evolution,
         state: &State,
     ) -> Result<Picture, cohesive::Error> {
-        let mut picture = Picture { time: state.time(), landscape: None, profile: None, body: None };
+        let mut picture = Picture { time: state.time(), landscape: None, profile: None, body: None, trace: None };
         if due.profile {
             let trace = evolution.trace()?;
             let path = trace.x()[trace.x().len() - 1] - trace.x()[0];
+            picture.profile = Some(profile(&trace, path));
             if due.body || state.tip() - self.last_tip > MARKED_GROWTH * path {
                 self.last_tip = state.tip();
-                picture.body = Some(body(&evolution.field(&trace, LATTICE.map(|points| points - 1))?));
+                picture.trace = Some(trace);
             }
-            picture.profile = Some(profile(&trace, path));
         }
         if due.landscape {
             let tips = match evolution.plan().map(|plan| plan.method()) {

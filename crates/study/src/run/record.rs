@@ -2,13 +2,16 @@
 
 use cohesive::{Corner, Evolution, Field, Jump, Plan, State, Trace};
 
-use super::Output;
 use super::arrest::ArrestWatch;
 use super::cycles::Cycles;
 use super::loops::Loops;
 use super::picture::{Picture, Schedule};
 use super::sketch::Sketch;
+use super::{Job, Output};
 use crate::case::{Case, FIELD_CELLS};
+
+/// The energy of the tips can be found only while the run goes. From this many steps on, that is a small part of its cost.
+const MANY_STEPS: usize = 2000;
 
 /// The history of a run, and its frames.
 pub(crate) struct Record {
@@ -221,6 +224,8 @@ pub(crate) struct Recorder {
     with_fields: bool,
     /// For the report.
     pictures: Option<Schedule>,
+    /// The pictures are for a report that is written now, and not only kept in case one is wanted.
+    with_report: bool,
     /// The history keeps every so many steps.
     every: usize,
     /// Under a measured law of fatigue.
@@ -231,13 +236,18 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
-    pub(crate) fn new(case: &Case, outputs: &[Output], with_landscapes: bool) -> Self {
+    pub(crate) fn new(job: &Job, with_landscapes: bool) -> Self {
+        let Job { case, outputs, .. } = job;
         let steps = case.steps();
         let nearest_step = |time: &f64| (time / steps.end() * steps.count() as f64).round() as usize;
+        let with_report = outputs.contains(&Output::Report);
+        let are_pictures_cheap = !with_landscapes || steps.count() >= MANY_STEPS;
+        let with_pictures = with_report || (job.keeps_pictures && are_pictures_cheap);
         Self {
             frames: case.frames.iter().filter(|_| !outputs.is_empty()).map(nearest_step).collect(),
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
-            pictures: outputs.contains(&Output::Report).then(|| Schedule::new(case, with_landscapes)),
+            pictures: with_pictures.then(|| Schedule::new(case, with_landscapes)),
+            with_report,
             every: case.every,
             arrest: case.rate.as_ref().map(|_| ArrestWatch::new(&case.drive.expression, steps.end())),
             steps: steps.count(),
@@ -261,7 +271,10 @@ impl Recorder {
         let is_arrested = self.arrest.as_mut().is_some_and(|watch| watch.has_stopped(evolution, &state));
         let error_estimate = evolution.error_estimate()?;
         let picture = self.pictures.as_mut().zip(due).map(|(pictures, due)| pictures.take(due, evolution, &state));
-        let picture = picture.transpose()?.map(Box::new);
+        let mut picture = picture.transpose()?.map(Box::new);
+        if let (Some(picture), true) = (&mut picture, self.with_report) {
+            picture.develop(evolution)?;
+        }
         let mut seen = Seen { state, frame: None, picture, new_plan: None, error_estimate, is_arrested };
         if has_frame {
             seen.frame = Some(Box::new(self.frame(evolution, &seen.state)?));

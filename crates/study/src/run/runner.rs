@@ -67,8 +67,8 @@ impl Runner {
 
         let mut outcomes: Vec<_> = jobs.iter().map(|_| Err(Error::Interrupted)).collect();
         let observed = jobs.iter().zip(&mut outcomes).map(|(active, outcome)| {
-            let Job { case, outputs, .. } = &active.job;
-            let mut recorder = Recorder::new(case, outputs, rule::of(case).compares_tips());
+            let job = &active.job;
+            let mut recorder = Recorder::new(job, rule::of(&job.case).compares_tips());
             let mut untold = 0;
             let observe = move |evolution: &mut Evolution, state: Result<State, cohesive::Error>| {
                 let is_passed = state.as_ref().is_ok_and(|state| !state.is_settled());
