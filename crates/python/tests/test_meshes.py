@@ -80,3 +80,22 @@ def test_numbered_groups_are_known_by_their_numbers():
 def test_a_wrong_mesh_is_refused(mesh, words):
     with pytest.raises(jerky.InputError, match=f"^<?mesh.file>?: .*{words}"):
         history(mesh)
+
+
+def test_a_mask_is_a_set_and_each_cell_is_stored_once(small):
+    points = np.array([[i / 10, 0.5 - j / 10] for j in range(6) for i in range(21)])
+    quads = np.array([[n, n + 1, n + 22, n + 21] for n in range(105) if n % 21 < 20])
+    loaded, is_left = (points[:, 1] > 0.49) & (points[:, 0] < 1.01), points[quads[:, 0], 0] < 0.95
+
+    def run(spell):
+        regions = {"left": [spell(is_left)], "right": [spell(~is_left)]}
+        mesh = meshio.Mesh(points, [("quad", quads)], point_sets={"load": spell(loaded)}, cell_sets=regions)
+        sides = {"geometry.length": None, "geometry.half_height": None}
+        return jerky.run(small.replace(sides | {"mesh.file": mesh, "material.alpha": {"left": 100, "right": 50}}))
+
+    masked = run(np.asarray)
+    assert_same(masked.history, run(np.flatnonzero).history)
+    masked.save("out")
+    assert len(meshio.read("out/inputs/mesh.msh").cells_dict["quad"]) == len(quads)
+    with pytest.raises(jerky.InputError, match="give it as booleans"):
+        run(lambda mask: mask.astype(int))
