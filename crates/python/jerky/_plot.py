@@ -1,6 +1,7 @@
 """A run's tables as a Matplotlib figure."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING
 
 from ._errors import optional
@@ -32,7 +33,16 @@ def draw(history: Table, cycles: Table | None) -> "Figure":
         axes.locator_params(axis="x", nbins=5)
         axes.ticklabel_format(scilimits=(-3, 5))
         panel(axes, table)
+    if "inline" in pyplot.get_backend():
+        vars(figure)["_ipython_display_"] = partial(_show_once, figure)
     return figure
+
+
+def _show_once(figure: "Figure") -> None:
+    """Show a figure that is a cell's result, and close it, since a notebook shows every open one after the cell."""
+    del vars(figure)["_ipython_display_"]
+    optional("matplotlib.pyplot", "plotting").close(figure)
+    optional("IPython.display", "showing a figure").display(figure)
 
 
 def _fronts(axes: "Axes", history: Table) -> None:

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
-from conftest import CYCLES, command, written
+from conftest import CYCLES, SMALL, command, python, written
 
 import jerky
 
@@ -63,3 +63,17 @@ def test_help_has_every_name():
     for name in jerky.__all__:
         assert getattr(jerky, name).__doc__.splitlines()[0] in text
     assert Path(jerky.__file__).with_name("py.typed").exists()
+
+
+def test_a_notebook_shows_a_plot_once():
+    script = f"""
+        from IPython.core.interactiveshell import InteractiveShell
+
+        shell = InteractiveShell.instance()
+        shell.enable_gui = lambda gui=None: None
+        shell.run_cell("%matplotlib inline\\\\nimport jerky\\\\nrun = jerky.run(jerky.Case().replace({SMALL}))")
+        for cell in ("run.plot()", "figure = run.plot()"):
+            shell.run_cell(cell)
+            print("end")
+    """
+    assert [shown.count("<Figure") for shown in python(script).split("end")] == [1, 1, 0]
