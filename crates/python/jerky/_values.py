@@ -13,6 +13,8 @@ import numpy as np
 from ._errors import InputError
 from ._function import Function
 from ._mesh import gmsh_text
+from ._quantities import quantity_text, unit_of
+from ._tables import csv_text
 
 Attached = dict[str, bytes | Function]
 
@@ -35,6 +37,11 @@ class Writer:
 
     def value(self, key: str, value: Any) -> str:
         """A value in TOML."""
+        is_table = re.fullmatch(r"tables\.[^.]*(\.file)?|measured\.file", key) is not None
+        if unit_of(value) is not None and not is_table:
+            return _quoted(key, quantity_text(key, value))
+        if isinstance(value, np.ndarray) and not is_table and hasattr(value, "mask") and value.mask.any():
+            raise InputError(f"{key}: the value is masked; give a number, or a list of them")
         if isinstance(value, np.ndarray) and value.ndim == 0:
             value = value.item()
         if isinstance(value, bool | np.bool_):
@@ -48,9 +55,8 @@ class Writer:
         if isinstance(value, Mapping):
             parts = (f"{_quoted(key, name)} = {self.value(f'{key}.{name}', part)}" for name, part in _entries(value))
             return "{ " + ", ".join(parts) + " }"
-        is_table = key == "measured.file" or (key.startswith("tables.") and key.count(".") == 1)
         if is_table:
-            return self._attach(key, "<arrays{}>", _csv(key, value).encode())
+            return self._attach(key, "<arrays{}>", csv_text(key, value).encode())
         if key == "mesh.file" and isinstance(value, getattr(sys.modules.get("meshio"), "Mesh", ())):
             return self._attach(key, "<mesh.file{}>", gmsh_text(key, value).encode())
         if key == "mesh.file":
@@ -99,21 +105,3 @@ def _quoted(key: str, text: str) -> str:
     if re.search("[\ud800-\udfff]", text):
         raise InputError(f"{key!a}: {text!a} is not valid Unicode")
     return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
-
-
-def _csv(key: str, pair: Any) -> str:
-    form = "a file, or a pair of arrays of real numbers: the arguments and the values"
-    try:
-        columns = [np.asarray(column) for column in pair]
-    except (TypeError, ValueError):
-        raise InputError(f"{key}: expected {form}, found {type(pair).__name__}") from None
-    if len(columns) != 2:
-        hint = "; transpose a table of rows" if columns and columns[0].shape == (2,) else ""
-        raise InputError(f"{key}: expected {form}, found {len(columns)} items{hint}")
-    x, y = columns
-    if x.ndim != 1 or x.shape != y.shape or not {x.dtype.kind, y.dtype.kind} <= set("biuf"):
-        raise InputError(f"{key}: expected {form}, found {x.dtype} of the shape {x.shape} and {y.dtype} of {y.shape}")
-    rows = np.array(columns, dtype=float).T
-    if not (finite := np.isfinite(rows).all(axis=1)).all():
-        raise InputError(f"{key}: the pair at index {finite.argmin()} is {rows[finite.argmin()].tolist()}, not finite")
-    return "".join(f"{a!r},{b!r}\n" for a, b in rows.tolist())
