@@ -3,13 +3,14 @@
 import json
 import operator
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from . import _native
 from ._errors import InputError, warn
-from ._function import Function
+from ._function import Caller, Function
 from ._types import AnyPath
 from ._values import Attached, Writer, flattened, label
 
@@ -24,7 +25,8 @@ class Case:
 
     - A key that takes an expression takes a function of the same variables, such as `lambda x, t: ...` for `load.w`.
       It is called with arrays of one shape, from other threads, and returns an array of that shape or a scalar.
-    - A table may be a pair of arrays: the arguments and the values.
+    - A table may be a pandas data frame or series, or a pair of arrays: the arguments and the values.
+    - A number may be a pint quantity.
     - `mesh.file` may be a `meshio.Mesh`. Its named sets serve as curves and regions.
 
     `str(case)` is the text of its case file, and a notebook shows its specimen.
@@ -70,7 +72,9 @@ class Case:
         Returns what `jerky check --json` prints: what was understood, the method, the sizes, the memory and the
         warnings. Raises `InputError` if the case is wrong.
         """
-        summary: dict[str, Any] = json.loads(self._task().check())
+        of_functions: list[str] = []
+        summary: dict[str, Any] = json.loads(self._task().check(lambda warnings, *_: of_functions.extend(warnings)))
+        summary["warnings"] += of_functions
         return summary
 
     def __str__(self) -> str:
@@ -107,19 +111,29 @@ class Case:
         self,
         outputs: Sequence[str] = (),
         threads: int | None = None,
-        max_memory: float | None = None,
+        max_memory: float | str | None = None,
         attached: Attached | None = None,
+        is_member: bool = False,
     ) -> _native.Task:
         attached = attached or self._attached
         if threads is not None and not 1 <= operator.index(threads) <= 1024:
             raise InputError(f"threads: expected a whole number from 1 to 1024, found {threads}")
-        if max_memory is not None and not max_memory >= 1:
-            raise InputError(f"max_memory: expected a positive number of bytes, found {max_memory}")
         # Fields are otherwise found when they are first wanted, and by then a function may give other values.
         if any(isinstance(thing, Function) for thing in attached.values()):
             outputs = [*outputs, "fields"]
-        limit = None if max_memory is None else int(min(max_memory, 2**63))
-        return _native.Task(self._draft, self._place, dict(attached), outputs, threads or 0, limit)
+        limit = None if max_memory is None else _bytes(max_memory)
+        things = {name: Caller(it) if isinstance(it, Function) else it for name, it in attached.items()}
+        return _native.Task(self._draft, self._place, dict(things), outputs, threads or 0, limit, is_member)
+
+
+def _bytes(size: float | str) -> int:
+    """A number of bytes, or a size as the command takes it, such as `4GB` or `1.5GiB`."""
+    count = size
+    if isinstance(size, str) and (match := re.fullmatch(r"(\d+\.?\d*|\.\d+) *([kmgt])(i?)b?", size.strip().lower())):
+        count = float(match[1]) * (1024 if match[3] else 1000) ** (1 + "kmgt".index(match[2]))
+    if isinstance(count, str) or not count >= 1:
+        raise InputError(f"max_memory: expected a positive number of bytes, or a size such as '4GB', found {size!r}")
+    return int(min(count, 2**63))
 
 
 CaseLike: TypeAlias = Case | AnyPath | Mapping[str, Any]

@@ -38,7 +38,7 @@ class State(SimpleNamespace):
 
 
 def evolve(
-    case: CaseLike | None = None, *, threads: int | None = None, max_memory: float | None = None
+    case: CaseLike | None = None, *, threads: int | None = None, max_memory: float | str | None = None
 ) -> Iterator[State]:
     """The state at `t = 0` and after each step, computed as they are taken. Leave the loop to stop early.
 
@@ -46,10 +46,12 @@ def evolve(
     warning. The arguments are those of `jerky.run`.
     """
     listener = Listener(False)
-    return _states(Case(case)._task((), threads, max_memory).evolve(listener), listener)
+    case = Case(case)
+    return _states(case._task((), threads, max_memory).evolve(listener), listener, case)
 
 
-def _states(states: _native.States, listener: Listener) -> Iterator[State]:
+def _states(states: _native.States, listener: Listener, _case: Case) -> Iterator[State]:
+    """It holds the case, and so keeps its functions alive."""
     while rows := states.take(listener):
         for row in rows:
             yield State(**dict(row))

@@ -77,6 +77,8 @@ class Solved:
     """Of a run in this process. It is pickled as what it would give."""
 
     native: _native.Solved
+    # The solver holds the case's functions weakly, so they are kept alive from here.
+    case: object
 
     def traces(self) -> list[tuple[float, Table]]:
         return self.native.traces()

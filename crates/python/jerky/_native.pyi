@@ -5,12 +5,26 @@ from typing import Any, TypeAlias, final
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["VERSION", "Draft", "Solved", "States", "Stored", "Task", "gmsh_text", "main"]
+__all__ = [
+    "VERSION",
+    "Delegated",
+    "Draft",
+    "Solved",
+    "States",
+    "Stored",
+    "Task",
+    "forget_functions",
+    "gmsh_text",
+    "main",
+    "wait_for_functions",
+]
 
 _Path: TypeAlias = str | PathLike[str]
 _Table: TypeAlias = dict[str, NDArray[np.float64]]
 _Listener: TypeAlias = Callable[[list[str], int, int], None]
-_Function: TypeAlias = Callable[[str, _Table], NDArray[np.float64]]
+_Function: TypeAlias = Callable[[str, _Table], tuple[NDArray[np.float64], list[str]]]
+_Lists: TypeAlias = Sequence[tuple[str, Sequence[str]]]
+_Swept: TypeAlias = tuple[str, list[tuple[list[str], Solved | None, str | None, str | None]]]
 
 VERSION: str
 
@@ -19,6 +33,8 @@ def gmsh_text(
     groups: Sequence[tuple[int, int, str]],
     elements: Sequence[tuple[int | None, Sequence[int]]],
 ) -> str: ...
+def forget_functions() -> None: ...
+def wait_for_functions() -> None: ...
 def main(arguments: Sequence[str]) -> int: ...
 
 @final
@@ -42,14 +58,19 @@ class Task:
         outputs: Sequence[str],
         threads: int,
         memory_limit: int | None,
+        is_member: bool,
     ) -> Task: ...
-    def check(self) -> str: ...
+    def check(self, listener: _Listener) -> str: ...
     def draw(self) -> str: ...
     def run(self, listener: _Listener, folder: _Path | None) -> tuple[Solved, float]: ...
-    def sweep(
-        self, listener: _Listener, lists: Sequence[tuple[str, Sequence[str]]], folder: _Path | None
-    ) -> tuple[str, list[tuple[list[str], Solved | None, str | None]]]: ...
+    def sweep(self, listener: _Listener, lists: _Lists, folder: _Path | None) -> _Swept: ...
+    def delegate(self, listener: _Listener, lists: _Lists, folder: _Path | None) -> Delegated: ...
     def evolve(self, listener: _Listener) -> States: ...
+
+@final
+class Delegated:
+    def waiting(self) -> list[tuple[int, list[str]]]: ...
+    def finish(self, runs: Sequence[tuple[str | None, str]]) -> _Swept: ...
 
 @final
 class States:
@@ -61,7 +82,7 @@ class Solved:
     def traces(self) -> list[tuple[float, _Table]]: ...
     def field(self, index: int) -> dict[str, NDArray[Any]]: ...
     def figures(self, names: Sequence[str]) -> list[str | None]: ...
-    def save(self, folder: _Path) -> None: ...
+    def save(self, folder: _Path) -> bool: ...
 
 @final
 class Stored:

@@ -1,5 +1,6 @@
 """Solving a case, and what comes of it."""
 
+import copy
 import json
 import pickle
 from functools import cached_property
@@ -27,7 +28,7 @@ def run(
     out: AnyPath | None = None,
     progress: bool | None = None,
     threads: int | None = None,
-    max_memory: float | None = None,
+    max_memory: float | str | None = None,
 ) -> "Run":
     """Solve a case. Other Python threads go on meanwhile, and Ctrl-C raises `KeyboardInterrupt`.
 
@@ -37,7 +38,7 @@ def run(
         progress: Whether to show progress on standard error. By default, a run shows it after a second in a terminal
             or a notebook.
         threads: How many to use. The default is one for each core. Results do not depend on it.
-        max_memory: The bytes that the run may take. The default is what is available.
+        max_memory: The bytes that the run may take, or a size such as `"4GB"`. The default is what is available.
 
     Raises:
         InputError: The case is wrong. An exception in one of its functions is raised as it is.
@@ -95,7 +96,7 @@ class Run:
     @classmethod
     def _of(cls, case: Case, native: _native.Solved) -> "Run":
         summary, tables = native.tables()
-        return cls(case, _frames.Solved(native), json.loads(summary), tables)
+        return cls(case, _frames.Solved(native, case), json.loads(summary), tables)
 
     @cached_property
     def frames(self) -> list[Frame]:
@@ -114,29 +115,31 @@ class Run:
     def save(self, folder: AnyPath) -> None:
         """Write the folder that `jerky run --out` writes.
 
-        The report needs pictures that a run in memory does not take. So the case is solved again, and `InputError` is
-        raised if the history is no longer the same. For a long run, `jerky.run(case, out=folder)` solves only once.
+        A run keeps what its report needs, so saving costs only the pictures. The exceptions are a run of fewer than
+        2,000 steps under the paper's rule, a run of a sweep, and one that was pickled or loaded. Their case is solved
+        again, and `InputError` is raised if the history is no longer the same.
 
         A function cannot be stored. The folder's summary lists its key under `functions_not_stored`, and its case file
         is refused until the key is given again.
         """
         folder = Path(folder)
-        if isinstance(self._details, _frames.Solved) and "report" in self.summary["outputs"]:
-            return self._details.native.save(folder)
+        if isinstance(self._details, _frames.Solved) and self._details.native.save(folder):
+            return
         if self._case is None:
             raise InputError(
                 "the run cannot be saved, since its case has a function that could not be pickled with it; "
                 "define the function at the top of a module, or save the run before it is pickled"
             )
+        case = Case(self._case)
         with Listener(None) as listener:
             # The run has given its warnings already.
-            native, _ = Case(self._case)._task(IN_FOLDER).run(lambda _, *progress: listener([], *progress), None)
+            native, _ = case._task(IN_FOLDER).run(lambda _, *progress: listener([], *progress), None)
         if _digest(native.tables()[1]["history"]) != self._digest:
             raise InputError(
                 "the run is not saved, since solving its case again gives another history: a function, a file or the "
                 "version of jerky has changed, or the run was incomplete; use jerky.run(case, out=folder)"
             )
-        return native.save(folder)
+        native.save(folder)
 
     def __repr__(self) -> str:
         return f"<jerky.Run: {self._headline()}>"
@@ -155,6 +158,18 @@ class Run:
         if summary.get("failed_at") is not None:
             return f"{words}; failed at t = {summary['failed_at']:.6g}"
         return words if summary["complete"] else f"{words}; incomplete"
+
+    def __copy__(self) -> "Run":
+        twin = Run.__new__(Run)
+        twin.__dict__.update(self.__dict__)
+        return twin
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Run":
+        # The case and the details never change, so they are shared. Pickling them would lose a lambda.
+        memo[id(self._case)], memo[id(self._details)] = self._case, self._details
+        twin = memo[id(self)] = Run.__new__(Run)
+        twin.__dict__.update(copy.deepcopy(self.__dict__, memo))
+        return twin
 
     def __getstate__(self) -> dict[str, Any]:
         # A worker that was forked may have run a lambda, and its results should still come back.

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterable, Mapping
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 from . import _html
 from ._case import Case, CaseLike
 from ._errors import InputError
+from ._executor import Client, Member, as_executor, run_all
 from ._listener import Listener
 from ._run import IN_FOLDER, IN_MEMORY, Run
 from ._stored import stored_run
@@ -26,7 +28,8 @@ def sweep(
     out: AnyPath | None = None,
     progress: bool | None = None,
     threads: int | None = None,
-    max_memory: float | None = None,
+    max_memory: float | str | None = None,
+    executor: Executor | Client | None = None,
 ) -> "Sweep":
     """Solve a case for every combination of some values, side by side, sharing what work they can.
 
@@ -39,28 +42,54 @@ def sweep(
         out: A folder to write, as `jerky sweep --out` does. Runs that are finished there are not made again, unless
             their case has a function.
         progress: As for `jerky.run`.
-        threads: As for `jerky.run`.
-        max_memory: As for `jerky.run`.
+        threads: As for `jerky.run`. With an executor it is for each run, and the default is 1.
+        max_memory: As for `jerky.run`. With an executor it is for each run.
+        executor: A `concurrent.futures.Executor` or a `dask.distributed.Client`, which then makes each run as a task of
+            its own. Its workers must see the case's files and `out` under the same paths. A run whose worker is lost
+            has failed.
     """
     case = Case(case)
     writer = case._writer()
     lists = [(key, _texts(writer, key, items)) for key, items in flattened(values)]
     task = case._task(IN_MEMORY if out is None else IN_FOLDER, threads, max_memory, writer.attached)
+    folder = None if out is None else Path(out)
+
+    def settings(texts: list[str]) -> list[tuple[str, str]]:
+        return [(key, text) for (key, _), text in zip(lists, texts, strict=True)]
+
+    def case_of(texts: list[str]) -> Case:
+        draft = case._draft
+        for key, text in settings(texts):
+            draft = draft.set(f"{key}={text}")
+        return case._with(draft, writer.attached)
+
     with Listener(progress) as listener:
-        text, outcomes = task.sweep(listener, lists, None if out is None else Path(out))
+        from_workers: dict[int, Run | None] = {}
+        if executor is None:
+            text, outcomes = task.sweep(listener, lists, folder)
+        else:
+            executor = as_executor(executor)
+            delegated = task.delegate(listener, lists, folder)
+            waiting = dict(delegated.waiting())
+            # A worker may have another working directory.
+            shared = folder and folder.absolute()
+            members = [Member(case_of(t), settings(t), shared, threads or 1, max_memory) for t in waiting.values()]
+            made = run_all(executor, members, listener)
+            text, outcomes = delegated.finish([(outcome.summary, outcome.error) for outcome in made])
+            from_workers = {place: outcome.run for place, outcome in zip(waiting, made, strict=True)}
         summary = json.loads(text)
         if summary["failed"] == len(outcomes):
-            raise InputError(outcomes[0][2])
+            raise InputError(outcomes[0][3])
         runs: list[Run | None] = []
-        for row, (texts, native, error) in zip(summary["runs"], outcomes, strict=True):
+        for place, (row, (texts, native, _, error)) in enumerate(zip(summary["runs"], outcomes, strict=True)):
             run = None
             if native:
-                draft = case._draft
-                for (key, _), value in zip(lists, texts, strict=True):
-                    draft = draft.set(f"{key}={value}")
-                run = Run._of(case._with(draft, writer.attached), native)
-            elif out is not None and not error:
-                run = stored_run(Path(out, row["folder"]))
+                run = Run._of(case_of(texts), native)
+            elif folder is not None and not error:
+                run = stored_run(folder / row["folder"])
+            elif not error and (run := from_workers[place]):
+                # The way back from the worker may have cost it a lambda.
+                run._case = case_of(texts)
             warnings = run.summary["warnings"] if run else [f"the run failed: {error}"]
             listener.warn(f"{row['folder']}: {warning}" for warning in warnings)
             runs.append(run)

@@ -1,14 +1,17 @@
 //! Work on a pool, while the calling thread lets go of the interpreter. It wakes now and then to answer signals, and to
 //! tell Python of warnings and progress.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{
+    AtomicBool, AtomicUsize,
+    Ordering::{Relaxed, SeqCst},
+};
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
-use study::{Error, Notice, Observer, Output, Study};
+use study::{Error, Notice, Observer, Study};
 
 use crate::error::{exception, guarded};
 use crate::pool::Pool;
@@ -30,7 +33,11 @@ pub(crate) struct Mailbox {
 impl Mailbox {
     /// Whether the user's functions are still worth calling.
     pub(crate) fn is_open(&self) -> bool {
-        !self.abandoned.load(Relaxed) && lock(&self.raised).is_none()
+        !self.abandoned.load(SeqCst) && lock(&self.raised).is_none()
+    }
+
+    pub(crate) fn warn(&self, warnings: Vec<String>) {
+        lock(&self.warnings).extend(warnings);
     }
 
     pub(crate) fn raise(&self, error: PyErr) {
@@ -69,10 +76,10 @@ pub(crate) struct Call {
 }
 
 impl Call {
-    pub(crate) fn new(outputs: &[Output], threads: usize, memory_limit: Option<u64>) -> Self {
+    pub(crate) fn new(threads: usize, configure: impl FnOnce(Study) -> Study) -> Self {
         let mailbox = Arc::<Mailbox>::default();
-        let study = Study::new(Messenger(Arc::clone(&mailbox))).with_outputs(outputs);
-        Self { mailbox, study: Arc::new(memory_limit.into_iter().fold(study, Study::with_memory_limit)), threads }
+        let study = configure(Study::new(Messenger(Arc::clone(&mailbox))));
+        Self { mailbox, study: Arc::new(study), threads }
     }
 
     /// Does some work. `listener` is called with the warnings since its last call, the states done and those expected.
@@ -108,7 +115,7 @@ impl Call {
     fn report(&self, listener: Option<&Bound<'_, PyAny>>) -> PyResult<()> {
         let Mailbox { expected, done, warnings, raised, .. } = &*self.mailbox;
         if let Some(error) = lock(raised).take() {
-            self.mailbox.abandoned.store(true, Relaxed);
+            self.mailbox.abandoned.store(true, SeqCst);
             return Err(error);
         }
         let news = (std::mem::take(&mut *lock(warnings)), done.load(Relaxed), expected.load(Relaxed));
@@ -121,10 +128,15 @@ impl Call {
             self.study.stop(signal);
             Ok(())
         };
-        if let Err(bug) = py.detach(|| guarded(stop)) {
+        // Saving on this thread would start rayon's global pool, for which a forked child would wait for ever.
+        let stopped = match Pool::borrow(py, self.threads) {
+            Ok(pool) => py.detach(|| pool.install(|| guarded(stop))),
+            Err(_) => py.detach(|| guarded(stop)),
+        };
+        if let Err(bug) = stopped {
             lock(&self.mailbox.warnings).push(bug.to_string());
         }
-        self.mailbox.abandoned.store(true, Relaxed);
+        self.mailbox.abandoned.store(true, SeqCst);
     }
 }
 

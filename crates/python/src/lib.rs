@@ -2,6 +2,7 @@
 //! public interface is in Python, in `crates/python/jerky`.
 
 mod call;
+mod delegated;
 mod draft;
 mod error;
 mod function;
@@ -20,7 +21,11 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
+    use crate::delegated::Delegated;
+    #[pymodule_export]
     use crate::draft::Draft;
+    #[pymodule_export]
+    use crate::function::{forget_functions, wait_for_functions};
     #[pymodule_export]
     use crate::results::{Solved, Stored};
     #[pymodule_export]

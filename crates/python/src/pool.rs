@@ -46,6 +46,11 @@ impl Pool {
         self.threads.spawn(work);
     }
 
+    /// Does some work on the pool, and waits for it.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        self.threads.install(work)
+    }
+
     /// Keeps a pool whose work has ended for the next call. One that is dropped instead ends when its work does.
     pub(crate) fn give_back(self, py: Python<'_>) {
         let mut idle = idle(py);

@@ -7,13 +7,25 @@ use cohesive::Field;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{IntoPyDict, PyDict};
-use study::{Columns, Error, Frame, Run};
+use study::{Columns, Error, Frame, Member, Run, Sweep};
 
 use crate::call::{Call, lock};
 use crate::error::{exception, guarded};
 
 fn table(py: Python<'_>, columns: Columns) -> PyResult<Bound<'_, PyDict>> {
     columns.into_iter().map(|(name, values)| (name, values.into_pyarray(py))).into_py_dict(py)
+}
+
+/// Of one run of a sweep: the text of each varied value, the run if it is in memory, its summary, and else its error.
+pub(crate) type Outcome = (Vec<String>, Option<Solved>, Option<String>, Option<String>);
+
+/// A sweep's summary, and what came of each run.
+pub(crate) fn outcomes(sweep: Sweep, call: &Call) -> (String, Vec<Outcome>) {
+    let outcome = |Member { values, run, outcome, .. }| {
+        let summary = outcome.as_ref().ok().map(|summary| summary.json().to_string());
+        (values, run.map(|run| Solved::new(run, call)), summary, outcome.err().map(|error| error.to_string()))
+    };
+    (sweep.summary().json().to_string(), sweep.into_members().into_iter().map(outcome).collect())
 }
 
 /// A run that is in memory.
@@ -37,13 +49,13 @@ impl Solved {
     fn in_detail<T: Send + 'static>(
         &self,
         py: Python<'_>,
-        work: impl FnOnce(&Run) -> Result<T, Error> + Send + 'static,
+        work: impl FnOnce(&mut Run) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let run = Arc::clone(&self.run);
         self.call.wait(py, None, move |_| {
             let mut run = lock(&run);
             run.complete_frames()?;
-            work(&run)
+            work(&mut run)
         })
     }
 }
@@ -98,9 +110,9 @@ impl Solved {
         self.in_detail(py, move |run| Ok(names.iter().map(|name| run.figure(name)).collect()))
     }
 
-    /// Writes the outputs that the run was made with.
-    fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
-        self.in_detail(py, move |run| run.save(&folder).map(drop))
+    /// Writes all outputs, and says whether it could. It cannot if the run has kept no pictures.
+    fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<bool> {
+        self.in_detail(py, move |run| if run.complete_outputs()? { run.save(&folder).map(|_| true) } else { Ok(false) })
     }
 }
 

@@ -7,16 +7,14 @@ use std::time::Instant;
 
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use study::{Member, Output, Varied};
+use study::{Error, Output, Study, Varied};
 
 use crate::call::Call;
+use crate::delegated::Delegated;
 use crate::draft::Draft;
 use crate::function::Function;
-use crate::results::Solved;
+use crate::results::{Outcome, Solved, outcomes};
 use crate::states::States;
-
-/// The text of each varied value, the run if it is in memory, and the error if there was one.
-type Outcome = (Vec<String>, Option<Solved>, Option<String>);
 
 /// A case with its functions and files attached, for one of the methods. Summaries come as JSON.
 #[pyclass(frozen, module = "jerky._native")]
@@ -28,6 +26,7 @@ pub(crate) struct Task {
 #[pymethods]
 impl Task {
     /// `place` is the file that the case stands for. `attached` has the content of files, and functions, by name.
+    /// The sweep of a task that `is_member` is part of a larger one, and writes only its runs' folders.
     #[new]
     fn new(
         draft: &Draft,
@@ -36,9 +35,15 @@ impl Task {
         outputs: Vec<String>,
         threads: usize,
         memory_limit: Option<u64>,
+        is_member: bool,
     ) -> Self {
         let is_asked = |output: &Output| outputs.iter().any(|name| name == output.name());
-        let call = Call::new(&Output::ALL.iter().copied().filter(is_asked).collect::<Vec<_>>(), threads, memory_limit);
+        let call = Call::new(threads, |study| {
+            let outputs: Vec<Output> = Output::ALL.iter().copied().filter(is_asked).collect();
+            let study = study.with_outputs(&outputs).with_pictures_kept();
+            let study = memory_limit.into_iter().fold(study, Study::with_memory_limit);
+            if is_member { study.with_shard(1, 1) } else { study }
+        });
         let attach = |draft: study::Draft, (name, thing): (String, Bound<'_, PyAny>)| match thing.cast::<PyBytes>() {
             Ok(content) => draft.with_file(&name, content.as_bytes()),
             Err(_) => {
@@ -49,9 +54,9 @@ impl Task {
     }
 
     /// The summary of `jerky check`.
-    fn check(&self, py: Python<'_>) -> PyResult<String> {
+    fn check(&self, listener: &Bound<'_, PyAny>) -> PyResult<String> {
         let draft = self.draft.clone();
-        self.call.wait(py, None, move |study| Ok(study.check(&draft)?.json().to_string()))
+        self.call.wait(listener.py(), Some(listener), move |study| Ok(study.check(&draft)?.json().to_string()))
     }
 
     /// The specimen, as SVG.
@@ -79,13 +84,23 @@ impl Task {
     ) -> PyResult<(String, Vec<Outcome>)> {
         let draft = self.draft.clone();
         let sweep = self.call.wait(listener.py(), Some(listener), move |study| {
-            let lists: Result<Vec<_>, _> = lists.into_iter().map(|(key, values)| Varied::new(&key, values)).collect();
-            study.sweep(&draft, &lists?, folder.as_deref())
+            study.sweep(&draft, &varied(lists)?, folder.as_deref())
         })?;
-        let outcome = |Member { values, run, outcome, .. }| {
-            (values, run.map(|run| Solved::new(run, &self.call)), outcome.err().map(|error| error.to_string()))
-        };
-        Ok((sweep.summary().json().to_string(), sweep.into_members().into_iter().map(outcome).collect()))
+        Ok(outcomes(sweep, &self.call))
+    }
+
+    /// The same sweep, with its runs left to the caller.
+    fn delegate(
+        &self,
+        listener: &Bound<'_, PyAny>,
+        lists: Vec<(String, Vec<String>)>,
+        folder: Option<PathBuf>,
+    ) -> PyResult<Delegated> {
+        let draft = self.draft.clone();
+        let sweep = self.call.wait(listener.py(), Some(listener), move |study| {
+            study.delegate(&draft, &varied(lists)?, folder.as_deref())
+        })?;
+        Ok(Delegated::new(sweep, &self.call))
     }
 
     /// The states, of which none has been computed.
@@ -94,4 +109,8 @@ impl Task {
         let rows = self.call.wait(listener.py(), Some(listener), move |study| study.evolve(&draft))?;
         Ok(States::new(Box::new(rows), &self.call))
     }
+}
+
+fn varied(lists: Vec<(String, Vec<String>)>) -> Result<Vec<Varied>, Error> {
+    lists.into_iter().map(|(key, values)| Varied::new(&key, values)).collect()
 }

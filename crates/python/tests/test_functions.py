@@ -1,12 +1,16 @@
 """Functions in place of expressions."""
 
+import copy
+import gc
 import json
 import traceback
+import weakref
 from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import CHECKOUT, CYCLES, assert_same, command, read_csv
+from conftest import CHECKOUT, CYCLES, assert_same, command, files, read_csv
+from scipy.interpolate import CubicSpline
 
 import jerky
 
@@ -14,16 +18,19 @@ HOLE = jerky.Case(CHECKOUT / "data/hole.toml").replace({"time.steps": 30})
 
 
 class Counted:
-    """A function that notes the size of each call."""
+    """A function that notes the size of each call, but counts the probes with single points apart."""
 
     def __init__(self, function):
-        self.function, self.sizes = function, []
+        self.function, self.sizes, self.probes = function, [], 0
 
     def __call__(self, *arrays):
         assert {(type(array), array.dtype, array.shape) for array in arrays} == {
             (np.ndarray, np.dtype(float), (len(arrays[0]),))
         }
-        self.sizes.append(len(arrays[0]))
+        if len(arrays[0]) == 1:
+            self.probes += 1
+        else:
+            self.sizes.append(len(arrays[0]))
         return self.function(*arrays)
 
 
@@ -49,6 +56,7 @@ def test_a_function_is_its_expression_and_gets_whole_arrays(request, base, key, 
     assert not np.array_equal(run.history["force"], jerky.run(case).history["force"])
     assert 0 < len(counted.sizes) < 10
     assert min(counted.sizes) > 10
+    assert counted.probes <= 6
 
 
 def test_the_sampled_stress_of_a_fine_grid_takes_no_more_calls(small):
@@ -74,7 +82,7 @@ def test_a_pins_load_is_read_for_many_steps_at_once(compact):
     case = compact.replace(CYCLES).replace({"time.end": 20000, "time.steps": 40000, "load.force": "3000*(t % 1)"})
     counted = Counted(lambda t: 3000 * (t % 1))
     assert_same(jerky.run(case.replace({"load.force": counted})).history, jerky.run(case).history)
-    assert len(counted.sizes) < 30
+    assert len(counted.sizes) + counted.probes < 45
 
 
 @pytest.mark.parametrize(
@@ -191,3 +199,73 @@ def test_a_function_that_has_changed_spoils_no_result(small):
     with pytest.raises(jerky.InputError, match="another history"):
         run.save("out")
     assert not Path("out").exists()
+
+
+def test_numpys_wrappers_give_the_function_itself(small):
+    def pull(t, x):
+        return 0.1 * t * (1 - x / 2)
+
+    expected = jerky.run(small.replace({"load.w": pull})).history
+    for wrapped in (np.vectorize(pull), np.frompyfunc(lambda x, t: pull(t, x), 2, 1)):
+        assert_same(jerky.run(small.replace({"load.w": wrapped})).history, expected)
+    with pytest.raises(jerky.InputError, match=r"load\.w: .* sin has 1 unnamed"):
+        jerky.run(small.replace({"load.w": np.sin}))
+
+
+@pytest.mark.parametrize(
+    ("key", "function", "words"),
+    [
+        ("load.w", CubicSpline([0, 1, 3], [0, 0.1, 0.2]), "read along x"),
+        ("load.w", np.vectorize(lambda x, t: max(0, 0.1 * t)), "otypes"),
+        ("load.w", lambda t: np.max(0.1 * t - 0.02, 0), "np.maximum"),
+        ("material.beta", lambda x: 20 * x / x.mean(), "for that point alone"),
+    ],
+)
+def test_a_function_that_poses_another_problem_is_warned_of(small, key, function, words):
+    case = small.replace({key: function})
+    with pytest.warns(jerky.JerkyWarning, match=f"{key}: .*{words}"):
+        jerky.run(case)
+    assert any(words in warning for warning in case.check()["warnings"])
+
+
+@pytest.mark.parametrize("use", [jerky.run, jerky.evolve])
+def test_what_holds_a_method_of_its_owner_is_collected(small, use):
+    class Owner:
+        def load(self, t):
+            return 0.05 * t
+
+    owner = Owner()
+    owner.result = use(small.replace({"load.w": owner.load}))
+    alive = weakref.ref(owner)
+    del owner
+    gc.collect()
+    assert alive() is None
+
+
+def test_a_function_lives_as_long_as_it_may_be_called(small):
+    states = jerky.evolve(small.replace({"load.w": lambda t: 0.05 * t}))
+    gc.collect()
+    assert len(list(states)) == 51
+
+
+@pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy])
+def test_a_copy_of_a_run_with_a_lambda_is_saved(small, duplicate):
+    run = jerky.run(small.replace({"load.w": lambda t: 0.05 * t}))
+    duplicate(run).save("out")
+    assert_same(read_csv("out/history.csv"), run.history)
+
+
+@pytest.mark.parametrize("is_fatigue", [True, False])
+def test_saving_a_long_run_does_not_solve_it_again(small, compact, is_fatigue):
+    if is_fatigue:
+        counted = Counted(lambda t: 3500 * (0.5 - 0.5 * np.cos(2 * np.pi * t)))
+        case = compact.replace(CYCLES).replace({"load.force": counted, "time.end": 20, "time.steps": 40})
+    else:
+        counted = Counted(lambda x, t: 0.1 * t * (1 - x / 2))
+        case = small.replace({"load.w": counted, "time.steps": 2000})
+    run = jerky.run(case)
+    calls = len(counted.sizes) + counted.probes
+    run.save("later")
+    assert len(counted.sizes) + counted.probes == calls
+    jerky.run(case, out="at once")
+    assert files("later") == files("at once")

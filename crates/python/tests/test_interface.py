@@ -8,11 +8,15 @@ from pathlib import Path
 
 import jerky
 
+# Keywords that a function has gained since its release. Each has a line of its own, so that the released one stays.
+GAINED = {"sweep": ["executor"]}
 
-def signature(function):
+
+def signature(function, without=()):
     """Without annotations, whose text differs between versions of Python, and without private parameters."""
     parameters = inspect.signature(function).parameters.values()
-    return inspect.Signature([p.replace(annotation=p.empty) for p in parameters if not p.name.startswith("_")])
+    shown = [p for p in parameters if not p.name.startswith("_") and p.name not in without]
+    return inspect.Signature([p.replace(annotation=p.empty) for p in shown])
 
 
 def listing():
@@ -20,7 +24,9 @@ def listing():
         item = getattr(jerky, name)
         assert name in jerky.__all__
         if not inspect.isclass(item):
-            yield f"def {name}{signature(item)}"
+            gained = GAINED.get(name, [])
+            yield f"def {name}{signature(item, gained)}"
+            yield from (f"    *, {signature(item).parameters[keyword]}" for keyword in gained)
             continue
         yield f"class {name}({item.__base__.__name__})"
         yield from (f"    {attribute}" for attribute in inspect.get_annotations(item) if attribute[0] != "_")

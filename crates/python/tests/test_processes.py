@@ -153,7 +153,7 @@ def test_a_long_run_shows_progress_in_a_terminal_and_ends_on_ctrl_c():
 
 
 def test_progress_shows_in_a_notebook_or_when_asked_for(small, capsys, monkeypatch):
-    slow = small.replace({"material.beta": lambda x: time.sleep(1.1) or np.float64(20)})
+    slow = small.replace({"material.beta": lambda x: time.sleep(1.1 * (len(x) > 1)) or np.float64(20)})
     jerky.run(slow)
     assert capsys.readouterr().err == ""
     jerky.run(small, progress=True)
@@ -169,3 +169,48 @@ def test_progress_shows_in_a_notebook_or_when_asked_for(small, capsys, monkeypat
     assert capsys.readouterr().err == ""
     jerky.run(slow)
     assert "%" in capsys.readouterr().err
+
+
+def test_the_interpreter_ends_cleanly_while_a_function_is_still_running():
+    script = f"""
+        import signal, threading, time, jerky
+
+        def slow(x):
+            if once.acquire(blocking=False):
+                signal.raise_signal(signal.SIGINT)
+                for _ in range(300):
+                    time.sleep(0.002)
+            return 20 + x
+
+        once = threading.Lock()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        try:
+            jerky.run(jerky.Case().replace({SMALL} | {{"material.beta": slow}}))
+        except KeyboardInterrupt:
+            print("stopped")
+    """
+    assert python(script) == "stopped\n"
+
+
+@on_unix
+def test_a_child_that_is_forked_after_an_interrupted_sweep_can_be_interrupted_too():
+    script = f"""
+        import os, signal, threading, jerky
+
+        def interrupted_sweep(folder):
+            threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+            try:
+                case = jerky.Case().replace({LONG} | {{"mesh.cells": [320, 80]}})
+                jerky.sweep(case, {{"material.beta": [20, 40]}}, out=folder)
+            except KeyboardInterrupt:
+                pass
+
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        interrupted_sweep("parent")
+        if os.fork() == 0:
+            signal.alarm(60)
+            interrupted_sweep("child")
+            os._exit(0)
+        print(os.wait()[1])
+    """
+    assert python(script) == "0\n"

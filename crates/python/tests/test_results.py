@@ -104,7 +104,8 @@ def test_states_are_computed_only_as_they_are_taken(small):
 
     def load(x, t):
         nonlocal latest
-        latest = max(latest, t[0])
+        # Single points are probes, of the samples that look for peaks.
+        latest = max(latest, t[0] if len(t) > 1 else 0)
         return 0.1 * t * (1 - x / 2)
 
     states = jerky.evolve(small.replace({"load.w": load, "time.steps": 10**6}))

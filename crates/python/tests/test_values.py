@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from conftest import CHECKOUT, COMPACT, assert_same, command, read_csv, written
+from pint import Quantity
 
 import jerky
 
@@ -117,3 +118,29 @@ def test_errors_and_warnings_have_the_commands_words(small):
     assert command("run", doubtful).stderr == "".join(f"warning: {warning.message}\n" for warning in given)
     assert {warning.filename for warning in given} == {__file__}
     assert jerky.Case(doubtful).check()["warnings"] == [str(given[0].message)]
+
+
+def test_a_quantity_is_converted_or_refused_by_its_key(compact):
+    quantities = {"material.young": Quantity(70, "GPa"), "material.gamma": Quantity(12, "kJ/m**2")}
+    force = jerky.run(compact.replace(quantities | {"material.poisson": Quantity(33, "percent")})).history["force"]
+    np.testing.assert_allclose(force, jerky.run(compact).history["force"], rtol=1e-9)
+    for key, value in [
+        ("material.beta", Quantity(5, "mm")),
+        ("output.frames", Quantity([1, 2], "min")),
+        ("load.stroke", lambda t: Quantity(t, "um")),
+    ]:
+        with pytest.raises(jerky.InputError, match=key):
+            jerky.run(compact.replace({key: value}))
+
+
+def test_a_masked_number_is_refused(small):
+    with pytest.raises(jerky.InputError, match=r"material\.beta: the value is masked"):
+        small.replace({"material.beta": np.ma.masked})
+
+
+def test_the_memory_limit_may_have_a_unit(small):
+    assert jerky.run(small, max_memory="4GB").summary["complete"]
+    with pytest.raises(jerky.InputError, match="limit of 2 MB"):
+        jerky.run(small.replace({"time.steps": 10**6}), max_memory="2 MiB")
+    with pytest.raises(jerky.InputError, match="max_memory: expected"):
+        jerky.run(small, max_memory="plenty")
