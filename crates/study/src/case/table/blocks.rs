@@ -93,7 +93,7 @@ fn blocks(lines: &[Line<'_>], shape: &Shape) -> Vec<Range<usize>> {
                 _ => blocks.push(start..index + 1),
             }
             is_open = true;
-        } else if shape.may_be_row(line) && line.width() <= shape.width() {
+        } else if shape.may_be_mistyped(line) {
             doubtful = doubtful.or(Some(index));
         } else {
             doubtful = None;

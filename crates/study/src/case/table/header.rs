@@ -52,7 +52,7 @@ impl Header {
     }
 
     fn of(line: &Line<'_>, row: &Line<'_>, shape: &Shape) -> Self {
-        let one_line = |text: &str| text.replace('\n', " ");
+        let one_line = |text: &str| text.replace('\n', " ").replace('（', "(").replace('）', ")");
         let mut names: Vec<String> = match shape.separator {
             Separator::Spaces => aligned::names(line, row, shape.length(row)).unwrap_or_default(),
             _ => line.cells.iter().map(|cell| one_line(cell.text)).collect(),

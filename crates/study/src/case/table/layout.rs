@@ -124,6 +124,10 @@ impl<'a> Layout<'a> {
     /// The two columns with data, besides a data frame's index.
     pub(super) fn only_pair(&self) -> Result<[usize; 2], String> {
         match self.columns[..] {
+            [_, second] if self.rows.iter().any(|row| row.cell(second).kind == Kind::Instant) => Err(format!(
+                "{} has dates or times, and comes second; say which column is the argument, as in columns = [2, 1]",
+                self.label(second)
+            )),
             [first, second] => Ok([first, second]),
             [index, first, second] if self.is_index(index) => Ok([first, second]),
             [] | [_] => Err("it needs two columns of numbers, or one number on each line and nothing else".to_owned()),

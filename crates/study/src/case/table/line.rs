@@ -8,7 +8,7 @@ use super::separator::Separator;
 use crate::text::excerpt;
 
 /// What programs write where they have no number.
-const MISSING: [&str; 7] = ["na", "n/a", "#n/a", "#nv", "-", "--", "null"];
+const MISSING: [&str; 5] = ["na", "n/a", "-", "--", "null"];
 /// How the errors of a spreadsheet's formulas start. They are no comments.
 const FAILED_FORMULAS: [&str; 9] = ["#N/A", "#NV", "#DIV/", "#NAME?", "#NUM!", "#REF!", "#VALUE!", "#WERT!", "#NULL!"];
 
@@ -47,7 +47,9 @@ impl<'a> Cell<'a> {
         let kind = match number::spelling(text) {
             Some(spelling) => Kind::Number(spelling),
             None if text.is_empty() => Kind::Empty,
-            None if MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) => Kind::Missing,
+            None if is_failed_formula(text) || MISSING.iter().any(|word| word.eq_ignore_ascii_case(text)) => {
+                Kind::Missing
+            }
             None if clock::is_instant(text) => Kind::Instant,
             None => Kind::Text,
         };
@@ -86,6 +88,9 @@ impl<'a> Line<'a> {
             }
             _ => text,
         };
+        // A spreadsheet may end even a lone value with its separator.
+        let content =
+            if separator == Separator::None { content.trim_end().trim_end_matches([',', ';']) } else { content };
         let cells = cells(content, separator);
         let is_comment = after_mark.is_some() || text.trim_start().starts_with("# ");
         cells.iter().any(|cell| !cell.is_empty()).then_some(Self { number, text, is_comment, cells })
@@ -121,7 +126,7 @@ pub(super) fn cut_all(text: &str, separator: Separator) -> impl Iterator<Item = 
     numbered(text).filter_map(move |(number, text)| Line::cut(number, text, separator))
 }
 
-/// The lines of a text with their numbers. A name in quotes that runs over two lines joins them.
+/// The lines of a text with their numbers. Words in quotes that run over several lines join them.
 pub(super) fn numbered(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_open = |line: &str| line.matches('"').count() % 2 == 1;
     let starts_with_digit = |line: &str| line.trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit());
@@ -133,7 +138,7 @@ pub(super) fn numbered(text: &str) -> impl Iterator<Item = (usize, &str)> {
         let first = lines.next()?;
         let mut length = first.len();
         count += 1;
-        if !starts_with_digit(first) && is_open(first) && !first.trim_end().ends_with('"') {
+        if is_open(first) && !first.trim_end().ends_with('"') {
             // The lines in between close one name and open the next.
             let following = lines.take_while(|line| line.contains('"') && !starts_with_digit(line)).take(100);
             let following: Vec<&str> = following.collect();

@@ -63,6 +63,12 @@ impl Readings {
             return Err("it needs at least two rows of numbers, and has one".to_owned());
         }
         warnings.extend(readings.restart(&resumptions));
+        // This is how pandas heads a series with no name, and what is left of a first row without its argument.
+        if let Some(header) = layout.header.as_ref().filter(|header| header.names == ["", "0"])
+            && readings.argument.values[0] > 0.0
+        {
+            warnings.push(format!("line {} is taken for a header; if it is a row, give its first number", header.line));
+        }
         readings.warnings.append(&mut warnings);
         readings.blocks += resumptions.len();
         Ok(readings)
@@ -73,6 +79,10 @@ impl Readings {
         let rows: Vec<&Line<'_>> = layout.rows.iter().collect();
         if let Some(row) = rows.iter().find(|row| !matches!(row.cell(0).kind, Kind::Number(_))) {
             return Err(row.fault("is not a number; a note among the rows must start with #"));
+        }
+        let names_two = |mark: char| layout.title(0).contains(mark) && rows[0].text.trim_end().ends_with(mark);
+        if names_two(',') || names_two(';') {
+            return Err(rows[0].fault("has one number, not two"));
         }
         let mut warnings = Vec::new();
         let value = Series::read(layout, &rows, 0, &mut warnings)?;

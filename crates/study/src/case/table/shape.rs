@@ -46,20 +46,28 @@ impl Shape {
         let starts_as_row =
             first.resembles_value() || (first.is_absent() && cells().all(|cell| cell.kind != Kind::Text));
         match self.separator {
-            Separator::None => first.resembles_value() && !first.text.contains(char::is_whitespace) || first.is_value(),
+            Separator::None => {
+                first.is_value() || first.is_absent() || (first.resembles_value() && !first.text.contains(' '))
+            }
             Separator::Spaces if line.width() > 1 && line.cells.iter().all(|cell| cell.is_value()) => true,
             _ => starts_as_row && self.may_be_row(line),
         }
     }
 
     /// Whether a line has a value where rows do, and their separators.
-    pub(super) fn may_be_row(&self, line: &Line<'_>) -> bool {
+    fn may_be_row(&self, line: &Line<'_>) -> bool {
         let cells = || self.columns.iter().map(|&column| line.cell(column));
         let has_shape = match self.separator {
             Separator::Spaces => self.columns.iter().all(|&column| line.cells.get(column).is_some_and(is_entry)),
             _ => line.cells.len() > 1,
         };
         has_shape && cells().any(|cell| cell.is_value()) && !has_numbered_names(line)
+    }
+
+    /// Whether a line that is no row would be one, but for a mistake in its first number.
+    pub(super) fn may_be_mistyped(&self, line: &Line<'_>) -> bool {
+        let has_all_others = self.columns.len() > 2 && line.value_columns().eq(self.columns[1..].iter().copied());
+        self.may_be_row(line) && (line.width() <= self.width() || has_all_others)
     }
 
     pub(super) fn may_be_header(&self, line: &Line<'_>) -> bool {

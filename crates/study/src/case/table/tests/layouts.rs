@@ -26,6 +26,7 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("#,t,w,id\n1,0,0,\"#1, left\"\n2,0.5,-1.5,#2\n3,2,0.3,\n", "t|w"),
         ("#\tt\tw\te\n0\t0\t1\n0.5\t-1.5\t2\n2\t0.3\t3\n", "t|w"),
         ("id,t,w\n\"No. #1\",0,0\nbeam #1,0.5,-1.5\n#N/A,2,0.3\n", "t|w"),
+        ("t（s）,w（mm）,note\n0,0,\"two\nlines\"\n0.5,-1.5,\n2,0.3,\n", "t|w"),
         ("t;w;F\nSek;Millimeter;Newton\n0;0;0\n0,5;-1,5;1\n2;0,3;2\n", "t|w"),
         ("e,t,w\n%,s,mm\n0,0,0\n1,0.5,-1.5\n2,2,0.3\n", "t|w"),
         ("\"t\n(s)\",F,\"w\n(mm)\"\n0,0,0\n0.5,1,-1.5\n2,2,0.3\n", "t|w"),
@@ -75,9 +76,12 @@ fn marks_between_thousands_are_read_or_warned_of() {
 
 #[test]
 fn one_value_on_each_line_is_numbered_from_zero() {
-    for (text, warnings) in
-        [("0\n0.75\n0.25\n1\n", 0), ("Block 7\n\nload\n0\n0.75 # peak\n0.25\n1\n", 0), ("0\n0,75\n0,25\n1\n0,5\n", 1)]
-    {
+    for (text, warnings) in [
+        ("0\n0.75\n0.25\n1\n", 0),
+        ("0;\n0.75;\n0.25;\n1;\n", 0),
+        ("Block 7\n\nload\n0\n0.75 # peak\n0.25\n1\n", 0),
+        ("0\n0,75\n0,25\n1\n0,5\n", 1),
+    ] {
         let readings = read(text, "").unwrap();
         assert_eq!(readings.argument.values[..4], [0.0, 1.0, 2.0, 3.0]);
         assert_eq!(readings.value.values[..4], [0.0, 0.75, 0.25, 1.0]);
@@ -98,6 +102,10 @@ fn what_has_two_readings_is_refused_with_its_cure() {
         ("When,F,w\nMon 10:00,0,0\nMon 11:00,1,1\n", "", "column 1 \"When\""),
         ("01/02/2024,0\n01/03/2024,1\n", "", "write them as 2024-01-31"),
         ("t,w\n0,0\n1,1\nPaused\n2,2\n", "", "line 4 is not two numbers; a note"),
+        ("#DIV/0!\n1\n0.5\n", "", "line 1 is not a number"),
+        ("t,w\n0,\n1,\n", "", "line 2 has one number"),
+        ("t,F,w,note\nabout 0,0,0,start\n1,1,1,\n2,2,2,\n", "t|w", "line 2 is not two numbers"),
+        ("w,Time\n0,10:00:00\n1,10:00:01\n", "", "columns = [2, 1]"),
         ("0\n1\n0.5O\n", "", "line 3 is not a number"),
         ("0\n1\n0.5\n", "1|2", "leave out `columns`"),
         (
@@ -119,6 +127,7 @@ fn what_is_passed_over_or_assumed_is_said() {
         ("t,w\ns,mm\n0,0\n1,1\n2,2\nt,w\ns,in\n3,3\n4,4\n", "lines 8 to 9 are another table"),
         ("t,w\n0,0\n1,1\nt,w\n0,2\n1,0\n", "starts again on line 5"),
         ("t,w\n0,0\n1,1\n,0.5\n", "line 4 is passed over"),
+        (",0\n1,1\n2,2\n", "line 1 is taken for a header"),
         ("12:30,0\n12:45,1\n", "hours and minutes"),
         ("23:59:59,0\n00:00:01,1\n", "midnight"),
     ] {
