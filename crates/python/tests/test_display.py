@@ -71,7 +71,7 @@ def test_a_notebook_shows_a_plot_once():
 
         shell = InteractiveShell.instance()
         shell.enable_gui = lambda gui=None: None
-        shell.run_cell("%matplotlib inline\\\\nimport jerky\\\\nrun = jerky.run(jerky.Case().replace({SMALL}))")
+        shell.run_cell("%matplotlib inline\\nimport jerky\\nrun = jerky.run(jerky.Case().replace({SMALL}))")
         for cell in ("run.plot()", "figure = run.plot()"):
             shell.run_cell(cell)
             print("end")

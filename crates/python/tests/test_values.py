@@ -71,7 +71,7 @@ def test_a_table_is_a_pair_of_arrays_or_a_path():
         ("material.beta", {1, 2}, "found set"),
         ("material.beta", b"20", "found bytes"),
         ("material.beta", "\ud800", "Unicode"),
-        ("material.beta", '1"\n[time]\nend = 9\x7f', "\\^"),
+        ("material.beta", '1"\n[time]\nend = 9\x7f', "`time` is no unit"),
         ("mesh.cells", np.ones((2, 2)), "expected a number"),
         ("mesh.file", 3j, "a path or a meshio.Mesh"),
         ("time.end", lambda: 1, "no function"),

@@ -10,7 +10,7 @@ const LAYERS: [&str; 6] = ["mesh", "fem", "linsolve", "cohesive", "study", "cli"
 /// The modules at the top of the two large crates, each of which may use only those before it.
 const FOLDERS: [(&str, &[&str]); 2] = [
     ("cohesive", &["error", "problem", "condense", "method", "evolve"]),
-    ("study", &["error", "text", "case", "run", "figure", "output", "folder", "study"]),
+    ("study", &["error", "text", "case", "run", "figure", "output", "folder", "delegated", "study"]),
 ];
 
 fn folder(name: &str) -> PathBuf {

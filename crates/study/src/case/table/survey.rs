@@ -11,7 +11,7 @@ const CANDIDATES: [Separator; 6] =
     [Separator::Tab, Separator::Semicolon, Separator::Bar, Separator::Comma, Separator::Spaces, Separator::None];
 
 /// How well a separator fits a file. The fields are compared in their order.
-#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     rows: usize,
     /// The most rows that have the same number of cells.
@@ -21,7 +21,8 @@ struct Fit {
 pub(super) fn separator(text: &str) -> Separator {
     let occurs = |separator: &Separator| *separator == Separator::None || text.contains(|c| separator.is(c));
     let candidates = CANDIDATES.into_iter().filter(occurs);
-    candidates.rev().max_by_key(|&separator| fit(separator, text)).unwrap_or(Separator::None)
+    let fits = candidates.map(|separator| (separator, fit(separator, text))).filter(|(_, fit)| fit.rows > 0);
+    fits.rev().max_by_key(|(_, fit)| *fit).map_or(Separator::None, |(separator, _)| separator)
 }
 
 fn fit(separator: Separator, text: &str) -> Fit {
