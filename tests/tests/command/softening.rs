@@ -75,7 +75,7 @@ fn a_record_gives_a_case_its_load() {
 fn the_jumps_of_a_coarse_mesh_are_told_from_real_ones_and_the_advice_removes_them() {
     let desk = Desk::new();
     let coarse =
-        "run ROOT/data/laminate.toml --write tables --set material.tensile_strength=150 --set load.stroke=4.5*t";
+        "run ROOT/data/laminate.toml --write tables --set material.tensile_strength=80 --set load.stroke=5.5*t";
     let summary = desk.summary(&format!("{coarse} --set mesh.size=0.3"));
     assert!(desk.read("results/laminate/jumps.csv").lines().count() > 5);
     assert!(summary["jumps"]["count"] == 0 && summary["resolution"]["resolved"] == false, "{summary}");

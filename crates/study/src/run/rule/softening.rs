@@ -142,7 +142,7 @@ fn judge_zone(run: &Evidence<'_>, checks: &mut Checks) {
     let is_running = |state: &&State| state.tip() > tip && state.front() < run.path_end();
     let seen =
         run.record.all_states().filter(is_running).map(|state| run.cells_between(state.tip(), state.front())).max();
-    let cells = seen.map_or(by_law, |seen| by_law.min(seen as f64));
+    let cells = seen.map_or(by_law, |seen| by_law.min(seen.max(1) as f64));
     let count = *checks.zone_cells.insert(cells as usize);
     let found = format!("the part of the zone in which the traction falls spans {}", counted(count, "cell"));
     if count >= LEAST_CELLS {
