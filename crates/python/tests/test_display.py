@@ -33,7 +33,7 @@ def test_a_notebook_shows_the_commands_figures(compact):
     figures = {path.stem: path.read_text(encoding="utf-8") for path in Path("out/figures").iterdir()}
     assert compact._repr_svg_() == figures["specimen"]
     for run in (jerky.run(compact), jerky.load("out")):
-        images = re.findall(r'alt="(\w+)".*?base64,(.*?)"', run._repr_html_())
+        images = re.findall(r'alt="([\w-]+)".*?base64,(.*?)"', run._repr_html_())
         assert {name: base64.b64decode(svg).decode() for name, svg in images} == figures
     with pytest.warns(jerky.JerkyWarning, match="cannot be drawn: geometry.width"):
         assert compact.replace({"geometry.width": -1})._repr_svg_() is None
