@@ -1,8 +1,7 @@
 //! The material along the crack path. Each edge right of the tip gives the yield force `β · length / 2` to both its
 //! ends, and costs `γ · length / 2` to crack. Both are per unit of the problem's modulus.
 
-use super::material::Material;
-use super::property::Spread;
+use super::property::{Property, Spread};
 use super::specimen::Specimen;
 use crate::Error;
 
@@ -18,6 +17,14 @@ pub(crate) struct Ligament {
     half_crush: Option<Vec<f64>>,
     pub(crate) beta: Spread,
     pub(crate) gamma: Spread,
+}
+
+/// The material's constants on the path.
+pub(crate) struct PathProperties<'a> {
+    pub(super) beta: &'a Property,
+    pub(super) gamma: &'a Property,
+    /// The yield stress in compression, where the faces can meet.
+    pub(super) crushing: Option<&'a Property>,
 }
 
 /// Slip that is summed apart in each direction. Both sums are positive.
@@ -37,7 +44,7 @@ impl UpAndDown {
 
 impl Ligament {
     /// The material on the initial crack is read only for its yield stress in compression.
-    pub(crate) fn new(specimen: &Specimen, material: &Material, modulus: f64) -> Result<Self, Error> {
+    pub(crate) fn new(specimen: &Specimen, material: &PathProperties<'_>, modulus: f64) -> Result<Self, Error> {
         let x = specimen.path().to_vec();
         let first = x.partition_point(|&vertex| vertex <= specimen.crack()) - 1;
         let midpoint = |edge: usize| [x[edge].midpoint(x[edge + 1]), 0.0];
@@ -50,13 +57,12 @@ impl Ligament {
         }
         let beta = material.beta.spread((first..x.len() - 1).map(midpoint))?;
         let gamma = material.gamma.spread((first..x.len() - 1).map(midpoint))?;
-        let crushing = material.beta_compression.as_ref().unwrap_or(&material.beta);
-        let crush = |edge: usize| Ok(crushing.at(midpoint(edge))? / modulus * ((x[edge + 1] - x[edge]) / 2.0));
-        let half_crush = material
-            .solid
-            .is_mode_one()
-            .then(|| (0..x.len() - 1).map(crush).collect::<Result<_, Error>>())
-            .transpose()?;
+        let crush = |stress: &Property| -> Result<Vec<f64>, Error> {
+            (0..x.len() - 1)
+                .map(|edge| Ok(stress.at(midpoint(edge))? / modulus * ((x[edge + 1] - x[edge]) / 2.0)))
+                .collect()
+        };
+        let half_crush = material.crushing.map(crush).transpose()?;
         Ok(Self { x, cost, half_yield, half_crush, beta, gamma })
     }
 

@@ -23,7 +23,7 @@ use mesh::Grid;
 
 use crate::Error;
 use choice::{Growth, LinearSolver, Method};
-use ligament::Ligament;
+use ligament::{Ligament, PathProperties};
 use load::{Control, Drive, Load, LoadedEdge};
 use material::Material;
 use property::Spread;
@@ -70,7 +70,10 @@ impl Problem {
         setup::check(&specimen, &material, &load)?;
         let alpha = material.solid.modulus.spread(specimen.centres())?;
         let uniform_elasticity = if alpha.uniform().is_some() { material.solid.uniform(&specimen)? } else { None };
-        let ligament = Arc::new(Ligament::new(&specimen, &material, alpha.uniform().unwrap_or(1.0))?);
+        let crushing =
+            material.solid.is_mode_one().then(|| material.beta_compression.as_ref().unwrap_or(&material.beta));
+        let on_path = PathProperties { beta: &material.beta, gamma: &material.gamma, crushing };
+        let ligament = Arc::new(Ligament::new(&specimen, &on_path, alpha.uniform().unwrap_or(1.0))?);
         let edge = Arc::new(LoadedEdge::new(&load, &specimen, Scale::new(&specimen, alpha.uniform().unwrap_or(1.0)))?);
 
         Ok(Self {
