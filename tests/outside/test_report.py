@@ -1,6 +1,7 @@
 """The report and a sweep's index, in headless Chromium."""
 
 import csv
+import re
 import shutil
 
 import pytest
@@ -122,7 +123,7 @@ def test_a_specimens_report_has_units_and_fills_its_width(page, jerky, data, nam
     for position in ("0", page.get_attribute("#slider", "max")):
         page.fill("#slider", position)
         assert not any(word in page.inner_text("body") for word in ("NaN", "undefined", "`"))
-    assert "force P (N)" in page.text_content("#curve svg")
+    assert re.search(r"force P \((10³ )?N\)", page.text_content("#curve svg"))
     assert page.locator("#force .band").count() == (name == "ct-fatigue")
     last, row = (page.locator(selector).last.bounding_box() for selector in (".panels section", ".panels"))
     assert last["x"] + last["width"] == pytest.approx(row["x"] + row["width"], abs=1)

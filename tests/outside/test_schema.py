@@ -26,7 +26,7 @@ def test_every_case_of_the_repository_is_valid_and_a_typo_is_not(jerky, data, va
     assert len(files) > 5
     for text in [jerky("init", "-"), *(file.read_text() for file in files)]:
         validator.validate(tomllib.loads(text))
-        assert not validator.is_valid(tomllib.loads(text.replace("\ngamma", "\ngama")))
+        assert not validator.is_valid(tomllib.loads(text.replace("\ninitial_crack", "\ninitial_crak")))
 
 
 @pytest.mark.parametrize(
