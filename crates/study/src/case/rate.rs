@@ -138,7 +138,7 @@ impl RateLaw {
         let ratio = draft.value_if_any(&keys::RATE_RATIO, names)?;
         let law = Self { curve, intensity, length, ratio, text, names_units };
         match &law.curve {
-            Curve::Formula(formula) if formula.constant().is_some() && !(law.at(1.0, 1.0) >= 0.0) => {
+            Curve::Formula(formula) if formula.constant().is_some() && !(0.0..).contains(&law.at(1.0, 1.0)) => {
                 Err(refuse(law.fault(1.0, 1.0)))
             }
             _ => Ok(law),

@@ -50,7 +50,7 @@ impl Draft {
                 self.section("constants").chain(self.section("tables")).any(|(_, name)| entry.mentions(name));
             entry.dimension.is_some() && (is_plain || (entry.is_text() && entry.unit().is_none() && !names_one))
         };
-        let foreign = self.quantities().find(is_foreign).filter(|_| !DEFAULTS.iter().any(|(key, _)| self.has(*key)))?;
+        let foreign = self.quantities().find(is_foreign).filter(|_| !DEFAULTS.iter().any(|(key, _)| self.has(key)))?;
         let bare = self.quantities().find(is_bare)?;
         Some(format!(
             "{} has no unit, so it is read in mm and N, although {} is {}; end it in its unit, or name the case's own \

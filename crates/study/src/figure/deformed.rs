@@ -144,7 +144,8 @@ impl Deformed<'_> {
         let is_free = |edge: &&Edge| {
             let [from, to] = edge.map(|vertex| mesh.vertices()[vertex]);
             let is_ligament = from[1].max(to[1]) <= low[1] && from[0].midpoint(to[0]) > self.state.tip();
-            !is_ligament && !(pose.has_second_tip && from[0].max(to[0]) <= low[0])
+            let is_mirror_line = pose.has_second_tip && from[0].max(to[0]) <= low[0];
+            !is_ligament && !is_mirror_line
         };
         let edges = chains(outline.iter().filter(is_free).map(|edge| edge.map(|vertex| self.places[vertex])));
         let data = in_all_images(&edges, "");

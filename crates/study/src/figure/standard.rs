@@ -84,7 +84,7 @@ impl Drawing<'_> {
         let mut svg =
             format!("<path d=\"{}\" fill=\"{BODY}\" shape-rendering=\"crispEdges\"/>\n", self.data(&images, &fan, "z"));
         let is_on = |edge: &[Point; 2], axis: usize| edge.iter().all(|end| end[axis] <= low[axis]);
-        edges.retain(|edge| !is_on(edge, 1) && !(self.pose.has_second_tip && is_on(edge, 0)));
+        edges.retain(|edge| !(is_on(edge, 1) || (self.pose.has_second_tip && is_on(edge, 0))));
         let along = self.specimen.path();
         let [mouth, tip, end] = [along[0], self.specimen.crack(), along[along.len() - 1]].map(|x| [x, 0.0]);
         let sides: Vec<Image> = images.iter().copied().step_by(2).collect();

@@ -121,7 +121,8 @@ fn with_italics(words: &str) -> String {
         let [earlier, before, own, after] = [i.checked_sub(2), i.checked_sub(1), Some(i), Some(i + 1)].map(at);
         let is_unit = "mNJ".contains(own) && ("(√·/µ".contains(before) || earlier.is_numeric() || after == ')');
         // A number may stand right before a variable, as in 2a.
-        let follows_word = is_word(before) && !(before == '2' && !is_word(earlier));
+        let follows_factor = before == '2' && !is_word(earlier);
+        let follows_word = is_word(before) && !follows_factor;
         own.is_alphabetic() && !"Δµ".contains(own) && !follows_word && !is_word(after) && !is_unit
     };
     let letter = |(i, c): (usize, &char)| match escape(&c.to_string()) {
