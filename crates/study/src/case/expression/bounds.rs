@@ -18,12 +18,11 @@ const ALL: Interval = [f64::NEG_INFINITY, f64::INFINITY];
 pub(crate) struct Bounds<'a> {
     expression: &'a Expression,
     stack: Vec<Interval>,
-    arguments: [Vec<f64>; 3],
 }
 
 impl<'a> Bounds<'a> {
     pub(crate) fn new(expression: &'a Expression) -> Self {
-        Self { expression, stack: Vec::new(), arguments: Default::default() }
+        Self { expression, stack: Vec::new() }
     }
 
     /// Bounds the values at `x` from one time to another, up to rounding. Values that are no number are left out.
@@ -37,7 +36,7 @@ impl<'a> Bounds<'a> {
                 Operation::Given(_) => ALL,
                 Operation::Call(name, function) => {
                     let first = self.stack.len() - function.arity;
-                    let bound = call(name, *function, &self.stack[first..], &mut self.arguments);
+                    let bound = call(name, *function, &self.stack[first..]);
                     self.stack.truncate(first);
                     bound
                 }
@@ -48,11 +47,11 @@ impl<'a> Bounds<'a> {
     }
 }
 
-fn call(name: &str, function: Function, given: &[Interval], room: &mut [Vec<f64>; 3]) -> Interval {
+fn call(name: &str, function: Function, given: &[Interval]) -> Interval {
     let has = |[low, high]: Interval, value: f64| low <= value && value <= high;
     let meets =
         |[low, high]: Interval, phase: f64, period: f64| ((low - phase) / period).ceil() * period + phase <= high;
-    let mut ends = || at_ends(function, given, room);
+    let ends = || at_ends(function, given, [0.0; 3], 0);
     match (name, given) {
         ("if", &[condition, yes, no]) => {
             hull([if condition == [0.0; 2] { EMPTY } else { yes }, if has(condition, 0.0) { no } else { EMPTY }])
@@ -79,16 +78,19 @@ fn call(name: &str, function: Function, given: &[Interval], room: &mut [Vec<f64>
 }
 
 /// The hull of the values at every combination of the arguments' ends, and of zero where that lies between them.
-fn at_ends(function: Function, given: &[Interval], room: &mut [Vec<f64>; 3]) -> Interval {
-    let count = |&[low, high]: &Interval| 1 + usize::from(low < high) + usize::from(low < 0.0 && 0.0 < high);
-    let (combinations, mut run) = (given.iter().map(count).product::<usize>(), 1);
-    for (values, interval @ &[low, high]) in room.iter_mut().zip(given) {
-        values.clear();
-        values.extend((0..combinations).map(|i| [low, high, 0.0][i / run % count(interval)]));
-        run *= count(interval);
+/// The arguments before `chosen` are those of `point`.
+fn at_ends(function: Function, given: &[Interval], mut point: [f64; 3], chosen: usize) -> Interval {
+    let Some(&[low, high]) = given.get(chosen) else {
+        let value = (function.at)(&point);
+        return if value.is_nan() { EMPTY } else { [value; 2] };
+    };
+    let mut bounds = EMPTY;
+    for &end in &[low, high, 0.0][..1 + usize::from(low < high) + usize::from(low < 0.0 && 0.0 < high)] {
+        point[chosen] = end;
+        let [least, most] = at_ends(function, given, point, chosen + 1);
+        bounds = [bounds[0].min(least), bounds[1].max(most)];
     }
-    (function.apply)(&mut room[..given.len()]);
-    hull(room[0].iter().map(|&value| [value; 2]))
+    bounds
 }
 
 /// An interval with room for the rounding that `mod` forgives.

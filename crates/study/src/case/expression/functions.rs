@@ -12,21 +12,27 @@ pub(super) const MULTIPLE: f64 = 4.0 * f64::EPSILON;
 pub(super) struct Function {
     pub(super) arity: usize,
     pub(super) apply: fn(&mut [Vec<f64>]),
+    /// The same on single numbers, to the last bit.
+    pub(super) at: fn(&[f64]) -> f64,
 }
 
 macro_rules! unary {
     ($f:expr) => {
-        Function { arity: 1, apply: |values| map(&mut values[0], $f) }
+        Function { arity: 1, apply: |values| map(&mut values[0], $f), at: |values| of_one(values, $f) }
     };
     // A series that holds up to a size, and the library's function beyond that.
     ($fast:expr, $limit:expr, $slow:expr) => {
-        Function { arity: 1, apply: |values| guarded(&mut values[0], $fast, $limit, $slow) }
+        Function {
+            arity: 1,
+            apply: |values| guarded(&mut values[0], $fast, $limit, $slow),
+            at: |values| if values[0].abs() < $limit { of_one(values, $fast) } else { of_one(values, $slow) },
+        }
     };
 }
 
 macro_rules! binary {
     ($f:expr) => {
-        Function { arity: 2, apply: |values| combine(values, $f) }
+        Function { arity: 2, apply: |values| combine(values, $f), at: |values| of_two(values, $f) }
     };
 }
 
@@ -39,7 +45,7 @@ const FUNCTIONS: &[(&[&str], Function)] = &[
     (&["(-)"], unary!(|a| -a)),
     (&["%", "mod", "modulo", "remainder"], binary!(modulo)),
     (&["fmod", "rem"], binary!(|a, b| a % b)),
-    (&["^", "pow", "power"], Function { arity: 2, apply: power }),
+    (&["^", "pow", "power"], Function { arity: 2, apply: power, at: |values| of_two(values, raised) }),
     (&["<", "lt"], binary!(|a, b| truth(a, b, a < b))),
     (&["<=", "le"], binary!(|a, b| truth(a, b, a <= b))),
     (&[">", "gt"], binary!(|a, b| truth(a, b, a > b))),
@@ -49,10 +55,16 @@ const FUNCTIONS: &[(&[&str], Function)] = &[
     (&["and", "logical_and"], binary!(|a, b| if a == 0.0 { 0.0 } else { truth(a, b, b != 0.0) })),
     (&["or", "logical_or"], binary!(|a: f64, b| if a.abs() > 0.0 { 1.0 } else { truth(a, b, b != 0.0) })),
     (&["not", "logical_not"], unary!(|a| truth(a, a, a == 0.0))),
-    (&["if", "where", "conditional"], Function { arity: 3, apply: choose }),
+    (
+        &["if", "where", "conditional"],
+        Function { arity: 3, apply: choose, at: |values| chosen(values[0], values[1], values[2]) },
+    ),
     (&["min", "minimum", "fmin", "dmin1", "amin1"], binary!(lesser)),
     (&["max", "maximum", "fmax", "dmax1", "amax1"], binary!(greater)),
-    (&["clip", "clamp"], Function { arity: 3, apply: clip }),
+    (
+        &["clip", "clamp"],
+        Function { arity: 3, apply: clip, at: |values| lesser(greater(values[0], values[1]), values[2]) },
+    ),
     (&["abs", "fabs", "absolute"], unary!(f64::abs)),
     (&["sign", "sgn"], unary!(|a: f64| if a == 0.0 { 0.0 } else { a.signum() })),
     (&["step", "heaviside"], unary!(|a| truth(a, a, a >= 0.0))),
@@ -168,11 +180,31 @@ fn combine(values: &mut [Vec<f64>], f: impl Fn(f64, f64) -> f64) {
     }
 }
 
+#[inline(always)]
+fn of_one(values: &[f64], f: impl Fn(f64) -> f64) -> f64 {
+    f(values[0])
+}
+
+#[inline(always)]
+fn of_two(values: &[f64], f: impl Fn(f64, f64) -> f64) -> f64 {
+    f(values[0], values[1])
+}
+
 fn power(values: &mut [Vec<f64>]) {
-    let general = |a: f64, b: f64| if a.is_nan() || b.is_nan() { f64::NAN } else { a.powf(b) };
     match values[1][..] {
         [2.0] => map(&mut values[0], |a| a * a),
-        _ => combine(values, |a, b| if b == 2.0 { a * a } else { general(a, b) }),
+        _ => combine(values, raised),
+    }
+}
+
+#[inline(always)]
+fn raised(base: f64, exponent: f64) -> f64 {
+    if exponent == 2.0 {
+        base * base
+    } else if base.is_nan() || exponent.is_nan() {
+        f64::NAN
+    } else {
+        base.powf(exponent)
     }
 }
 
@@ -181,12 +213,17 @@ fn choose(values: &mut [Vec<f64>]) {
     values.iter_mut().for_each(|value| value.resize(length, value[0]));
     let [condition, yes, no] = values else { return };
     for ((condition, yes), no) in condition.iter_mut().zip(yes).zip(no) {
-        *condition = if condition.is_nan() {
-            f64::NAN
-        } else if *condition != 0.0 {
-            *yes
-        } else {
-            *no
-        };
+        *condition = chosen(*condition, *yes, *no);
+    }
+}
+
+#[inline(always)]
+fn chosen(condition: f64, yes: f64, no: f64) -> f64 {
+    if condition.is_nan() {
+        f64::NAN
+    } else if condition != 0.0 {
+        yes
+    } else {
+        no
     }
 }

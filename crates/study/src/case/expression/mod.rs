@@ -9,7 +9,7 @@ mod series;
 #[cfg(test)]
 mod tests;
 
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
@@ -127,10 +127,37 @@ impl Expression {
         (!varies).then(|| self.at([0.0; 3]))
     }
 
-    pub(crate) fn at(&self, [x, y, t]: [f64; 3]) -> f64 {
+    pub(crate) fn at(&self, point: [f64; 3]) -> f64 {
         // A pin's load is read millions of times, which must not allocate.
-        thread_local!(static STACK: RefCell<Stack> = RefCell::default());
-        STACK.with_borrow_mut(|stack| self.run(&[x], [y, t], stack, &mut |_, _, _| ())[0])
+        thread_local!(static STACK: Cell<Vec<f64>> = const { Cell::new(Vec::new()) });
+        let mut stack = STACK.take();
+        stack.resize(stack.len().max(self.program.len()), 0.0);
+        let values = &mut stack[..];
+        let mut depth = 0;
+        for operation in &self.program {
+            let value = match operation {
+                Operation::Number(value) => *value,
+                Operation::Variable(index) => point[*index],
+                Operation::Call(_, function) => {
+                    depth -= function.arity;
+                    (function.at)(&values[depth..])
+                }
+                Operation::Look(_, table) => {
+                    depth -= 1;
+                    table.at(values[depth])
+                }
+                Operation::Given(given) => {
+                    let [x, y, t] = point;
+                    given.fill(&[x], [y, t], &mut values[depth..=depth]);
+                    values[depth]
+                }
+            };
+            values[depth] = value;
+            depth += 1;
+        }
+        let result = values[0];
+        STACK.set(stack);
+        result
     }
 
     /// The values at each `x`, for `y = 0`.
