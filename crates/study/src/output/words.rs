@@ -1,6 +1,9 @@
 //! A check or a run in a few lines of text.
 
+use cohesive::Growth;
+
 use super::listing::Listing;
+use crate::case::keys;
 use crate::case::units::Dimension;
 use crate::run::evidence::Evidence;
 use crate::run::summary::{CheckSummary, CycleSummary, Resolution, RunSummary, Sizes};
@@ -95,6 +98,10 @@ pub(super) fn method(summary: &RunSummary) -> String {
 /// The verdict on the resolution and the balance of the energies, each on its own lines.
 pub(super) fn checks(summary: &RunSummary) -> String {
     let Resolution { verdict, energy_residual, .. } = &summary.resolution;
+    // A measured law solves only some steps, and takes their work from their energies.
+    if summary.growth == keys::GROWTH.form.word_for(&Growth::Rate) {
+        return verdict.clone();
+    }
     format!("{verdict}\nThe energies balance the work of the load to {}.", percent(*energy_residual))
 }
 

@@ -283,10 +283,11 @@ impl Fatigue {
         Arc::ptr_eq(&self.load, &self.stepper.present.load)
     }
 
-    /// A solver's state as this rule's. The toughness only limits `k_max`, and takes no energy.
+    /// A solver's state as this rule's. The toughness only limits `k_max`, and takes no energy. So the body has
+    /// stored or dissipated all the work of the steps that were solved.
     fn state_of(&self, state: State) -> State {
         let opening_force = Some(self.extremes.open).filter(|open| open.is_finite());
-        State { opening_force, fracture: 0.0, ..state }
+        State { opening_force, fracture: 0.0, work: state.elastic + state.plastic, ..state }
     }
 
     /// The edge from a tip. A crack that comes where `k` is not defined has all but parted the specimen.
