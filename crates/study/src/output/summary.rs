@@ -98,6 +98,7 @@ fn cycles(run: &Evidence<'_>, cycles: &Cycles) -> CycleSummary {
         first_rate: rates.first().copied(),
         last_rate: rates.last().copied(),
         arrested_at: run.record.arrested_at,
+        reached_until_crack: run.record.has_reached_its_crack(run.case()),
         gate: cycles.gate(),
         passed_over: cycles.passed_over(),
     }

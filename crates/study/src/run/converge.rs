@@ -84,7 +84,11 @@ pub(crate) struct Outcomes {
 
 impl Outcomes {
     fn of(run: &RunSummary) -> Self {
-        Self { peak_force: Some(run.peak_force), life: run.life().map(|life| life as f64), last_tip: run.last("s") }
+        Self {
+            peak_force: Some(run.peak_force),
+            life: run.life().or(run.cycles_to_crack()).map(|life| life as f64),
+            last_tip: run.last("s"),
+        }
     }
 
     /// Each number, with the result's name in words.

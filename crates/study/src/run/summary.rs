@@ -118,6 +118,11 @@ impl RunSummary {
     pub(crate) fn life(&self) -> Option<usize> {
         self.cycles.as_ref()?.life
     }
+
+    /// The cycles that the crack took to reach `time.until_crack`, if it did.
+    pub(crate) fn cycles_to_crack(&self) -> Option<usize> {
+        self.cycles.as_ref().filter(|cycles| cycles.reached_until_crack).map(|cycles| cycles.count)
+    }
 }
 
 /// With no mesh, there are only the steps.
@@ -147,6 +152,8 @@ pub(crate) struct CycleSummary {
     pub(crate) last_rate: Option<f64>,
     /// The time at which the run ended because no later cycle could grow the crack.
     pub(crate) arrested_at: Option<f64>,
+    #[serde(default)]
+    pub(crate) reached_until_crack: bool,
     /// The least change of the load that counted as a reversal, and how many smaller ones there were.
     pub(crate) gate: f64,
     pub(crate) passed_over: usize,
