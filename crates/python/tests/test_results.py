@@ -160,3 +160,15 @@ def test_a_folder_that_has_changed_says_so(small):
         jerky.load("out")
     with pytest.raises(jerky.InputError, match="no folder"):
         jerky.load("nowhere")
+
+
+def test_a_law_of_fatigue_may_be_a_pair_of_arrays():
+    case = jerky.Case(CHECKOUT / "data/virkler.toml")
+    case = case.replace({"time.until_crack": 9.2, "time.end": 1e4, "time.steps": 20000})
+    dk = np.array([2.0, 40.0])
+    expected = jerky.run(case)
+    run = jerky.run(case.replace({"material.rate": "law", "tables.law": (dk, 2.75e-11 * dk**3.24)}))
+    assert run.summary["cycles"]["count"] == expected.summary["cycles"]["count"]
+    assert 0.3 < run.cycles["force_open"][-1] / run.cycles["force_max"][-1] < 0.4
+    with pytest.raises(jerky.InputError, match="give a table"):
+        jerky.run(case.replace({"material.rate": lambda dk, k_max: 1e-10 * dk**3}))
