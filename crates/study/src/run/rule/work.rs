@@ -148,7 +148,8 @@ fn judge_zones(run: &Evidence<'_>, demand: &Demand, zones: Vec<Zone>, checks: &m
     let growth = run.last_tip() - tip;
     let slowing = if run.record.fatigue().is_some() { 4.0 } else { 2.0 };
     let reach = (count >= 2 && growth > 0.0).then_some(tip + slowing * growth);
-    let finding = format!("{found}, and needs {}: with fewer the material seems too tough", demand.least);
+    let effect = if run.record.fatigue().is_some() { ", and the life comes out too long" } else { "" };
+    let finding = format!("{found}, and needs {}: with fewer the material seems too tough{effect}", demand.least);
     checks.need_cells(finding, FinerCells { near: span.from, factor: by_count.max(by_range), reach });
 }
 
