@@ -6,6 +6,8 @@ use anyhow::{Context, Result};
 use study::figure::{PALETTE, Plot, Style, sheet};
 use study::{Columns, Draft, Output, Run, Study};
 
+use crate::column;
+
 /// The load ratios, each with the same range of force.
 const RATIOS: [f64; 3] = [0.0, 0.25, 0.5];
 const RANGE: f64 = 2700.0;
@@ -34,10 +36,6 @@ pub(crate) fn run(options: &Options) -> Result<()> {
 fn solve(case: &str, settings: &[String]) -> Result<Run> {
     let draft = Draft::read(crate::root().join("data").join(case))?.with(settings)?;
     Ok(Study::default().with_outputs(&[Output::Figures]).run(&draft, None)?)
-}
-
-fn column<'a>(table: &'a Columns, name: &str) -> &'a [f64] {
-    table.iter().find(|(own, _)| own == name).map_or(&[], |(_, values)| values)
 }
 
 fn points(table: &Columns, x: &str, y: &str) -> Vec<[f64; 2]> {

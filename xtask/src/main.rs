@@ -1,13 +1,15 @@
-//! The project's tasks: `cargo xtask reproduce`, `findings`, `bench` and `ci`.
+//! The project's tasks: `cargo xtask reproduce`, `findings`, `validate`, `bench` and `ci`.
 
 mod bench;
 mod findings;
 mod reproduce;
+mod validate;
 
 use std::path::Path;
 use std::process::{Command, ExitCode};
 
 use clap::Parser;
+use study::Columns;
 
 /// The tasks of the jerky project
 #[derive(Parser)]
@@ -17,6 +19,8 @@ enum Task {
     Reproduce(reproduce::Options),
     /// Regenerate the figures and the table of specimens and fatigue
     Findings(findings::Options),
+    /// Regenerate the table of docs/validation.md, and compare it with the page
+    Validate(validate::Options),
     /// Time the jerky command against a plain loop over the load
     Bench(bench::Options),
     /// Run every check of .ci/run
@@ -30,6 +34,7 @@ fn main() -> anyhow::Result<ExitCode> {
     match Task::parse() {
         Task::Reproduce(options) => reproduce::run(&options),
         Task::Findings(options) => findings::run(&options).map(|()| ExitCode::SUCCESS),
+        Task::Validate(options) => validate::run(&options),
         Task::Bench(options) => bench::run(&options).map(|()| ExitCode::SUCCESS),
         Task::Ci => Ok(exit_code(Command::new("bash").arg(root().join(".ci/run")).status()?.success())),
     }
@@ -41,6 +46,11 @@ fn root() -> &'static Path {
 
 fn exit_code(success: bool) -> ExitCode {
     if success { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// A table's column, which is empty if the table has none of that name.
+fn column<'a>(table: &'a Columns, name: &str) -> &'a [f64] {
+    table.iter().find(|(own, _)| own == name).map_or(&[], |(_, values)| values)
 }
 
 /// The paper's load.
