@@ -99,7 +99,7 @@ impl Profile {
         };
         let beyond = if self.reach < self.end { format!(",x-{}", brief(self.reach, 4)) } else { String::new() };
         let text = if fit.first < self.coarsest {
-            format!("min({},{ahead}+{GROWTH}*max(0,{tip}-x{beyond}))", brief(self.coarsest, 3))
+            format!("min({},{ahead}+{GROWTH}*max({tip}-x,0{beyond}))", brief(self.coarsest, 3))
         } else {
             brief(self.coarsest, 3)
         };
