@@ -33,7 +33,10 @@ pub(crate) fn envelope(curve: &[[f64; 2]]) -> Option<Vec<[f64; 2]>> {
             .filter(|[before, own, after]| sign * own[1] > sign * before[1] && sign * own[1] > sign * after[1]);
         let extremes: Vec<[f64; 2]> = turns.map(|[_, own, _]| *own).collect();
         let outermost = |few: &[[f64; 2]]| few.iter().copied().max_by(|a, b| (sign * a[1]).total_cmp(&(sign * b[1])));
-        let kept = extremes.chunks(extremes.len().div_ceil(POINTS).max(3)).filter_map(outermost);
+        let few = extremes.len().div_ceil(POINTS).max(3);
+        // The last few reach back, so that they are no fewer than the others.
+        let ends = (1..=extremes.len().div_ceil(few)).map(|index| (index * few).min(extremes.len()));
+        let kept = ends.filter_map(|end| outermost(&extremes[end.saturating_sub(few)..end]));
         (extremes.len() > MOST_PEAKS).then(|| kept.collect::<Vec<_>>())
     };
     let peaks = side(1.0)?;
