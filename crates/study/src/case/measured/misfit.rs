@@ -179,7 +179,8 @@ mod tests {
         assert!(condensed.points.len() < 2100 && condensed.condensed().points == condensed.points);
         let scatter = |model: &[[f64; 2]]| target.misfit(model).powi(2) - condensed.misfit(model).powi(2);
         let other = [[0.0, 0.0], [1.2, 9.0], [19.0, 0.0]];
-        assert!((scatter(&other) / scatter(&sampled(1, 1)) - 1.0).abs() < 0.01);
+        // A bin that holds a corner of the model reads it a little wrongly, which counts in proportion to the misfit.
+        assert!((scatter(&other) - scatter(&sampled(1, 1))).abs() < 1e-4 * target.misfit(&other).powi(2));
     }
 
     #[test]
