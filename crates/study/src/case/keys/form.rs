@@ -333,15 +333,15 @@ impl Read for FileName {
 }
 
 /// Two columns of a table, each by its name or by its position from 1.
-pub(crate) struct Columns;
+pub(crate) struct ColumnPair;
 
-impl Form for Columns {
+impl Form for ColumnPair {
     fn schema(&self) -> Value {
         pair_of_counts()
     }
 }
 
-impl Read for Columns {
+impl Read for ColumnPair {
     type Value = [Column; 2];
 
     fn read(&self, entry: Entry<'_>, names: &Names) -> Result<[Column; 2], Error> {
@@ -387,7 +387,7 @@ impl Form for TableFile {
     fn schema(&self) -> Value {
         json!({
             "type": ["string", "object"],
-            "properties": {"file": FileName.schema(), "columns": Columns.schema(), "sheet": Sheet.schema()},
+            "properties": {"file": FileName.schema(), "columns": ColumnPair.schema(), "sheet": Sheet.schema()},
             "required": ["file"],
             "additionalProperties": false,
         })
@@ -408,7 +408,7 @@ impl Read for TableFile {
         for (name, field) in fields {
             match (name, field.list().as_deref()) {
                 ("file", None) => file = Some(field.text()),
-                ("columns", Some([_, _])) => selection.columns = Some(Columns.read(field, &Names::default())?),
+                ("columns", Some([_, _])) => selection.columns = Some(ColumnPair.read(field, &Names::default())?),
                 ("sheet", None) => selection.sheet = Some(field.text()),
                 _ => return Err(entry.wrong(FORM)),
             }

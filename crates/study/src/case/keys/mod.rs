@@ -11,8 +11,8 @@ use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 
 use super::dimension::Dimension;
 use form::{
-    ByRegion, Cells, Choice, Columns, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, RateUnits, Sheet,
-    StandardName, TableFile, Times, UnitName,
+    ByRegion, Cells, Choice, ColumnPair, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, RateUnits,
+    Sheet, StandardName, TableFile, Times, UnitName,
 };
 pub(crate) use key::Key;
 pub(super) use softening::LawName;
@@ -426,9 +426,9 @@ keys!(
     )
     .guessed_as(&["data", "record", "experiment"]);
 
-    const MEASURED_COLUMNS: Key<Columns> = Key::new(
+    const MEASURED_COLUMNS: Key<ColumnPair> = Key::new(
         "measured.columns",
-        Columns,
+        ColumnPair,
         "The record's displacement and force, or its cycles and crack length: by name, or by position from 1.",
     );
 
