@@ -143,6 +143,10 @@ fn huge_zone(run: &Evidence<'_>) -> Option<Warning> {
     let times = run.zone_by_law(tip) / (run.path_end() - tip);
     let stays =
         run.record.jumps().next().is_none() && run.record.fatigue().is_none() && run.record.is_complete(run.case());
+    // Fibres bridge a whole ligament to the end of a test, and the specimen is past its peak long before.
+    let has_softened = run.case().properties.law.is_some()
+        && run.record.states.last().is_some_and(|last| last.force().abs() < run.record.peak_force());
+    let stays = stays && !has_softened;
     let is_unexplained = run.case().body.standard().is_some() && yield_strain(run.job).is_none();
     (is_unexplained && stays && times > HUGE_ZONE).then(|| Warning::Suspect {
         finding: format!(
