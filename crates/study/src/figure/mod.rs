@@ -7,6 +7,7 @@ pub(crate) mod converge;
 pub(crate) mod deformed;
 mod envelope;
 mod fatigue;
+pub(crate) mod fit;
 mod frames;
 pub(crate) mod history;
 mod outline;

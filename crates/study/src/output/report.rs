@@ -14,7 +14,7 @@ use crate::text::{brief, escape};
 /// Only so many jumps are listed.
 const MOST_JUMPS: usize = 2000;
 /// The sizes that plots are drawn at. The page enlarges them a little, since a screen needs larger type than paper.
-const MAIN_PLOT: [f64; 2] = [620.0, 380.0];
+pub(super) const MAIN_PLOT: [f64; 2] = [620.0, 380.0];
 const ROW_OF_PLOTS: [f64; 2] = [1080.0, 280.0];
 
 pub(super) fn html(run: &Evidence<'_>, summary: &RunSummary) -> String {
@@ -73,13 +73,13 @@ fn headlines(run: &Evidence<'_>, summary: &RunSummary) -> Vec<(&'static str, Str
     candidates.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
 }
 
-fn captioned(plot: &Plot, size: [f64; 2]) -> String {
+pub(super) fn captioned(plot: &Plot, size: [f64; 2]) -> String {
     let caption = escape(&plot.caption);
     format!("<figure><figcaption>{caption}</figcaption>{}</figure>\n", page::image(&plot.alone(size), &caption))
 }
 
 /// Rows of up to three plots, each of which fills the page's width.
-fn gallery(plots: &[Plot]) -> String {
+pub(super) fn gallery(plots: &[Plot]) -> String {
     let in_a_row = plots.len().div_ceil(plots.len().div_ceil(3).max(1)).max(1);
     let row = |plots: &[Plot]| {
         let size = [ROW_OF_PLOTS[0] / plots.len() as f64, ROW_OF_PLOTS[1]];

@@ -51,6 +51,10 @@ impl Prepared {
         Ok(case.pose(self.specimen.clone(), case.crack, elastic, load)?.with_memory_limit(memory_left))
     }
 
+    pub(crate) fn path_vertices(&self) -> usize {
+        self.specimen.path().len()
+    }
+
     /// Whether two meshes of one body are the same.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         self.specimen.path() == other.specimen.path()

@@ -67,7 +67,8 @@ impl Study {
         let mut fit = fitted?;
         fit.summary = output::fit::summary(&fit.outcome, &fit.runs, None);
         if let Some(folder) = folder {
-            fit.summary = store::save(folder, fit.summary.clone(), |files, _| output::fit::write(files, &fit))?;
+            fit.summary =
+                store::save(folder, fit.summary.clone(), |files, _| output::fit::write(files, &fit, &self.outputs))?;
         }
         Ok(fit)
     }

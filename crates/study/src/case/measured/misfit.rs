@@ -97,9 +97,9 @@ impl Target {
         self.reach
     }
 
-    /// `√wᵢ (F_model(xᵢ) − Fᵢ) / max F` for each measured point. The model's curve is linear between its points, and
-    /// level beyond its ends.
-    pub(crate) fn residuals(&self, model: &[[f64; 2]]) -> Vec<f64> {
+    /// `F_model(xᵢ) − Fᵢ` for each measured point. The model's curve is linear between its points, and level beyond its
+    /// ends.
+    pub(crate) fn differences(&self, model: &[[f64; 2]]) -> Vec<f64> {
         let model = with_running_maximum(model);
         let model_at = |x: f64| {
             let next = model.partition_point(|[reached, _]| *reached < x);
@@ -109,8 +109,13 @@ impl Target {
                 (None, None) => 0.0,
             }
         };
-        let residual = |([x, force], weight): (&[f64; 2], &f64)| weight.sqrt() * (model_at(*x) - force) / self.peak;
-        self.points.iter().zip(&self.weights).map(residual).collect()
+        self.points.iter().map(|[x, force]| model_at(*x) - force).collect()
+    }
+
+    /// `√wᵢ (F_model(xᵢ) − Fᵢ) / max F` for each measured point.
+    pub(crate) fn residuals(&self, model: &[[f64; 2]]) -> Vec<f64> {
+        let residual = |(difference, weight): (f64, &f64)| weight.sqrt() * difference / self.peak;
+        self.differences(model).into_iter().zip(&self.weights).map(residual).collect()
     }
 
     /// The root of the sum of the squares of the [residuals](Self::residuals).

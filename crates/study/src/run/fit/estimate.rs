@@ -9,7 +9,7 @@ use super::noise::{self, Sample};
 use super::unknowns::{Quantity, Unknowns};
 
 /// A quantity is not determined if the others can make up for a large change of it to within this share of the peak.
-const FAINT: f64 = 5e-4;
+const FAINT: f64 = 2e-3;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Estimate {

@@ -17,7 +17,7 @@ const VAGUE: f64 = 0.5;
 /// Two values that are correlated more than this make up for each other.
 const TIED: f64 = 0.9;
 /// A misfit above this is no description of the record.
-const POOR: f64 = 0.1;
+pub(super) const POOR: f64 = 0.1;
 /// The share of the fracture energy that may lie beyond the record without a word.
 const UNSEEN: f64 = 0.05;
 /// Elastic lines are apart if their origins differ by this share of the way to the peak.

@@ -14,7 +14,6 @@ use linsolve::{Cholesky, dot};
 
 use crate::Error;
 
-const MOST_ITERATIONS: usize = 60;
 const LONGEST_STEP: f64 = 1.0;
 /// The first `λ`, as a share of the largest entry of `JᵀJ`.
 const FIRST_DAMPING: f64 = 1e-2;
@@ -49,7 +48,7 @@ pub(super) struct Iterate {
 }
 
 impl Iterate {
-    fn cost(&self) -> f64 {
+    pub(super) fn cost(&self) -> f64 {
         dot(&self.residuals, &self.residuals)
     }
 }
@@ -112,9 +111,10 @@ pub(super) fn minimise(
     mut iterate: Iterate,
     bounds: &[Bounds],
     differences: Differences,
+    most_iterations: usize,
 ) -> Result<Minimum, Error> {
     let mut damping = FIRST_DAMPING;
-    for _ in 0..MOST_ITERATIONS {
+    for _ in 0..most_iterations {
         let linearised = Linearised::new(&differences.jacobian(model, &iterate, bounds)?, &iterate.residuals);
         let room = |(bounds, coordinate): (&Bounds, &f64)| Bounds {
             lower: (bounds.lower - coordinate).max(-LONGEST_STEP),
@@ -240,7 +240,7 @@ mod tests {
 
     fn minimum(mut model: impl Fn(&[f64]) -> Option<Vec<f64>>, start: &[f64], bounds: &[Bounds]) -> Minimum {
         let start = Iterate { place: start.to_vec(), residuals: model(start).unwrap() };
-        minimise(&mut model, start, bounds, Differences { step: 1e-6, is_central: false }).unwrap()
+        minimise(&mut model, start, bounds, Differences { step: 1e-6, is_central: false }, 60).unwrap()
     }
 
     fn rosenbrock(place: &[f64]) -> Option<Vec<f64>> {

@@ -8,7 +8,7 @@ pub(crate) mod estimate;
 mod findings;
 mod free_law;
 mod least_squares;
-mod noise;
+pub(crate) mod noise;
 mod search;
 pub(crate) mod specimen;
 pub(crate) mod unknowns;
@@ -33,16 +33,21 @@ use unknowns::Unknowns;
 
 /// The most meshes that a fit goes through.
 const MOST_ROUNDS: usize = 4;
+/// The most that it goes through before those, on the way from a poor guess.
+const MOST_APPROACHES: usize = 8;
+const MOST_ITERATIONS: usize = 60;
 /// A softening crack's curve is continuous in the constants, with corners that are too small to matter.
 const SMOOTH: Differences = Differences { step: 2e-3, is_central: false };
 /// A crack that grows edge by edge leaves teeth on its curve, which the differences must span.
 const ROUGH: Differences = Differences { step: 0.03, is_central: true };
 
+/// A mesh that is far too coarse for a poor guess's zone leaves deep teeth, each with a minimum of its own.
+const WIDE: Differences = Differences { step: 0.25, is_central: true };
+
 /// Cases that have been fitted to their records.
 pub struct Fit {
     pub(crate) outcome: Outcome,
     /// The first guess and the fitted case, for each specimen.
-    #[expect(dead_code, reason = "no figure shows the first guess yet")]
     pub(crate) guesses: Vec<Run>,
     pub(crate) runs: Vec<Run>,
     pub(crate) summary: Summary,
@@ -172,11 +177,11 @@ impl<'a> Fitter<'a> {
         }
 
         let bounds = search.unknowns.bounds.clone();
-        let mut place = search.unknowns.start.clone();
+        let mut place = approach(&mut search, differences, search::misfit(&guesses))?;
         let mut round = 1;
         let (minimum, runs) = loop {
             let start = search.start_at(place)?;
-            let minimum = least_squares::minimise(&mut search, start, &bounds, differences)?;
+            let minimum = descend(&mut search, start, differences)?;
             let runs = search.in_full(&minimum.iterate.place, request.outputs, store)?;
             if round == MOST_ROUNDS || search.agrees(&minimum.iterate, &runs) {
                 break (minimum, runs);
@@ -197,9 +202,45 @@ impl<'a> Fitter<'a> {
         warnings.extend(findings::poor(misfit));
         warnings.extend(warnings_of(&request, &estimates, &runs));
         let cases = runs.iter().map(|run| run.job.case.clone()).collect();
-        let outcome = Outcome { cases, estimates, misfit, runs: search.runs, has_converged, warnings };
+        let settings = search.unknowns.settings(&fitted.place);
+        let outcome = Outcome { settings, cases, estimates, misfit, runs: search.runs, has_converged, warnings };
         Ok(Fit { outcome, guesses, runs, summary: Summary::default() })
     }
+}
+
+/// The place from which to descend. A poor guess may have a tiny zone, and so a very fine mesh, on which the trials with
+/// the true zone would take minutes. The mesh then follows the values after each iteration.
+fn approach(search: &mut Search<'_>, differences: Differences, mut misfit: f64) -> Result<Vec<f64>, Error> {
+    let bounds = search.unknowns.bounds.clone();
+    let mut place = search.unknowns.start.clone();
+    for _ in 0..MOST_APPROACHES {
+        if misfit <= findings::POOR || !search.has_a_costly_mesh() {
+            break;
+        }
+        let start = search.start_at(place)?;
+        let differences = Differences { step: ROUGH.step, ..differences };
+        let minimum = least_squares::minimise(search, start, &bounds, differences, 1)?;
+        misfit = minimum.iterate.cost().sqrt();
+        place = minimum.iterate.place;
+        search.remesh(&place)?;
+        if minimum.has_converged {
+            break;
+        }
+    }
+    Ok(place)
+}
+
+/// The minimum on the present meshes. If it is a poor one, wide differences may see a way out of it.
+fn descend(search: &mut Search<'_>, start: Iterate, differences: Differences) -> Result<Minimum, Error> {
+    let bounds = search.unknowns.bounds.clone();
+    let mut minimise =
+        |start, differences| least_squares::minimise(search, start, &bounds, differences, MOST_ITERATIONS);
+    let minimum = minimise(start, differences)?;
+    if minimum.iterate.cost().sqrt() <= findings::POOR || !minimum.has_converged {
+        return Ok(minimum);
+    }
+    let escaped = minimise(minimum.iterate, WIDE)?;
+    minimise(escaped.iterate, differences)
 }
 
 /// The law that starts as the first case's, and spans the openings that the tests reach with it.

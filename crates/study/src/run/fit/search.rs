@@ -7,10 +7,11 @@ use linsolve::dot;
 use super::estimate::Estimate;
 use super::least_squares::{Iterate, Model};
 use super::noise::Sample;
-use super::specimen::{Specimen, curve};
+use super::specimen::{Specimen, curve, law};
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::case::Case;
+use crate::case::free::Setting;
 use crate::run::observer::{Notice, Observer};
 use crate::run::record::Record;
 use crate::run::runner::{Runner, Store};
@@ -24,6 +25,7 @@ const SAME_MISFIT: f64 = 0.03;
 /// The values that a fit has found.
 #[derive(Debug, Clone)]
 pub(crate) struct Outcome {
+    pub(super) settings: Vec<Setting>,
     /// With those values.
     pub(crate) cases: Vec<Case>,
     pub(crate) estimates: Vec<Estimate>,
@@ -31,6 +33,14 @@ pub(crate) struct Outcome {
     pub(crate) runs: usize,
     pub(crate) has_converged: bool,
     pub(crate) warnings: Vec<String>,
+}
+
+impl Outcome {
+    /// The points of the softening law. A free law keeps those that follow its end.
+    pub(crate) fn law(&self) -> Option<Vec<[f64; 2]>> {
+        let free = |setting: &Setting| if let Setting::Law(points) = setting { Some(points.clone()) } else { None };
+        self.settings.iter().find_map(free).or_else(|| law(self.cases.first()?))
+    }
 }
 
 /// The part of a fit that other threads see.
@@ -108,6 +118,16 @@ impl<'a> Search<'a> {
         self.solve(jobs, store)?.into_iter().collect()
     }
 
+    pub(super) fn has_a_costly_mesh(&self) -> bool {
+        self.specimens.iter().any(Specimen::has_a_costly_mesh)
+    }
+
+    /// Takes the meshes that the values at a place call for.
+    pub(super) fn remesh(&mut self, place: &[f64]) -> Result<(), Error> {
+        let settings = self.unknowns.settings(place);
+        self.specimens.iter_mut().try_for_each(|specimen| specimen.in_full(&settings, &[]).map(drop))
+    }
+
     /// Lets the trials take a single step, if at a place that gives the curves of the full runs there.
     pub(super) fn choose_steps(&mut self, place: &[f64], full: &[Run]) -> Result<(), Error> {
         self.specimens.iter_mut().for_each(|specimen| specimen.takes_one_step = specimen.case.properties.law.is_some());
@@ -164,6 +184,7 @@ impl<'a> Search<'a> {
         if cost < self.least_cost {
             self.least_cost = cost;
             *self.workshop.best() = Some(Outcome {
+                settings: self.unknowns.settings(place),
                 cases: runs.into_iter().map(|run| run.job.case).collect(),
                 estimates: self.unknowns.quantities(place).into_iter().map(Estimate::from).collect(),
                 misfit: (cost + self.scatter).sqrt(),

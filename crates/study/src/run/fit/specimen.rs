@@ -10,6 +10,9 @@ use crate::case::{Case, Shared};
 use crate::run::prepared::Prepared;
 use crate::run::{Job, Output, Run, comparison};
 
+/// With more vertices than this on the path, a wide zone takes long.
+const COSTLY: usize = 400;
+
 pub(super) struct Specimen {
     /// With the first guess, and the whole record.
     pub(super) case: Case,
@@ -32,6 +35,11 @@ impl Specimen {
     pub(super) fn samples(&self, record: usize, records: usize) -> impl Iterator<Item = Sample> {
         let bins = self.case.measured.iter().flat_map(|measured| measured.target.bins());
         bins.map(move |bin| Sample { record, weight: bin.weight / records as f64, readings: bin.readings as f64 })
+    }
+
+    /// Whether its mesh is a default one, and very fine.
+    pub(super) fn has_a_costly_mesh(&self) -> bool {
+        self.case.body.has_default_mesh() && self.prepared.path_vertices() > COSTLY
     }
 
     /// The first guess, as `jerky run` would solve it.
@@ -73,7 +81,7 @@ pub(crate) fn curve(run: &Run) -> Vec<[f64; 2]> {
 }
 
 /// The opening of the initial tip when a run has come as far as its record.
-pub(super) fn widest_opening(run: &Run) -> f64 {
+pub(crate) fn widest_opening(run: &Run) -> f64 {
     let Some(record) = &run.job.case.measured else { return 0.0 };
     let reach = record.target.reach();
     let mut before = [0.0; 2];
