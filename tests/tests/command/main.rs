@@ -4,6 +4,7 @@ mod advice;
 mod converge;
 mod cycles;
 mod figures;
+mod fit;
 mod folders;
 mod inputs;
 mod laboratory;
