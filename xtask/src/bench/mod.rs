@@ -2,6 +2,7 @@
 //! plain loop, measured in the same run.
 
 pub(crate) mod cost;
+mod fit;
 
 use anyhow::Result;
 
@@ -53,6 +54,10 @@ pub(crate) fn run(options: &Options) -> Result<()> {
     target("Petersson's beam", "run validation/petersson.toml", "", unit, [0.25, 100.0])?;
     let glued = target("adhesive.toml", "run adhesive.toml", "", unit, [0.15, 100.0])?;
     let laminate = target("a cantilever of AS4/PEEK", "run validation/as4-peek.toml", "", unit, [1.0, 200.0])?;
+    for test in fit::TESTS {
+        let scratch = tempfile::tempdir()?;
+        target(test.name, &test.prepare(scratch.path())?, "", unit, [test.floors, 200.0])?;
+    }
     let million = target("a million cycles", "run ct-fatigue.toml", &life(1_000_000), unit, [20.0, 300.0])?;
     target("Virkler's panel", "run virkler.toml", "", unit, [20.0, 500.0])?;
     target("the same under growth by work", "run virkler.toml", BY_WORK, unit, [50.0, 500.0])?;
