@@ -6,7 +6,8 @@
     run.plot()
     run.save("results/ct")
 
-`Case` says what to solve. `run`, `sweep` and `evolve` solve it, and `load` opens a folder of results.
+`Case` says what to solve. `run`, `sweep` and `evolve` solve it, `fit` finds its constants from a measured
+record, and `load` opens a folder of results.
 """
 
 from importlib import import_module as _import_module
@@ -15,10 +16,24 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 from ._native import VERSION as _VERSION
 
 __version__: str = _VERSION
-__all__ = ["Case", "Frame", "InputError", "JerkyWarning", "Run", "State", "Sweep", "evolve", "load", "run", "sweep"]
+__all__ = [
+    "Case",
+    "Fit",
+    "Frame",
+    "InputError",
+    "JerkyWarning",
+    "Run",
+    "State",
+    "Sweep",
+    "evolve",
+    "fit",
+    "load",
+    "run",
+    "sweep",
+]
 
 if _TYPE_CHECKING:
-    from ._public import Case, Frame, InputError, JerkyWarning, Run, State, Sweep, evolve, load, run, sweep
+    from ._public import Case, Fit, Frame, InputError, JerkyWarning, Run, State, Sweep, evolve, fit, load, run, sweep
 else:
     # The names are imported on first use, so that the command starts without NumPy and its threads.
     def __getattr__(name: str) -> object:

@@ -122,8 +122,12 @@ class Case:
         if any(isinstance(thing, Function) for thing in attached.values()):
             outputs = [*outputs, "fields"]
         limit = None if max_memory is None else _bytes(max_memory)
-        things = {name: Caller(it) if isinstance(it, Function) else it for name, it in attached.items()}
-        return _native.Task(self._draft, self._place, dict(things), outputs, threads or 0, limit, is_member)
+        return _native.Task(self._draft, self._place, for_solver(attached), outputs, threads or 0, limit, is_member)
+
+
+def for_solver(attached: Attached) -> dict[str, Any]:
+    """Files and functions as the solver takes them."""
+    return {name: Caller(it) if isinstance(it, Function) else it for name, it in attached.items()}
 
 
 def _bytes(size: float | str) -> int:

@@ -118,14 +118,16 @@ class Stored:
 
     folder: Path
     files: dict[str, str]
+    # How the names of the run's own files start, in a folder that has several runs.
+    within: str = ""
 
     def traces(self) -> list[tuple[float, Table]]:
         stored = self._open()
-        names = {time: f"traces/t_{time}.csv" for time in self._times()}
+        names = {time: f"{self.within}traces/t_{time}.csv" for time in self._times()}
         return [(float(time), stored.table(name) if name in self.files else {}) for time, name in names.items()]
 
     def field(self, index: int) -> Arrays | None:
-        name = f"fields/t_{self._times()[index]}.vtu"
+        name = f"{self.within}fields/t_{self._times()[index]}.vtu"
         if name not in self.files:
             return None
         self._open()
@@ -133,11 +135,13 @@ class Stored:
 
     def figures(self) -> dict[str, str]:
         self._open()
-        paths = {name: self.folder / f"figures/{name}.svg" for name in _FIGURES if f"figures/{name}.svg" in self.files}
+        files = {name: f"{self.within}figures/{name}.svg" for name in _FIGURES}
+        paths = {name: self.folder / file for name, file in files.items() if file in self.files}
         return {name: path.read_text(encoding="utf-8") for name, path in paths.items() if path.is_file()}
 
     def _times(self) -> list[str]:
-        matches = (re.fullmatch(r"(?:traces|fields)/t_([\d.e-]+)\.(?:csv|vtu)", name) for name in self.files)
+        pattern = re.escape(self.within) + r"(?:traces|fields)/t_([\d.e-]+)\.(?:csv|vtu)"
+        matches = (re.fullmatch(pattern, name) for name in self.files)
         return sorted({match[1] for match in matches if match}, key=float)
 
     def _open(self) -> _native.Stored:

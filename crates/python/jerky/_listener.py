@@ -28,14 +28,13 @@ class Listener:
     def __exit__(self, *_: object) -> None:
         self._clear()
 
-    def __call__(self, warnings: list[str], done: int, expected: int) -> None:
+    def __call__(self, warnings: list[str], done: int, expected: int, status: str = "") -> None:
         self.warn(warnings)
         now = time.monotonic()
-        if expected and now >= self._next and (_is_watched() if self._progress is None else self._progress):
+        if (expected or status) and now >= self._next and (_is_watched() if self._progress is None else self._progress):
             self._next = now + _INTERVAL
-            share, elapsed = min(done / expected, 1.0), now - self._start
-            left = f", {elapsed * (1 - share) / share:.0f} s left" if share >= 0.01 else ""
-            line = f"[{'#' * int(share * _BAR):<{_BAR}}] {int(100 * share):3}%  {elapsed:.0f} s so far{left}"
+            elapsed = now - self._start
+            line = f"{elapsed:.0f} s so far. {status}" if status else _bar(min(done / expected, 1.0), elapsed)
             self._width = max(self._width, len(line))
             _write("\r" + line.ljust(self._width))
 
@@ -51,6 +50,11 @@ class Listener:
         if self._width:
             _write("\r" + " " * self._width + "\r")
             self._width = 0
+
+
+def _bar(share: float, elapsed: float) -> str:
+    left = f", {elapsed * (1 - share) / share:.0f} s left" if share >= 0.01 else ""
+    return f"[{'#' * int(share * _BAR):<{_BAR}}] {int(100 * share):3}%  {elapsed:.0f} s so far{left}"
 
 
 def _is_watched() -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 
 from . import _native
 from ._errors import InputError, warn
+from ._fit import stored_fit
 from ._run import Run
 from ._stored import stored_run
 from ._sweep import Sweep
@@ -15,14 +16,16 @@ from ._types import AnyPath
 def load(folder: AnyPath) -> Any:
     """Open a folder that this or an earlier version wrote.
 
-    A run gives a `Run`. A sweep or a study of convergence gives a `Sweep`. Files that have changed since they were
-    written get a warning.
+    A run gives a `Run`, and a fit a `Fit`. A sweep or a study of convergence gives a `Sweep`. Files that have changed
+    since they were written get a warning.
     """
     folder = Path(folder)
     summary = json.loads(_native.Stored(folder).summary())
     try:
         if summary["kind"] == "run":
             return stored_run(folder)
+        if summary["kind"] == "fit":
+            return stored_fit(folder)
         if summary["kind"] == "converge":
             return Sweep(summary, [_member(folder / f"level-{row['level']}") for row in summary["levels"]])
         return Sweep(summary, [None if row["error"] else _member(folder / row["folder"]) for row in summary["runs"]])

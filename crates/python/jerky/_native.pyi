@@ -21,7 +21,7 @@ __all__ = [
 
 _Path: TypeAlias = str | PathLike[str]
 _Table: TypeAlias = dict[str, NDArray[np.float64]]
-_Listener: TypeAlias = Callable[[list[str], int, int], None]
+_Listener: TypeAlias = Callable[[list[str], int, int, str], None]
 _Function: TypeAlias = Callable[[str, _Table], tuple[NDArray[np.float64], list[str]]]
 _Lists: TypeAlias = Sequence[tuple[str, Sequence[str]]]
 _Swept: TypeAlias = tuple[str, list[tuple[list[str], Solved | None, str | None, str | None]]]
@@ -65,6 +65,14 @@ class Task:
     def run(self, listener: _Listener, folder: _Path | None) -> tuple[Solved, float]: ...
     def sweep(self, listener: _Listener, lists: _Lists, folder: _Path | None) -> _Swept: ...
     def delegate(self, listener: _Listener, lists: _Lists, folder: _Path | None) -> Delegated: ...
+    def fit(
+        self,
+        listener: _Listener,
+        others: Sequence[tuple[Draft, _Path, dict[str, bytes | _Function]]],
+        free: Sequence[str],
+        law: int | None,
+        folder: _Path | None,
+    ) -> tuple[str, str, list[Solved]]: ...
     def evolve(self, listener: _Listener) -> States: ...
 
 @final

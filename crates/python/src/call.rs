@@ -24,6 +24,8 @@ pub(crate) struct Mailbox {
     expected: AtomicUsize,
     done: AtomicUsize,
     warnings: Mutex<Vec<String>>,
+    /// How far work has come whose length is not known.
+    status: Mutex<String>,
     /// The first exception in a function of the user's.
     raised: Mutex<Option<PyErr>>,
     /// Nobody waits for the work any more.
@@ -63,6 +65,8 @@ impl Observer for Messenger {
     fn notice(&self, notice: Notice<'_>) {
         if let Notice::Warning(text) | Notice::Note(text) | Notice::Error(text) = notice {
             lock(&self.0.warnings).push(text.to_owned());
+        } else if let Notice::Progress(text) = notice {
+            text.clone_into(&mut lock(&self.0.status));
         }
     }
 }
@@ -82,7 +86,8 @@ impl Call {
         Self { mailbox, study: Arc::new(study), threads }
     }
 
-    /// Does some work. `listener` is called with the warnings since its last call, the states done and those expected.
+    /// Does some work. `listener` is called with the warnings since its last call, the states done, those expected,
+    /// and any status.
     pub(crate) fn wait<T: Send + 'static>(
         &self,
         py: Python<'_>,
@@ -113,12 +118,13 @@ impl Call {
     }
 
     fn report(&self, listener: Option<&Bound<'_, PyAny>>) -> PyResult<()> {
-        let Mailbox { expected, done, warnings, raised, .. } = &*self.mailbox;
+        let Mailbox { expected, done, warnings, status, raised, .. } = &*self.mailbox;
         if let Some(error) = lock(raised).take() {
             self.mailbox.abandoned.store(true, SeqCst);
             return Err(error);
         }
-        let news = (std::mem::take(&mut *lock(warnings)), done.load(Relaxed), expected.load(Relaxed));
+        let status = lock(status).clone();
+        let news = (std::mem::take(&mut *lock(warnings)), done.load(Relaxed), expected.load(Relaxed), status);
         listener.map_or(Ok(()), |listener| listener.call1(news).map(drop))
     }
 

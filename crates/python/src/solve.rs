@@ -16,6 +16,9 @@ use crate::function::Function;
 use crate::results::{Outcome, Solved, outcomes};
 use crate::states::States;
 
+/// The content of files, and functions, by name.
+type Attached<'py> = HashMap<String, Bound<'py, PyAny>>;
+
 /// A case with its functions and files attached, for one of the methods. Summaries come as JSON.
 #[pyclass(frozen, module = "jerky._native")]
 pub(crate) struct Task {
@@ -31,7 +34,7 @@ impl Task {
     fn new(
         draft: &Draft,
         place: PathBuf,
-        attached: HashMap<String, Bound<'_, PyAny>>,
+        attached: Attached<'_>,
         outputs: Vec<String>,
         threads: usize,
         memory_limit: Option<u64>,
@@ -44,13 +47,7 @@ impl Task {
             let study = memory_limit.into_iter().fold(study, Study::with_memory_limit);
             if is_member { study.with_shard(1, 1) } else { study }
         });
-        let attach = |draft: study::Draft, (name, thing): (String, Bound<'_, PyAny>)| match thing.cast::<PyBytes>() {
-            Ok(content) => draft.with_file(&name, content.as_bytes()),
-            Err(_) => {
-                draft.with_function(&name, Function { adapter: thing.unbind(), mailbox: Arc::clone(&call.mailbox) })
-            }
-        };
-        Self { draft: attached.into_iter().fold(draft.0.clone().placed_at(place), attach), call }
+        Self { draft: whole(draft, place, attached, &call), call }
     }
 
     /// The summary of `jerky check`.
@@ -103,12 +100,42 @@ impl Task {
         Ok(Delegated::new(sweep, &self.call))
     }
 
+    /// The summary and the figure of a fit of this case and some others, and the run of each with the fitted values.
+    fn fit(
+        &self,
+        listener: &Bound<'_, PyAny>,
+        others: Vec<(Bound<'_, Draft>, PathBuf, Attached<'_>)>,
+        free: Vec<String>,
+        law: Option<usize>,
+        folder: Option<PathBuf>,
+    ) -> PyResult<(String, String, Vec<Solved>)> {
+        let mut drafts = vec![self.draft.clone()];
+        for (draft, place, attached) in others {
+            drafts.push(whole(&draft.borrow(), place, attached, &self.call));
+        }
+        let (summary, figure, runs) = self.call.wait(listener.py(), Some(listener), move |study| {
+            let free: Vec<&str> = free.iter().map(String::as_str).collect();
+            let fit = study.fit(&drafts, &free, law, folder.as_deref())?;
+            Ok((fit.summary().json().to_string(), fit.figure(), fit.into_runs()))
+        })?;
+        Ok((summary, figure, runs.into_iter().map(|run| Solved::new(run, &self.call)).collect()))
+    }
+
     /// The states, of which none has been computed.
     fn evolve(&self, listener: &Bound<'_, PyAny>) -> PyResult<States> {
         let draft = self.draft.clone();
         let rows = self.call.wait(listener.py(), Some(listener), move |study| study.evolve(&draft))?;
         Ok(States::new(Box::new(rows), &self.call))
     }
+}
+
+/// A case in its place, with its files and with functions that report to a call.
+fn whole(draft: &Draft, place: PathBuf, attached: Attached<'_>, call: &Call) -> study::Draft {
+    let attach = |draft: study::Draft, (name, thing): (String, Bound<'_, PyAny>)| match thing.cast::<PyBytes>() {
+        Ok(content) => draft.with_file(&name, content.as_bytes()),
+        Err(_) => draft.with_function(&name, Function { adapter: thing.unbind(), mailbox: Arc::clone(&call.mailbox) }),
+    };
+    attached.into_iter().fold(draft.0.clone().placed_at(place), attach)
 }
 
 fn varied(lists: Vec<(String, Vec<String>)>) -> Result<Vec<Varied>, Error> {

@@ -1,23 +1,17 @@
-"""The example and the code of the manual run."""
+"""The code of the manual runs."""
 
 import re
-import runpy
 import shutil
 
 import meshio
-import pytest
 from conftest import CHECKOUT, command
-
-
-def test_the_fit_recovers_the_material(capsys):
-    example = runpy.run_path(str(CHECKOUT / "crates/python/examples/fit.py"))
-    assert example["main"]() == pytest.approx(example["TRUE"], rel=0.03)
-    assert "synthetic" in capsys.readouterr().out
 
 
 def test_the_manuals_code_runs():
     command("init", "ct.toml", "--specimen", "CT")
     shutil.copy(CHECKOUT / "data/hole.toml", "plate.toml")
+    for name in ("beam-test.toml", "beam-test.csv"):
+        shutil.copy(CHECKOUT / "data" / name, name)
     mesh = meshio.read(CHECKOUT / "data/hole.msh", "gmsh")
     top = (mesh.points[:, 1] > 0.4999).nonzero()[0]
     cells = [block for block in mesh.cells if block.dim == 2]
