@@ -25,6 +25,11 @@ fn the_tutorial_of_concrete_works() {
 }
 
 #[test]
+fn the_tutorial_of_a_fit_works() {
+    follow("docs/tutorial-fit.md");
+}
+
+#[test]
 fn the_readme_works() {
     follow("README.md");
 }
