@@ -34,7 +34,7 @@ fn without_work(history: &str) -> String {
 
 #[test]
 fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
-    for run in ["run", "mode-i", "fatigue"] {
+    for run in ["run", "mode-i", "fatigue", "softening", "rate"] {
         let desk = copy_of(run);
         let stored = study::Stored::open(desk.path("old")).unwrap();
         let summary = desk.summary("run old/case.toml --write tables,fields --out new");
@@ -43,7 +43,11 @@ fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
                 let (old, new) = (desk.read(&format!("old/{name}")), desk.read(&format!("new/{name}")));
                 assert!(new.starts_with(old.lines().next().unwrap()) && stored.table(name).is_ok());
                 let comparable = |table: &str| {
-                    if run != "run" && name == "history.csv" { without_work(table) } else { table.to_owned() }
+                    if ["mode-i", "fatigue"].contains(&run) && name == "history.csv" {
+                        without_work(table)
+                    } else {
+                        table.to_owned()
+                    }
                 };
                 assert_close(&comparable(&new), &comparable(&old), 1e-9, &format!("{run}/{name}"));
             }
@@ -51,6 +55,17 @@ fn runs_of_format_1_give_the_same_tables_and_are_still_jerkys_own() {
         assert!(stored.changed().is_empty() && keeps(stored.summary(), &summary), "{run}");
         desk.run("run old/case.toml --out old");
     }
+}
+
+#[test]
+fn a_fit_of_format_1_opens_and_its_case_gives_the_same_misfit() {
+    let desk = copy_of("fit");
+    let stored = study::Stored::open(desk.path("old")).unwrap();
+    assert!(stored.changed().is_empty() && stored.table("law.csv").is_ok() && stored.table("equilibrium.csv").is_ok());
+    let misfit = desk.summary("run old/case.toml --write tables --out new")["misfit"].as_f64().unwrap();
+    assert!((misfit / stored.summary()["misfit"].as_f64().unwrap() - 1.0).abs() < 1e-7);
+    let free = "--free material.young,material.tensile_strength,material.fracture_energy";
+    assert!(keeps(stored.summary(), &desk.summary(&format!("fit old/case.toml {free} --write tables --out old"))));
 }
 
 #[test]
