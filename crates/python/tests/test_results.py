@@ -133,6 +133,8 @@ def test_every_stored_format_opens(folder):
     run, place = loaded, folder.parent
     if isinstance(loaded, jerky.Sweep):
         run, place = loaded.runs[-1], place / loaded.table["folder"][-1]
+    elif isinstance(loaded, jerky.Fit):
+        run = loaded.run
     assert_same(run.history, read_csv(place / "history.csv"))
     assert len(run.frames) == len(list(place.glob("traces/*")))
     assert run.plot().axes
