@@ -9,6 +9,7 @@ mod problem;
 pub use error::Error;
 pub use evolve::Evolution;
 pub use evolve::batch::evolve_together;
+pub use evolve::deferred::Deferred;
 pub use evolve::field::{Field, Trace};
 pub use evolve::plan::Plan;
 pub use evolve::state::{Corner, Jump, State};

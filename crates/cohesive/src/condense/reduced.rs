@@ -35,11 +35,18 @@ pub(crate) struct ReducedLoad {
 }
 
 /// What is known of a load before its `y` is made.
+#[derive(Clone)]
 struct Header {
     time: f64,
     peak: f64,
     free: f64,
     breach: Option<Breach>,
+}
+
+/// A load without its `y`, which is the bulk of it and can be made again.
+pub(crate) struct FoldedLoad {
+    header: Header,
+    coefficients: Vec<f64>,
 }
 
 impl ReducedLoad {
@@ -49,6 +56,11 @@ impl ReducedLoad {
             tails[index] = tails[index + 1] + dot(part, part);
         }
         Self { time, peak, free, y, coefficients, tails, breach }
+    }
+
+    pub(crate) fn folded(&self) -> FoldedLoad {
+        let header = Header { time: self.time, peak: self.peak, free: self.free, breach: self.breach.clone() };
+        FoldedLoad { header, coefficients: self.coefficients.clone() }
     }
 
     /// The load as a vector whose length measures its effect on the path.
@@ -101,6 +113,14 @@ impl Reducer {
 
     pub(crate) fn at(&self, time: f64) -> Result<Arc<ReducedLoad>, Error> {
         self.chunk(None, &[time]).remove(0)
+    }
+
+    /// The loads as they were, to the last bit. A few together cost no more than one.
+    pub(crate) fn unfold<const N: usize>(&self, loads: [&FoldedLoad; N]) -> [ReducedLoad; N] {
+        let mut rows = self.reduction.combine(&loads.map(|load| load.coefficients.clone())).into_iter();
+        loads.map(|load| {
+            ReducedLoad::new(load.header.clone(), load.coefficients.clone(), rows.next().unwrap_or_default())
+        })
     }
 
     /// No load at all, at `t = 0`.

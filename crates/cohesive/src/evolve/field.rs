@@ -24,20 +24,56 @@ pub struct Trace {
     traction: Option<Vec<f64>>,
 }
 
-impl Trace {
+/// The load that goes with a trace.
+#[derive(Clone)]
+pub(super) struct TraceLoad {
+    time: f64,
+    /// The values at the loaded vertices.
+    pub(super) edge: Vec<f64>,
+    above_path: AbovePath,
+}
+
+/// The load at the x of the path's points.
+#[derive(Clone)]
+enum AbovePath {
+    /// The upper half's.
+    Stroke(f64),
+    /// The loaded vertices are at those x, and have the load's own values.
+    Edge,
+    Values(Vec<f64>),
+}
+
+impl TraceLoad {
     /// `stroke` is the upper half's, if it has a pin.
-    pub(crate) fn new(
-        problem: &Problem,
-        time: f64,
-        stroke: Option<f64>,
-        u: Vec<f64>,
-        edge: Vec<f64>,
-    ) -> Result<Self, Error> {
-        let x = problem.specimen.path().to_vec();
+    pub(super) fn read(problem: &Problem, time: f64, stroke: Option<f64>) -> Result<Self, Error> {
+        Self::new(problem, time, stroke, problem.edge.values(time)?)
+    }
+
+    /// The same, with these values at the loaded vertices.
+    pub(super) fn new(problem: &Problem, time: f64, stroke: Option<f64>, edge: Vec<f64>) -> Result<Self, Error> {
+        let path = problem.specimen.path();
         let loaded = &problem.edge.x;
-        let above: Vec<f64> = x.iter().map(|x| x.clamp(loaded[0], loaded[loaded.len() - 1])).collect();
-        let w = stroke.map_or_else(|| problem.edge.load.at(&above, time), |stroke| Ok(vec![stroke; x.len()]))?;
-        Ok(Self { time, x, u, w, edge, traction: None })
+        let above_path = match stroke {
+            Some(stroke) => AbovePath::Stroke(stroke),
+            None if problem.edge.is_nodal() && loaded == path => AbovePath::Edge,
+            None => {
+                let above: Vec<f64> = path.iter().map(|x| x.clamp(loaded[0], loaded[loaded.len() - 1])).collect();
+                AbovePath::Values(problem.edge.load.at(&above, time)?)
+            }
+        };
+        Ok(Self { time, edge, above_path })
+    }
+}
+
+impl Trace {
+    pub(super) fn new(problem: &Problem, TraceLoad { time, edge, above_path }: TraceLoad, u: Vec<f64>) -> Self {
+        let x = problem.specimen.path().to_vec();
+        let w = match above_path {
+            AbovePath::Stroke(stroke) => vec![stroke; x.len()],
+            AbovePath::Edge => edge.clone(),
+            AbovePath::Values(values) => values,
+        };
+        Self { time, x, u, w, edge, traction: None }
     }
 
     /// Adds the force on each vertex, per unit modulus.

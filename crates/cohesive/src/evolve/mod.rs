@@ -1,6 +1,7 @@
 //! A problem in time: the loop, the rules of growth, the choice of method, and the states and fields that come out.
 
 pub(crate) mod batch;
+pub(crate) mod deferred;
 mod duration;
 mod estimate;
 pub(crate) mod field;
@@ -21,6 +22,7 @@ use crate::method::exact::Quality;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
 use crate::problem::steps::Steps;
+use deferred::Deferred;
 use field::{Field, Trace};
 use plan::Plan;
 use state::{Corner, State};
@@ -111,6 +113,17 @@ impl Evolution {
     /// Softening chooses no tip, and has none.
     pub fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
         self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.landscape(count)
+    }
+
+    /// The same as [`trace`](Self::trace). Under the paper's rule it costs little until it is computed.
+    pub fn deferred_trace(&mut self) -> Result<Deferred<Trace>, Error> {
+        self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.deferred_trace(&self.problem)
+    }
+
+    /// The same as [`landscape`](Self::landscape), and to the last digit if all are computed in the order of their
+    /// states. Under the paper's rule it costs little until it is computed.
+    pub fn deferred_landscape(&mut self, count: usize) -> Result<Deferred<Vec<[f64; 2]>>, Error> {
+        self.time_loop.as_mut().ok_or(Error::NotStarted)?.crack.deferred_landscape(count)
     }
 
     /// Under softening, the corners of the equilibrium path so far, with the points where jumps land and the last point.

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::field::Trace;
+use super::deferred::{Deferred, Onlooker, Survey};
+use super::field::{Trace, TraceLoad};
 use super::state::{Jump, State};
 use super::whole::WholeBody;
 use crate::Error;
-use crate::condense::reduced::ReducedLoad;
-use crate::method::search::{best_tip, survey};
+use crate::condense::reduced::{ReducedLoad, Reducer};
+use crate::method::search::best_tip;
 use crate::method::{Equilibrium, Settled, Solver, Totals};
 use crate::problem::Problem;
 
@@ -33,6 +34,8 @@ pub(super) struct Stepper<S: Solver> {
     pub(super) present: Shared<S>,
     /// The last that is worth a picture.
     choice: Choice<S>,
+    /// It is made for the first picture that needs it.
+    onlooker: Option<Onlooker<S>>,
     /// The jumps since the last state that was reported.
     jumps: Vec<Jump>,
     whole: WholeBody,
@@ -52,7 +55,7 @@ impl<S: Solver> Stepper<S> {
         let present =
             checked(Equilibrium { load: Arc::clone(load), measures, totals: Totals::default(), memory }, &whole)?;
         let choice = Choice { past: Arc::clone(&present), load: Arc::clone(load) };
-        Ok(Self { solver, present, choice, jumps: Vec::new(), whole, work_rule })
+        Ok(Self { solver, present, choice, onlooker: None, jumps: Vec::new(), whole, work_rule })
     }
 
     /// Goes on with another method, which has this `memory` of the present equilibrium.
@@ -64,6 +67,7 @@ impl<S: Solver> Stepper<S> {
             solver,
             present,
             choice,
+            onlooker: None,
             jumps: self.jumps.clone(),
             whole: self.whole.clone(),
             work_rule: self.work_rule,
@@ -74,7 +78,6 @@ impl<S: Solver> Stepper<S> {
     pub(super) fn copy(&self) -> Self
     where
         S: Clone,
-        S::Memory: Clone,
     {
         self.with_solver(self.solver.clone(), self.present.memory.clone())
     }
@@ -131,17 +134,35 @@ impl<S: Solver> Stepper<S> {
     }
 
     pub(super) fn trace(&self, problem: &Problem) -> Result<Trace, Error> {
-        let time = self.present.load.time;
-        let w = problem.edge.values(time)?;
-        Trace::new(problem, time, self.present.measures.stroke, self.solver.trace(&self.present, &w)?, w)
+        let load = TraceLoad::read(problem, self.present.load.time, self.present.measures.stroke)?;
+        let u = self.solver.trace(&self.present, &load.edge)?;
+        Ok(Trace::new(problem, load, u))
+    }
+
+    pub(super) fn defer_trace(&mut self, reducer: &Reducer, problem: &Problem) -> Result<Deferred<Trace>, Error> {
+        let onlooker = self.onlooker.get_or_insert_with(|| Onlooker::beside(&self.solver));
+        onlooker.defer_trace(reducer, problem, &self.present)
     }
 
     /// The energy over about so many tips, in the last choice that is worth a picture.
     pub(super) fn survey(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error> {
-        let mut spare = self.solver.spare();
-        let landscape = spare.as_mut().unwrap_or(&mut self.solver).landscape(&self.choice.load, &self.choice.past);
-        let points = survey(landscape, count, self.present.measures.tip)?;
-        Ok(points.into_iter().map(|[tip, energy]| [tip, self.whole.scale.energy * energy]).collect())
+        let survey = self.survey_of(count);
+        let take = |solver: &mut S| survey.take(solver, &self.choice.load, &self.choice.past);
+        if S::STARTS_WARM {
+            self.onlooker.get_or_insert_with(|| Onlooker::beside(&self.solver)).with_solver(take)
+        } else {
+            take(&mut self.solver)
+        }
+    }
+
+    pub(super) fn defer_survey(&mut self, reducer: &Reducer, count: usize) -> Deferred<Vec<[f64; 2]>> {
+        let survey = self.survey_of(count);
+        let onlooker = self.onlooker.get_or_insert_with(|| Onlooker::beside(&self.solver));
+        onlooker.defer_survey(reducer, survey, &self.choice.load, &self.choice.past)
+    }
+
+    fn survey_of(&self, count: usize) -> Survey {
+        Survey { count, chosen: self.present.measures.tip, energy_scale: self.whole.scale.energy }
     }
 }
 

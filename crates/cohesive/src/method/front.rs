@@ -29,6 +29,7 @@ pub(crate) struct Front {
 }
 
 /// An equilibrium of the paper's search.
+#[derive(Clone)]
 pub(crate) struct Zone {
     pub(crate) tip: usize,
     /// `c` from the tip to the front.
@@ -51,7 +52,11 @@ impl Front {
         let factor = Factor::of(problem)?;
         let ligament = Arc::clone(&problem.ligament);
         let strength = ligament.beta.uniform().unwrap_or(f64::INFINITY) / problem.modulus();
-        Ok(Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength })
+        Ok(Self::of(factor, ligament, strength))
+    }
+
+    fn of(factor: Arc<Factor>, ligament: Arc<Ligament>, strength: f64) -> Self {
+        Self { columns: Columns::new(Arc::clone(&factor), Arc::clone(&ligament)), factor, ligament, strength }
     }
 
     /// `Y` on the zone of this tip, as a factor and a column.
@@ -98,6 +103,10 @@ impl Landscape for Step<'_> {
 
 impl Solver for Front {
     type Memory = Zone;
+
+    fn fresh(&self) -> Self {
+        Self::of(Arc::clone(&self.factor), Arc::clone(&self.ligament), self.strength)
+    }
 
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Zone), Error> {
         let zone = Zone { tip: self.ligament.vertex(tip), intensity: Vec::new(), traction: Traction::default() };

@@ -20,13 +20,15 @@ use crate::problem::choice::LinearSolver;
 use crate::problem::half::UpperHalf;
 use crate::problem::ligament::Ligament;
 
+#[derive(Clone)]
 pub(crate) struct Literal {
     pub(crate) half: Arc<UpperHalf>,
-    pub(crate) stiffness: CsMat<f64>,
+    pub(crate) stiffness: Arc<CsMat<f64>>,
     pub(crate) ligament: Arc<Ligament>,
     pub(crate) linear: LinearSolver,
 }
 
+#[derive(Clone)]
 pub(crate) struct Solution {
     tip: usize,
     front: usize,
@@ -47,7 +49,7 @@ impl Reduction for Unreduced {
 impl Literal {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
         let half = problem.specimen.half()?;
-        let stiffness = stiffness(problem, &half)?;
+        let stiffness = Arc::new(stiffness(problem, &half)?);
         Ok(Self { half, stiffness, ligament: Arc::clone(&problem.ligament), linear: problem.linear })
     }
 
@@ -144,6 +146,10 @@ impl Landscape for Step<'_> {
 
 impl Solver for Literal {
     type Memory = Solution;
+
+    fn fresh(&self) -> Self {
+        self.clone()
+    }
 
     fn start(&mut self, load: &ReducedLoad, x: f64) -> Result<(Measures, Solution), Error> {
         let tip = self.ligament.vertex(x);

@@ -89,11 +89,17 @@ pub(crate) struct Equilibrium<M> {
     pub(crate) memory: M,
 }
 
-pub(crate) trait Solver: Send + Sync + Sized {
+pub(crate) trait Solver: Send + Sync + Sized + 'static {
     /// What the method remembers of an equilibrium.
-    type Memory: Send + Sync;
+    type Memory: Clone + Send + Sync;
     /// Whether it holds only while the load grows, as the paper assumes.
     const NEEDS_HYPOTHESES: bool = true;
+    /// Whether it starts from its earlier solutions, so that solving for a picture could change the last digits of later
+    /// steps.
+    const STARTS_WARM: bool = false;
+
+    /// A solver of the same problem that has solved nothing yet.
+    fn fresh(&self) -> Self;
 
     /// The state with no trace at all, and the crack ending at `tip`.
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Self::Memory), Error>;
@@ -117,8 +123,8 @@ pub(crate) trait Solver: Send + Sync + Sized {
         None
     }
 
-    /// A copy to make pictures with, if using this solver could change the last digits of later steps.
-    fn spare(&self) -> Option<Self> {
-        None
+    /// A copy of a memory that need serve only [`landscape`](Self::landscape) and [`trace`](Self::trace).
+    fn pared(memory: &Self::Memory) -> Self::Memory {
+        memory.clone()
     }
 }

@@ -1,6 +1,7 @@
 //! The laws that the model obeys, each against something independent of the code under test.
 
 mod brute_force;
+mod deferred;
 mod general;
 mod laboratory;
 mod opening;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::continuous::Flow;
 use super::{Propagation, Rule, Start};
 use crate::Error;
-use crate::condense::reduced::ReducedLoad;
+use crate::condense::reduced::{ReducedLoad, Reducer};
+use crate::evolve::deferred::Deferred;
 use crate::evolve::field::Trace;
 use crate::evolve::state::State;
 use crate::evolve::stepper::{Stepper, WorkRule};
@@ -63,17 +64,19 @@ impl Rule for LeastEnergy {
     }
 }
 
-fn search<S: Solver + 'static>(solver: S, start: &Start<'_>) -> Result<Box<dyn Propagation>, Error> {
+fn search<S: Solver>(solver: S, start: &Start<'_>) -> Result<Box<dyn Propagation>, Error> {
     let steps = start.loads.steps;
     let work_rule = if start.problem.is_papers_setting() { WorkRule::Trapezoid } else { WorkRule::Balance };
     Ok(Box::new(Search {
         stepper: Stepper::new(solver, start.problem, &start.load, work_rule)?,
+        reducer: start.loads.reducer.clone(),
         flow: steps.is_continuous().then(|| Flow::new(start.loads.reducer.clone(), steps.end())),
     }))
 }
 
 struct Search<S: Solver> {
     stepper: Stepper<S>,
+    reducer: Reducer,
     /// In continuous time.
     flow: Option<Flow>,
 }
@@ -98,11 +101,19 @@ impl<S: Solver> Propagation for Search<S> {
         self.stepper.survey(count)
     }
 
+    fn deferred_trace(&mut self, problem: &Problem) -> Result<Deferred<Trace>, Error> {
+        self.stepper.defer_trace(&self.reducer, problem)
+    }
+
+    fn deferred_landscape(&mut self, count: usize) -> Result<Deferred<Vec<[f64; 2]>>, Error> {
+        Ok(self.stepper.defer_survey(&self.reducer, count))
+    }
+
     fn hand_over(&mut self, problem: &Problem) -> Result<Option<Box<dyn Propagation>>, Error> {
         let present = &self.stepper.present;
         let mut general = General::new(problem)?;
         let solution = general.adopt(&present.load, &present.measures, self.trace(problem)?.u().to_vec())?;
         let stepper = self.stepper.with_solver(general, solution);
-        Ok(Some(Box::new(Search { stepper, flow: self.flow.take() })))
+        Ok(Some(Box::new(Search { stepper, reducer: self.reducer.clone(), flow: self.flow.take() })))
     }
 }

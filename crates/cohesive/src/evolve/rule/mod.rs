@@ -11,6 +11,7 @@ mod work;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::deferred::Deferred;
 use super::field::Trace;
 use super::queue::Queue;
 use super::state::{Corner, State};
@@ -91,6 +92,14 @@ pub(super) trait Propagation: Send + Sync {
 
     /// See [`Evolution::landscape`](crate::Evolution::landscape).
     fn landscape(&mut self, count: usize) -> Result<Vec<[f64; 2]>, Error>;
+
+    fn deferred_trace(&mut self, problem: &Problem) -> Result<Deferred<Trace>, Error> {
+        self.trace(problem).map(Deferred::from)
+    }
+
+    fn deferred_landscape(&mut self, count: usize) -> Result<Deferred<Vec<[f64; 2]>>, Error> {
+        self.landscape(count).map(Deferred::from)
+    }
 
     /// See [`Evolution::corners`](crate::Evolution::corners).
     fn corners(&self) -> &[Corner] {

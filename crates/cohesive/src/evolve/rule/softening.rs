@@ -10,7 +10,7 @@ use crate::Error;
 use crate::condense::body::CondensedBody;
 use crate::condense::reduced::ReducedLoad;
 use crate::error::tidy;
-use crate::evolve::field::Trace;
+use crate::evolve::field::{Trace, TraceLoad};
 use crate::evolve::state::{Corner, Jump, State};
 use crate::evolve::whole::WholeBody;
 use crate::method::Totals;
@@ -212,7 +212,8 @@ impl Propagation for CohesiveCrack {
     fn trace(&self, problem: &Problem) -> Result<Trace, Error> {
         let Snapshot { state, trace, forces, values } = &self.latest;
         let stroke = (self.control != Control::Displacement).then_some(state.load * self.whole.scale.travel);
-        Ok(Trace::new(problem, state.time, stroke, trace.clone(), values.clone())?.with_forces(problem, forces))
+        let load = TraceLoad::new(problem, state.time, stroke, values.clone())?;
+        Ok(Trace::new(problem, load, trace.clone()).with_forces(problem, forces))
     }
 
     fn landscape(&mut self, _: usize) -> Result<Vec<[f64; 2]>, Error> {

@@ -19,6 +19,8 @@ mod table;
 mod weight;
 mod yielded;
 
+use std::sync::Arc;
+
 use super::root::root;
 use super::search::{Landscape, Stations, Tips};
 use super::{Equilibrium, Solver};
@@ -32,8 +34,9 @@ use modes::sides;
 pub(crate) use quality::Quality;
 use strip::Strip;
 
+#[derive(Clone)]
 pub(crate) struct Exact {
-    strip: Strip,
+    strip: Arc<Strip>,
     length: f64,
     /// `γ/2` over the modulus, for a length of 1.
     half_toughness: f64,
@@ -53,7 +56,7 @@ impl Exact {
         let widest = (height / 4.0).min(1.0 / 32.0);
         let narrowest = (problem.small_zone() / length / 2.0).clamp(1e-9, widest);
         Self {
-            strip: Strip::new(height, strength, quality),
+            strip: Arc::new(Strip::new(height, strength, quality)),
             length,
             half_toughness: toughness / 2.0,
             spacing: [narrowest, widest].map(|spacing| spacing / quality.density),
@@ -143,6 +146,10 @@ impl Landscape for Step<'_> {
 
 impl Solver for Exact {
     type Memory = Crack;
+
+    fn fresh(&self) -> Self {
+        self.clone()
+    }
 
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Crack), Error> {
         let shut = self.strip.shut(tip / self.length);

@@ -51,13 +51,11 @@ pub(crate) struct General {
 
 impl General {
     pub(crate) fn new(problem: &Problem) -> Result<Self, Error> {
-        Ok(Self {
-            body: CondensedBody::new(problem)?,
-            ligament: Arc::clone(&problem.ligament),
-            cache: SolutionCache::default(),
-            warm_starts: WarmStarts::default(),
-            problem: None,
-        })
+        Ok(Self::of(CondensedBody::new(problem)?, Arc::clone(&problem.ligament)))
+    }
+
+    fn of(body: CondensedBody, ligament: Arc<Ligament>) -> Self {
+        Self { body, ligament, cache: SolutionCache::default(), warm_starts: WarmStarts::default(), problem: None }
     }
 
     /// Takes over a trace that is all plastic opening: the one at `t = 0`, or one of the paper's search.
@@ -200,6 +198,11 @@ fn trapezoid_work(before: &Equilibrium<Solution>, load: &ReducedLoad, now: &Solu
 impl Solver for General {
     type Memory = Solution;
     const NEEDS_HYPOTHESES: bool = false;
+    const STARTS_WARM: bool = true;
+
+    fn fresh(&self) -> Self {
+        Self::of(self.body.clone(), Arc::clone(&self.ligament))
+    }
 
     fn start(&mut self, load: &ReducedLoad, tip: f64) -> Result<(Measures, Solution), Error> {
         let uncracked = Measures { tip, front: tip, ..Measures::default() };
@@ -253,7 +256,7 @@ impl Solver for General {
         self.body.compliances.clone()
     }
 
-    fn spare(&self) -> Option<Self> {
-        Some(self.clone())
+    fn pared(solution: &Solution) -> Solution {
+        Solution { dual: Arc::default(), target: Arc::default(), ..solution.clone() }
     }
 }
