@@ -31,7 +31,7 @@ struct Proposal {
 }
 
 pub(super) fn warning(run: &Evidence<'_>, shortfall: &Shortfall) -> Warning {
-    let steps = shortfall.steps.map(|count| more_steps(run.job, count));
+    let steps = shortfall.steps.map(|count| more_steps(run.job, run.solver_memory(), count));
     let cure = match (shortfall.cells, steps) {
         (None, Some(steps)) => steps,
         (None, None) => Cure::Explain("the load itself is sudden there, so more steps would not help".to_owned()),
@@ -44,9 +44,8 @@ pub(super) fn warning(run: &Evidence<'_>, shortfall: &Shortfall) -> Warning {
     Warning::Unresolved { finding: shortfall.finding.clone(), cure }
 }
 
-/// The cure of so many steps, if their history fits beside the solver.
-pub(super) fn more_steps(job: &Job, count: usize) -> Cure {
-    let solver = job.memory().unwrap_or(0).saturating_sub(job.case.history_bytes());
+/// The cure of so many steps, if their history fits beside a solver of so many bytes.
+pub(super) fn more_steps(job: &Job, solver: u64, count: usize) -> Cure {
     if solver + job.case.history_bytes_for(count) <= job.memory_limit {
         Cure::Set(vec![Change::Steps(count)])
     } else {
@@ -114,7 +113,7 @@ fn fits_in_memory(run: &Evidence<'_>, proposal: &Proposal) -> bool {
     let job = run.job;
     // No part of the memory grows much faster than the square of the cells along the path.
     let growth = (proposal.on_path / run.specimen().path().len() as f64).max(1.0).powi(2);
-    if job.memory().is_ok_and(|bytes| 2.0 * growth * bytes as f64 <= job.memory_limit as f64) {
+    if 2.0 * growth * (run.solver_memory() + job.case.history_bytes()) as f64 <= job.memory_limit as f64 {
         return true;
     }
     let listed_cells = run.specimen().mesh().map_or(0.0, |mesh| mesh.cells().len() as f64);
@@ -122,5 +121,5 @@ fn fits_in_memory(run: &Evidence<'_>, proposal: &Proposal) -> bool {
         return false;
     }
     let trial = |case| Job::new(case, &mut Preparer::new(Some(job.memory_limit)), &[], "").ok();
-    job.case.remeshed(&proposal.change).and_then(trial).is_some_and(|trial| trial.memory().is_ok())
+    job.case.remeshed(&proposal.change).and_then(trial).is_some_and(|trial| trial.solver_memory().is_ok())
 }

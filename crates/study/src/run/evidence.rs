@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use cohesive::{Specimen, State};
+use cohesive::{Plan, Specimen, State};
 
 use super::Job;
 use super::record::Record;
@@ -23,6 +23,11 @@ impl Evidence<'_> {
 
     pub(crate) fn specimen(&self) -> &Specimen {
         self.job.problem.specimen()
+    }
+
+    /// About how many bytes its solver took.
+    pub(super) fn solver_memory(&self) -> u64 {
+        self.record.plan.as_ref().map_or(0, Plan::memory)
     }
 
     /// The x at which the path ends.

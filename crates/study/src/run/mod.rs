@@ -104,11 +104,11 @@ impl Job {
         })
     }
 
-    /// About how many bytes it takes, with its history. A few steps show which method the load will need.
-    fn memory(&self) -> Result<u64, cohesive::Error> {
+    /// About how many bytes its solver will take. A few steps show which method the load will need.
+    fn solver_memory(&self) -> Result<u64, cohesive::Error> {
         let steps = self.case.steps();
         let glance = Steps::new(steps.end(), steps.count().min(13))?;
-        Ok(self.problem.plan(glance)?.memory() + self.case.history_bytes())
+        Ok(self.problem.plan(glance)?.memory())
     }
 
     /// What the case was understood to say: each line's heading and words.

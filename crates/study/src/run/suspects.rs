@@ -107,7 +107,7 @@ fn missed_peak(job: &Job, is_fatigue: bool) -> Option<Warning> {
     };
     let counts = STEP_FACTORS.iter().map(|factor| steps.count().saturating_mul(*factor));
     let cure = match counts.take_while(|&count| count <= MOST_TRIED).find(misses_none) {
-        Some(count) => advice::more_steps(job, count),
+        Some(count) => advice::more_steps(job, job.solver_memory().unwrap_or(0), count),
         None => Cure::Explain("no multiple of the steps that was tried falls on every peak and valley".to_owned()),
     };
     let effect = if is_fatigue { ", so the crack grows too slowly" } else { "" };

@@ -171,7 +171,7 @@ impl Sweeper<'_> {
     fn prepare(&mut self, case: Case, name: &str) -> Result<(Job, u64), Error> {
         self.store.admit(name, &case, self.outputs)?;
         let job = Job::new(case, &mut self.preparer, self.outputs, name)?;
-        let memory = job.memory().unwrap_or(job.case.history_bytes());
+        let memory = job.solver_memory().unwrap_or(0) + job.case.history_bytes();
         Ok((job, memory))
     }
 }
