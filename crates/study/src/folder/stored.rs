@@ -1,11 +1,15 @@
 //! Reads results folders again.
 
+use std::fs::File;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use super::{SUMMARY, is_intact, listed, read_summary};
+use super::staging::Staging;
+use super::{SUMMARY, check, is_intact, listed, read_summary};
 use crate::Error;
+use crate::output::Files;
 use crate::output::tables::Columns;
 use crate::run::summary::FORMAT;
 
@@ -38,6 +42,24 @@ impl Stored {
     pub fn changed(&self) -> Vec<&str> {
         let changed = listed(&self.summary).filter(|(name, hash)| !is_intact(&self.folder, name, hash));
         changed.map(|(name, _)| name.as_str()).collect()
+    }
+
+    /// Writes the results of a run into another folder, as if it had been run there. It is an error if any of its files
+    /// has [`changed`](Self::changed).
+    pub fn copy_to(&self, folder: &Path) -> Result<(), Error> {
+        if self.summary["kind"] != "run" {
+            return Err(Error::at(self.folder.display(), "only the folder of a single run can be copied"));
+        }
+        if let Some(name) = self.changed().first() {
+            return Err(Error::at(self.folder.display(), format!("{name} has changed or gone since it was written")));
+        }
+        let names: Vec<String> = listed(&self.summary).map(|(name, _)| name.clone()).collect();
+        check(folder, "run", &names)?;
+        let mut staging = Staging::new(folder)?;
+        for name in &names {
+            staging.stream(name, &mut |file| io::copy(&mut File::open(self.folder.join(name))?, file).map(drop))?;
+        }
+        staging.commit(self.summary.clone()).map(drop)
     }
 
     /// A table of numbers, such as `history.csv`.
