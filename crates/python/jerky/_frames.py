@@ -1,4 +1,4 @@
-"""A run's frames and figures. They cost more than its tables, so they are made or read when first wanted."""
+"""A run's frames, figures and files. They cost more than its tables, so they are made or read when first wanted."""
 
 import json
 import re
@@ -9,9 +9,11 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from . import _native
+from . import _archive, _native
 from ._errors import InputError, optional
 from ._types import Arrays, Table
+
+ALL_OUTPUTS = ("tables", "figures", "report", "fields")
 
 # In the order that a notebook shows them.
 _FIGURES = (
@@ -31,7 +33,7 @@ _FIGURES = (
 
 
 class Details(Protocol):
-    """Where a run's frames and figures come from."""
+    """Where a run's frames, figures and files come from."""
 
     def traces(self) -> list[tuple[float, Table]]:
         """The time and the trace of each frame."""
@@ -41,6 +43,9 @@ class Details(Protocol):
 
     def figures(self) -> dict[str, str]:
         """The SVG of each figure, by its name."""
+
+    def save(self, folder: Path) -> bool:
+        """Write all outputs, and say whether that was possible without solving the case again."""
 
 
 class Frame:
@@ -89,9 +94,14 @@ class Solved:
     def figures(self) -> dict[str, str]:
         return {name: svg for name, svg in zip(_FIGURES, self.native.figures(_FIGURES), strict=True) if svg}
 
+    def save(self, folder: Path) -> bool:
+        self.native.save(folder)
+        return True
+
     def __reduce__(self) -> tuple[Any, ...]:
         traces = self.traces()
-        return Copied, (traces, [self.field(index) for index in range(len(traces))], self.figures())
+        fields = [self.field(index) for index in range(len(traces))]
+        return Copied, (traces, fields, self.figures(), _archive.pack(self.native))
 
 
 @dataclass
@@ -101,6 +111,7 @@ class Copied:
     _traces: list[tuple[float, Table]]
     _fields: list[Arrays | None]
     _figures: dict[str, str]
+    _packed: bytes | None = None
 
     def traces(self) -> list[tuple[float, Table]]:
         return self._traces
@@ -110,6 +121,11 @@ class Copied:
 
     def figures(self) -> dict[str, str]:
         return self._figures
+
+    def save(self, folder: Path) -> bool:
+        if self._packed is not None:
+            _archive.unpack(self._packed, folder)
+        return self._packed is not None
 
 
 @dataclass
@@ -138,6 +154,14 @@ class Stored:
         files = {name: f"{self.within}figures/{name}.svg" for name in _FIGURES}
         paths = {name: self.folder / file for name, file in files.items() if file in self.files}
         return {name: path.read_text(encoding="utf-8") for name, path in paths.items() if path.is_file()}
+
+    def save(self, folder: Path) -> bool:
+        stored = self._open()
+        summary = json.loads(stored.summary())
+        if summary["kind"] != "run" or not set(ALL_OUTPUTS) <= set(summary["outputs"]) or stored.changed():
+            return False
+        stored.copy_to(folder)
+        return True
 
     def _times(self) -> list[str]:
         pattern = re.escape(self.within) + r"(?:traces|fields)/t_([\d.e-]+)\.(?:csv|vtu)"

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 IN_MEMORY = ("tables",)
-IN_FOLDER = ("tables", "figures", "report", "fields")
+IN_FOLDER = _frames.ALL_OUTPUTS
 
 
 def run(
@@ -115,15 +115,15 @@ class Run:
     def save(self, folder: AnyPath) -> None:
         """Write the folder that `jerky run --out` writes.
 
-        A run keeps what its report needs, so saving costs only the pictures. The exceptions are a run of fewer than
-        2,000 steps under the paper's rule, a run of a sweep, and one that was pickled or loaded. Their case is solved
-        again, and `InputError` is raised if the history is no longer the same.
+        A run keeps what its report needs, so saving costs only the pictures. A loaded run has only its folder. If that
+        lacks an output, has been edited or is a fit's, the case is solved again, and `InputError` is raised if the
+        history is no longer the same.
 
         A function cannot be stored. The folder's summary lists its key under `functions_not_stored`, and its case file
         is refused until the key is given again.
         """
         folder = Path(folder)
-        if isinstance(self._details, _frames.Solved) and self._details.native.save(folder):
+        if self._details.save(folder):
             return
         if self._case is None:
             raise InputError(

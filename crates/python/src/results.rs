@@ -110,9 +110,12 @@ impl Solved {
         self.in_detail(py, move |run| Ok(names.iter().map(|name| run.figure(name)).collect()))
     }
 
-    /// Writes all outputs, and says whether it could. It cannot if the run has kept no pictures.
-    fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<bool> {
-        self.in_detail(py, move |run| if run.complete_outputs()? { run.save(&folder).map(|_| true) } else { Ok(false) })
+    /// Writes all outputs.
+    fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
+        self.in_detail(py, move |run| {
+            run.complete_outputs()?;
+            run.save(&folder).map(drop)
+        })
     }
 }
 
@@ -150,6 +153,11 @@ impl Stored {
     /// The files that are gone, or have changed since they were written.
     fn changed(&self, py: Python<'_>) -> Vec<String> {
         py.detach(|| self.0.changed().into_iter().map(str::to_owned).collect())
+    }
+
+    /// Writes the same results into another folder.
+    fn copy_to(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
+        py.detach(|| guarded(|| self.0.copy_to(&folder))).map_err(exception)
     }
 
     /// A table of numbers.

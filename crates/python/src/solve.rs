@@ -43,7 +43,7 @@ impl Task {
         let is_asked = |output: &Output| outputs.iter().any(|name| name == output.name());
         let call = Call::new(threads, |study| {
             let outputs: Vec<Output> = Output::ALL.iter().copied().filter(is_asked).collect();
-            let study = study.with_outputs(&outputs).with_pictures_kept();
+            let study = study.with_outputs(&outputs);
             let study = memory_limit.into_iter().fold(study, Study::with_memory_limit);
             if is_member { study.with_shard(1, 1) } else { study }
         });

@@ -20,17 +20,18 @@ HOLE = jerky.Case(CHECKOUT / "data/hole.toml").replace({"time.steps": 30})
 class Counted:
     """A function that notes the size of each batch.
 
-    Calls for one point or one time are no batches. They are probes, and the estimates of a run's memory.
+    A call for one point is no batch, but a probe.
     """
 
     def __init__(self, function):
-        self.function, self.sizes = function, []
+        self.function, self.sizes, self.calls = function, [], 0
 
     def __call__(self, *arrays):
         assert {(type(array), array.dtype, array.shape) for array in arrays} == {
             (np.ndarray, np.dtype(float), (len(arrays[0]),))
         }
-        if np.ptp(arrays[-1]) > 0:
+        self.calls += 1
+        if len(arrays[0]) > 1:
             self.sizes.append(len(arrays[0]))
         return self.function(*arrays)
 
@@ -57,6 +58,7 @@ def test_a_function_is_its_expression_and_gets_whole_arrays(request, base, key, 
     assert not np.array_equal(run.history["force"], jerky.run(case).history["force"])
     assert 0 < len(counted.sizes) < 10
     assert min(counted.sizes) > 10
+    assert counted.calls < 20
 
 
 def test_the_sampled_stress_of_a_fine_grid_takes_no_more_calls(small):
@@ -197,9 +199,10 @@ def test_a_function_that_has_changed_spoils_no_result(small):
     run = jerky.run(small.replace({"load.w": lambda t: rate * t}))
     rate = 0.06
     assert run.frames[0].field["u"].max() == pytest.approx(0.05 * run.frames[0].t)
-    with pytest.raises(jerky.InputError, match="another history"):
-        run.save("out")
-    assert not Path("out").exists()
+    run.save("later")
+    rate = 0.05
+    jerky.run(small.replace({"load.w": lambda t: rate * t}), out="at once")
+    assert files("later") == files("at once")
 
 
 def test_numpys_wrappers_give_the_function_itself(small):
@@ -256,17 +259,39 @@ def test_a_copy_of_a_run_with_a_lambda_is_saved(small, duplicate):
     assert_same(read_csv("out/history.csv"), run.history)
 
 
-@pytest.mark.parametrize("is_fatigue", [True, False])
-def test_saving_a_long_run_does_not_solve_it_again(small, compact, is_fatigue):
-    if is_fatigue:
-        counted = Counted(lambda t: 3500 * (0.5 - 0.5 * np.cos(2 * np.pi * t)))
-        case = compact.replace(CYCLES).replace({"load.force": counted, "time.end": 20, "time.steps": 40})
-    else:
-        counted = Counted(lambda x, t: 0.1 * t * (1 - x / 2))
-        case = small.replace({"load.w": counted, "time.steps": 2000})
+@pytest.mark.parametrize("kind", ["short", "long", "mesh", "exact", "compact", "fatigue"])
+def test_saving_a_run_does_not_solve_it_again(small, compact, kind):
+    def pull(x, t):
+        return 0.1 * t * (1 - x / 2)
+
+    case, key, function = {
+        "short": (small, "load.w", pull),
+        "long": (small.replace({"time.steps": 2000}), "load.w", pull),
+        "mesh": (HOLE, "load.w", pull),
+        "exact": (small.replace({"solver.method": "exact", "time.steps": 5}), "load.w", pull),
+        "compact": (compact, "load.stroke", lambda t: 1.5 * t),
+        "fatigue": (
+            compact.replace(CYCLES).replace({"time.end": 20, "time.steps": 40}),
+            "load.force",
+            lambda t: 3500 * (0.5 - 0.5 * np.cos(2 * np.pi * t)),
+        ),
+    }[kind]
+    counted = Counted(function)
+    case = case.replace({key: counted})
     run = jerky.run(case)
-    calls = len(counted.sizes)
+    calls = counted.calls
     run.save("later")
-    assert len(counted.sizes) == calls
+    assert counted.calls == calls
     jerky.run(case, out="at once")
     assert files("later") == files("at once")
+
+
+def test_saving_a_run_of_a_sweep_does_not_solve_it_again(small):
+    counted = Counted(lambda x, t: 0.1 * t * (1 - x / 2))
+    case, values = small.replace({"load.w": counted}), {"material.beta": [20, 40]}
+    study = jerky.sweep(case, values)
+    calls = counted.calls
+    study.runs[1].save("later")
+    assert counted.calls == calls
+    jerky.sweep(case, values, out="at once")
+    assert files("later") == files("at once/material.beta=40")

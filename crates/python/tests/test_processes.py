@@ -7,6 +7,7 @@ import pickle
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -43,9 +44,20 @@ def test_a_run_pickles_without_its_lambda(small):
     case = small.replace({"load.w": lambda t: 0.05 * t})
     copy = pickle.loads(pickle.dumps(jerky.run(case)))
     assert_same(copy.history, jerky.run(case).history)
-    with pytest.raises(jerky.InputError, match="could not be pickled"):
-        copy.save("out")
+    pickle.loads(pickle.dumps(copy)).save("later")
+    jerky.run(case, out="at once")
+    assert files("later") == files("at once")
     assert pickle.dumps(case.replace({"load.w": "0.05*t"}))
+
+
+def test_a_run_pickles_where_no_temporary_folder_can_be_made(small, monkeypatch, tmp_path):
+    run, lost = jerky.run(small), jerky.run(small.replace({"load.w": lambda t: 0.05 * t}))
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    pickle.loads(pickle.dumps(run)).save("later")
+    run.save("at once")
+    assert files("later") == files("at once")
+    with pytest.raises(jerky.InputError, match="could not be pickled"):
+        pickle.loads(pickle.dumps(lost)).save("out")
 
 
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())

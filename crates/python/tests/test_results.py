@@ -64,6 +64,33 @@ def test_saving_leaves_the_users_files(small):
     assert files("out") == {Path("history.csv"): b"mine"}
 
 
+def test_a_loaded_run_is_saved_from_its_files(small):
+    # Its function is not in the folder, so it could not be solved again.
+    jerky.run(small.replace({"load.w": lambda t: 0.05 * t}), out="first")
+    loaded = jerky.load("first")
+    loaded.save("second")
+    assert files("second") == files("first")
+    loaded.save("first")
+    assert files("first") == files("second")
+    Path("second/history.csv").write_text("mine")
+    with pytest.raises(jerky.InputError, match="is in the way"):
+        loaded.save("second")
+
+
+def test_a_folder_that_lacks_an_output_is_solved_again(small):
+    path = written(small)
+    command("run", path, "--out", "whole")
+    command("run", path, "--out", "tables", "--write", "tables")
+    loaded = jerky.load("tables")
+    loaded.save("completed")
+    assert files("completed") == files("whole")
+
+    written(small.replace({"material.beta": 30}), "tables/case.toml")
+    with pytest.raises(jerky.InputError, match="another history"):
+        loaded.save("other")
+    assert not Path("other").exists()
+
+
 def test_a_sweep_is_the_commands(small):
     values = {"material.beta": np.array([20, 40]), "solver.method": ("front", "general")}
     path = written(small)

@@ -28,7 +28,6 @@ pub struct Study {
     outputs: Vec<Output>,
     memory_limit: Option<u64>,
     shard: Option<(usize, usize)>,
-    keeps_pictures: bool,
 }
 
 impl fmt::Debug for Study {
@@ -53,7 +52,6 @@ impl Study {
             outputs: Output::ALL.to_vec(),
             memory_limit: None,
             shard: None,
-            keeps_pictures: false,
         }
     }
 
@@ -61,13 +59,6 @@ impl Study {
     #[must_use]
     pub fn with_outputs(self, outputs: &[Output]) -> Self {
         Self { outputs: outputs.to_vec(), ..self }
-    }
-
-    /// Has [`run`](Self::run) keep what the report needs, where that adds little to the run, so that
-    /// [`Run::complete_outputs`] can make it later.
-    #[must_use]
-    pub fn with_pictures_kept(self) -> Self {
-        Self { keeps_pictures: true, ..self }
     }
 
     /// Refuses work that needs more than this many bytes.
@@ -98,8 +89,7 @@ impl Study {
 
     /// Solves a case. With a folder, it writes the outputs there.
     pub fn run(&self, draft: &Draft, folder: Option<&Path>) -> Result<Run, Error> {
-        let mut job = self.job(draft)?;
-        job.keeps_pictures = self.keeps_pictures;
+        let job = self.job(draft)?;
         let case = &job.case;
         let store = store::at(folder);
         let observer = &self.runner.observer;

@@ -38,7 +38,7 @@ impl Run {
     /// Writes the outputs that the run was made with, as if it had been run into this folder.
     pub fn save(&self, folder: &Path) -> Result<Summary, Error> {
         check(folder, "run", &output::names(&self.job.case, &self.job.outputs))?;
-        save_run(folder, &self.job, &self.record)
+        save(folder, self.summary.clone(), |files, summary| output::write_run(files, &self.job, &self.record, summary))
     }
 }
 

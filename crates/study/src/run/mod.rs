@@ -79,8 +79,6 @@ pub(crate) struct Job {
     pub(crate) neglected_zone: Option<f64>,
     /// In bytes.
     memory_limit: u64,
-    /// The report is not among the outputs, but may be wanted later.
-    pub(crate) keeps_pictures: bool,
 }
 
 impl Job {
@@ -93,15 +91,7 @@ impl Job {
         let memory_limit = prepared.memory_limit;
         let problem = prepared.problem(&case)?;
         let neglected_zone = prepared.neglected_zone;
-        Ok(Self {
-            case,
-            problem,
-            outputs: outputs.to_vec(),
-            name: name.to_owned(),
-            neglected_zone,
-            memory_limit,
-            keeps_pictures: false,
-        })
+        Ok(Self { case, problem, outputs: outputs.to_vec(), name: name.to_owned(), neglected_zone, memory_limit })
     }
 
     /// About how many bytes its solver will take. A few steps show which method the load will need.
@@ -109,6 +99,11 @@ impl Job {
         let steps = self.case.steps();
         let glance = Steps::new(steps.end(), steps.count().min(13))?;
         Ok(self.problem.plan(glance)?.memory())
+    }
+
+    /// About how many bytes its pictures take until they are developed.
+    fn undeveloped_bytes(&self) -> u64 {
+        picture::UNDEVELOPED_BYTES * self.problem.specimen().path().len() as u64
     }
 
     /// What the case was understood to say: each line's heading and words.
@@ -167,13 +162,14 @@ impl Run {
         &self.record.frames
     }
 
-    /// Gives the run all outputs, so that `save` writes them, and says whether that was possible without solving again.
+    /// Gives the run all outputs, so that `save` writes them. That costs only their pictures, and does not read the load.
     ///
-    /// It is for a run that was made with its report, or by a study [`with_pictures_kept`](crate::Study::with_pictures_kept),
-    /// unless that run has fewer than 2,000 steps under the paper's rule.
-    pub fn complete_outputs(&mut self) -> Result<bool, Error> {
-        if self.record.pictures.is_empty() || self.job.outputs.is_empty() {
-            return Ok(false);
+    /// It is an error if the run was made with no outputs, or into a folder without the report, since it has then not
+    /// kept what they need.
+    pub fn complete_outputs(&mut self) -> Result<(), Error> {
+        if self.record.pictures.is_empty() {
+            let cure = "make it with all outputs, or with some and no folder";
+            return Err(Error::Input(format!("the run has not kept what its report needs; {cure}")));
         }
         self.complete_frames()?;
         let Job { case, problem, outputs, .. } = &mut self.job;
@@ -181,7 +177,8 @@ impl Run {
         let mut pictures = self.record.pictures.iter_mut();
         pictures.try_for_each(|picture| picture.develop(&evolution)).map_err(|error| case.explain(error))?;
         *outputs = Output::ALL.to_vec();
-        Ok(true)
+        self.summary.set_outputs(outputs);
+        Ok(())
     }
 
     /// Gives the frames their fields, if the run was made without. It takes a solve for each.

@@ -2,12 +2,12 @@
 
 use std::collections::HashMap;
 
-use cohesive::{Evolution, Field, Method, State, Trace};
+use cohesive::{Deferred, Evolution, Field, Method, State, Trace};
 use mesh::Mesh;
 
+use super::Job;
 use super::raster::Raster;
 use super::simplify::simplify;
-use crate::case::Case;
 
 /// The field is a lattice of so many points on the upper half.
 pub(crate) const LATTICE: [usize; 2] = [97, 17];
@@ -22,6 +22,9 @@ const MARKED_GROWTH: f64 = 0.05;
 /// An outline has its corners, and about this many other points.
 const OUTLINE_POINTS: usize = 200;
 
+/// What pictures are found from takes about so many bytes for each vertex of the path, at most.
+pub(super) const UNDEVELOPED_BYTES: u64 = 8000;
+
 /// A picture has some of these parts, since the dearer ones are taken less often.
 pub(crate) struct Picture {
     pub(crate) time: f64,
@@ -30,19 +33,42 @@ pub(crate) struct Picture {
     /// Pairs of x and u along the path.
     pub(crate) profile: Option<Vec<[f64; 2]>>,
     pub(crate) body: Option<View>,
-    /// What the body is found from, until it has been.
-    trace: Option<Trace>,
+    /// What the parts are found from, until they have been.
+    negative: Negative,
+}
+
+#[derive(Default)]
+struct Negative {
+    landscape: Option<Deferred<Vec<[f64; 2]>>>,
+    /// It gives the profile, and the body if that is wanted.
+    trace: Option<Deferred<Trace>>,
+    with_body: bool,
 }
 
 impl Picture {
-    /// Finds the body, which takes a solve. Any evolution of the same problem will do.
+    /// Finds the parts, which takes some solves. Any evolution of the same problem will do.
     pub(crate) fn develop(&mut self, evolution: &Evolution) -> Result<(), cohesive::Error> {
-        if let Some(trace) = &self.trace {
-            self.body = Some(body(&evolution.field(trace, LATTICE.map(|points| points - 1))?));
-            self.trace = None;
+        if let Some(trace) = &self.negative.trace {
+            let trace = trace.compute()?;
+            self.profile = Some(profile(&trace));
+            if self.negative.with_body {
+                self.body = Some(body(&evolution.field(&trace, LATTICE.map(|points| points - 1))?));
+            }
         }
+        if let Some(landscape) = &self.negative.landscape {
+            self.landscape = Some(landscape.compute()?);
+        }
+        self.negative = Negative::default();
         Ok(())
     }
+}
+
+/// When a picture's parts are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Development {
+    AtOnce,
+    /// When a report is asked for, if it ever is.
+    Later,
 }
 
 pub(crate) enum View {
@@ -62,6 +88,7 @@ pub(super) struct Schedule {
     jumps: usize,
     /// The tip in the last picture of the body.
     last_tip: f64,
+    path_length: f64,
 }
 
 /// The parts that a picture must have. A body is taken only with a profile.
@@ -73,13 +100,16 @@ pub(super) struct Due {
 }
 
 impl Schedule {
-    pub(super) fn new(case: &Case, with_landscapes: bool) -> Self {
+    pub(super) fn new(job: &Job, with_landscapes: bool) -> Self {
+        let case = &job.case;
+        let path = job.problem.specimen().path();
         Self {
             steps: case.steps().count(),
             with_landscapes,
             is_dear: case.is_mode_one(),
             jumps: 0,
             last_tip: case.crack,
+            path_length: path[path.len() - 1] - path[0],
         }
     }
 
@@ -95,21 +125,21 @@ impl Schedule {
         (landscape || profile).then(|| Due { landscape, profile, body: !self.is_dear || is_one_of(DEAR_BODIES) })
     }
 
-    /// Takes what only the evolution in its present state can give.
+    /// Takes the picture of the evolution's present state.
     pub(super) fn take(
         &mut self,
         due: Due,
         evolution: &mut Evolution,
         state: &State,
+        development: Development,
     ) -> Result<Picture, cohesive::Error> {
-        let mut picture = Picture { time: state.time(), landscape: None, profile: None, body: None, trace: None };
+        let is_later = development == Development::Later;
+        let mut negative = Negative::default();
         if due.profile {
-            let trace = evolution.trace()?;
-            let path = trace.x()[trace.x().len() - 1] - trace.x()[0];
-            picture.profile = Some(profile(&trace, path));
-            if due.body || state.tip() - self.last_tip > MARKED_GROWTH * path {
+            negative.trace = Some(if is_later { evolution.deferred_trace()? } else { evolution.trace()?.into() });
+            negative.with_body = due.body || state.tip() - self.last_tip > MARKED_GROWTH * self.path_length;
+            if negative.with_body {
                 self.last_tip = state.tip();
-                picture.trace = Some(trace);
             }
         }
         if due.landscape {
@@ -119,13 +149,19 @@ impl Schedule {
                 _ if self.is_dear => TIPS / 2,
                 _ => TIPS,
             };
-            picture.landscape = Some(evolution.landscape(tips)?);
+            negative.landscape =
+                Some(if is_later { evolution.deferred_landscape(tips)? } else { evolution.landscape(tips)?.into() });
+        }
+        let mut picture = Picture { time: state.time(), landscape: None, profile: None, body: None, negative };
+        if !is_later {
+            picture.develop(evolution)?;
         }
         Ok(picture)
     }
 }
 
-fn profile(trace: &Trace, path_length: f64) -> Vec<[f64; 2]> {
+fn profile(trace: &Trace) -> Vec<[f64; 2]> {
+    let path_length = trace.x()[trace.x().len() - 1] - trace.x()[0];
     let points: Vec<[f64; 2]> = trace.x().iter().zip(trace.u()).map(|(&x, &u)| [x, u]).collect();
     let height = trace.u().iter().fold(1e-300, |most, u| u.abs().max(most));
     simplify(&points, [path_length, height].map(|size| 5e-4 * size))

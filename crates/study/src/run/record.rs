@@ -5,13 +5,10 @@ use cohesive::{Corner, Evolution, Field, Jump, Plan, State, Trace};
 use super::arrest::ArrestWatch;
 use super::cycles::Cycles;
 use super::loops::Loops;
-use super::picture::{Picture, Schedule};
+use super::picture::{Development, Picture, Schedule};
 use super::sketch::Sketch;
 use super::{Job, Output};
 use crate::case::{Case, FIELD_CELLS};
-
-/// The energy of the tips can be found only while the run goes. From this many steps on, that is a small part of its cost.
-const MANY_STEPS: usize = 2000;
 
 /// The history of a run, and its frames.
 pub(crate) struct Record {
@@ -224,8 +221,8 @@ pub(crate) struct Recorder {
     with_fields: bool,
     /// For the report.
     pictures: Option<Schedule>,
-    /// The pictures are for a report that is written now, and not only kept in case one is wanted.
-    with_report: bool,
+    /// The bytes that the solver may take with the pictures undeveloped. It is `None` if they are wanted now.
+    room_beside_pictures: Option<u64>,
     /// The history keeps every so many steps.
     every: usize,
     /// Under a measured law of fatigue.
@@ -236,18 +233,19 @@ pub(crate) struct Recorder {
 }
 
 impl Recorder {
-    pub(crate) fn new(job: &Job, with_landscapes: bool) -> Self {
+    /// A run that stays in memory has its pictures taken even without a report, since one may be wanted later.
+    pub(crate) fn new(job: &Job, with_landscapes: bool, is_in_memory: bool) -> Self {
         let Job { case, outputs, .. } = job;
         let steps = case.steps();
         let nearest_step = |time: &f64| (time / steps.end() * steps.count() as f64).round() as usize;
         let with_report = outputs.contains(&Output::Report);
-        let are_pictures_cheap = !with_landscapes || steps.count() >= MANY_STEPS;
-        let with_pictures = with_report || (job.keeps_pictures && are_pictures_cheap);
+        let with_pictures = with_report || (is_in_memory && !outputs.is_empty());
+        let taken = case.history_bytes() + job.undeveloped_bytes();
         Self {
             frames: case.frames.iter().filter(|_| !outputs.is_empty()).map(nearest_step).collect(),
             with_fields: outputs.contains(&Output::Figures) || outputs.contains(&Output::Fields),
-            pictures: with_pictures.then(|| Schedule::new(case, with_landscapes)),
-            with_report,
+            pictures: with_pictures.then(|| Schedule::new(job, with_landscapes)),
+            room_beside_pictures: (!with_report).then(|| job.memory_limit.saturating_sub(taken)),
             every: case.every,
             arrest: case.rate.as_ref().map(|_| ArrestWatch::new(&case.drive.expression, steps.end())),
             steps: steps.count(),
@@ -270,11 +268,9 @@ impl Recorder {
         let state = if is_shown && !state.is_settled() { evolution.settled()? } else { state };
         let is_arrested = self.arrest.as_mut().is_some_and(|watch| watch.has_stopped(evolution, &state));
         let error_estimate = evolution.error_estimate()?;
-        let picture = self.pictures.as_mut().zip(due).map(|(pictures, due)| pictures.take(due, evolution, &state));
-        let mut picture = picture.transpose()?.map(Box::new);
-        if let (Some(picture), true) = (&mut picture, self.with_report) {
-            picture.develop(evolution)?;
-        }
+        let development = self.development(evolution);
+        let take = |(pictures, due): (&mut Schedule, _)| pictures.take(due, evolution, &state, development);
+        let picture = self.pictures.as_mut().zip(due).map(take).transpose()?.map(Box::new);
         let mut seen = Seen { state, frame: None, picture, new_plan: None, error_estimate, is_arrested };
         if has_frame {
             seen.frame = Some(Box::new(self.frame(evolution, &seen.state)?));
@@ -284,6 +280,14 @@ impl Recorder {
             seen.new_plan = self.plan.clone().map(Box::new);
         }
         Ok(seen)
+    }
+
+    /// Developed pictures are small, so a run that is short of memory develops them at once.
+    fn development(&self, evolution: &Evolution) -> Development {
+        match self.room_beside_pictures.zip(evolution.plan()) {
+            Some((room, plan)) if plan.memory() <= room => Development::Later,
+            _ => Development::AtOnce,
+        }
     }
 
     /// When a run ends early, the last state stands in for the frames that were still to come.

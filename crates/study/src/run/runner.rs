@@ -29,7 +29,7 @@ pub(crate) trait Store: Send + Sync {
     /// Keeps a run that was stopped, without replacing any finished one, and says where.
     fn keep_incomplete(&self, job: &Job, record: &Record) -> Result<Option<String>, Error>;
 
-    /// Whether the records of a sweep must stay in memory, since nothing else has them.
+    /// Whether the records must stay in memory, since nothing else has them.
     fn is_in_memory(&self) -> bool;
 }
 
@@ -68,7 +68,7 @@ impl Runner {
         let mut outcomes: Vec<_> = jobs.iter().map(|_| Err(Error::Interrupted)).collect();
         let observed = jobs.iter().zip(&mut outcomes).map(|(active, outcome)| {
             let job = &active.job;
-            let mut recorder = Recorder::new(job, rule::of(&job.case).compares_tips());
+            let mut recorder = Recorder::new(job, rule::of(&job.case).compares_tips(), store.is_in_memory());
             let mut untold = 0;
             let observe = move |evolution: &mut Evolution, state: Result<State, cohesive::Error>| {
                 let is_passed = state.as_ref().is_ok_and(|state| !state.is_settled());

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::Output;
 use crate::case::units::Symbols;
 
 /// The version of the results' format. Every later release reads all earlier ones.
@@ -36,6 +37,14 @@ impl Summary {
         let document = Document { format: FORMAT, program: "jerky", version, kind, complete, content };
         // Only a map with keys that are no strings could fail.
         Self { json: serde_json::to_value(document).unwrap_or_default(), words, run: None }
+    }
+
+    /// Lists other outputs in the summary of a run.
+    pub(super) fn set_outputs(&mut self, outputs: &[Output]) {
+        if let Some(run) = &mut self.run {
+            run.outputs = outputs.iter().map(|output| output.name().to_owned()).collect();
+            self.json["outputs"] = run.outputs.clone().into();
+        }
     }
 
     /// The stored summary of a run that this version made.

@@ -171,7 +171,8 @@ impl Sweeper<'_> {
     fn prepare(&mut self, case: Case, name: &str) -> Result<(Job, u64), Error> {
         self.store.admit(name, &case, self.outputs)?;
         let job = Job::new(case, &mut self.preparer, self.outputs, name)?;
-        let memory = job.solver_memory().unwrap_or(0) + job.case.history_bytes();
+        let pictures = if self.store.is_in_memory() { job.undeveloped_bytes() } else { 0 };
+        let memory = job.solver_memory().unwrap_or(0) + job.case.history_bytes() + pictures;
         Ok((job, memory))
     }
 }
