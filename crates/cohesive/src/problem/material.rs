@@ -105,6 +105,11 @@ impl Material {
         Self { beta_compression: Some(Property::varying(Constant::BetaCompression, move |[x, _]| stress(x))), ..self }
     }
 
+    /// The yield stress in compression, which is `beta` unless another was given.
+    pub(crate) fn beta_in_compression(&self) -> &Property {
+        self.beta_compression.as_ref().unwrap_or(&self.beta)
+    }
+
     /// Lets `beta` vary with x. It is read at the midpoint of each edge of the path.
     #[must_use]
     pub fn with_beta(self, beta: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {

@@ -70,8 +70,7 @@ impl Problem {
         setup::check(&specimen, &material, &load)?;
         let alpha = material.solid.modulus.spread(specimen.centres())?;
         let uniform_elasticity = if alpha.uniform().is_some() { material.solid.uniform(&specimen)? } else { None };
-        let crushing =
-            material.solid.is_mode_one().then(|| material.beta_compression.as_ref().unwrap_or(&material.beta));
+        let crushing = material.solid.is_mode_one().then(|| material.beta_in_compression());
         let on_path = PathProperties { beta: &material.beta, gamma: &material.gamma, crushing };
         let ligament = Arc::new(Ligament::new(&specimen, &on_path, alpha.uniform().unwrap_or(1.0))?);
         let edge = Arc::new(LoadedEdge::new(&load, &specimen, Scale::new(&specimen, alpha.uniform().unwrap_or(1.0)))?);

@@ -110,7 +110,7 @@ fn midpoint(problem: &Problem, edge: usize) -> [f64; 2] {
 
 fn open_share(problem: &Problem, law: &Rate, edge: usize) -> Result<f64, Error> {
     let material = &problem.material;
-    let in_compression = material.beta_compression.as_ref().unwrap_or(&material.beta);
+    let in_compression = material.beta_in_compression();
     law.open_share(material.beta.at(midpoint(problem, edge))? / in_compression.at(midpoint(problem, edge))?)
 }
 
