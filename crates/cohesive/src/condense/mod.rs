@@ -13,6 +13,7 @@ pub(crate) mod lower;
 pub(crate) mod reduced;
 mod responses;
 mod rigid;
+pub(crate) mod size;
 pub(crate) mod sparse;
 pub(crate) mod sums;
 pub(crate) mod traction;

@@ -6,6 +6,7 @@
 use std::collections::{HashSet, VecDeque};
 
 use crate::condense::reduced::ReducedLoad;
+use crate::condense::size::largest;
 use crate::evolve::stepper::Shared;
 use crate::method::general::General;
 use crate::problem::Problem;
@@ -69,10 +70,6 @@ impl Recent {
 
 fn agree(a: &[f64], b: &[f64], slack: f64) -> bool {
     a.iter().zip(b).all(|(a, b)| (a - b).abs() <= slack)
-}
-
-fn largest(values: &[f64]) -> f64 {
-    values.iter().fold(0.0, |largest, value| value.abs().max(largest))
 }
 
 /// Whether the load seems to repeat: among some of its steps, most have the value of another.

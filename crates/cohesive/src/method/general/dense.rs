@@ -17,6 +17,7 @@ use crate::Error;
 use crate::condense::factor::Factor;
 use crate::condense::lower::Lower;
 use crate::condense::reduced::ReducedLoad;
+use crate::condense::size::largest;
 use crate::condense::sums::ColumnSums;
 use crate::problem::law::plastic::Limits;
 
@@ -164,7 +165,7 @@ impl Dense {
     }
 
     pub(super) fn unit_traction(&self) -> Result<f64, Error> {
-        Ok(self.factor.lower()?.column(0)[0] * super::iterate::largest(&self.relative))
+        Ok(self.factor.lower()?.column(0)[0] * largest(&self.relative))
     }
 }
 

@@ -9,11 +9,9 @@
 
 use linsolve::{axpy, dot};
 
-use super::iterate::largest;
+use crate::condense::size::{largest, node_of};
 use crate::problem::law::plastic::Limits;
 
-/// A mode that is this small at a vertex, beside its largest value, is not held there.
-const NODE: f64 = 1e-7;
 /// It stands for an infinite limit, and can be summed and subtracted.
 const HUGE: f64 = 1e150;
 
@@ -39,7 +37,7 @@ impl Floating<'_> {
         match self.rigid_modes {
             [] => None,
             [mode] => {
-                let node = NODE * largest(mode);
+                let node = node_of(mode);
                 sticking.all(|j| mode[j].abs() <= node).then(|| mode.clone())
             }
             [first, ..] => match (sticking.next(), sticking.next()) {
@@ -77,7 +75,7 @@ impl Floating<'_> {
     /// The `λ` of the minimum, and the vertex whose slip is zero there.
     fn lowest(&self, increments: &[f64], mode: &[f64]) -> Result<(f64, usize), Collapse> {
         let Limits { up, down, loose, .. } = self.limits;
-        let node = NODE * largest(mode);
+        let node = node_of(mode);
         let moved = (*loose..mode.len()).filter(|&j| mode[j].abs() > node);
         let mut kinks: Vec<(f64, usize)> = moved.map(|j| (-increments[j] / mode[j], j)).collect();
         kinks.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -113,7 +111,7 @@ impl Floating<'_> {
         for mode in self.rigid_modes {
             let mut low = f64::NEG_INFINITY;
             let mut high = f64::INFINITY;
-            let node = NODE * largest(mode);
+            let node = node_of(mode);
             for j in (self.limits.loose..mode.len()).filter(|&j| self.limits.down[j] > 0.0 && mode[j].abs() > node) {
                 // A vertex that is crushed or fixed does not let go.
                 let gap =

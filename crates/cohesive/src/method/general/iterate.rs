@@ -16,15 +16,3 @@ pub(super) struct Iterate {
     /// Whether the slipping vertices have their tractions to rounding.
     pub(super) is_solved: bool,
 }
-
-pub(super) fn largest(values: &[f64]) -> f64 {
-    let mut lanes = [0.0; 8];
-    let (blocks, rest) = values.as_chunks::<8>();
-    for block in blocks {
-        lanes
-            .iter_mut()
-            .zip(block)
-            .for_each(|(most, value)| *most = if value.abs() > *most { value.abs() } else { *most });
-    }
-    lanes.iter().chain(rest).fold(0.0, |largest, value| value.abs().max(largest))
-}

@@ -10,8 +10,9 @@ use std::collections::HashSet;
 use super::body::Body;
 use super::coupling::Coupling;
 use super::floating::{Collapse, Floating};
-use super::iterate::{Iterate, largest};
+use super::iterate::Iterate;
 use crate::Error;
+use crate::condense::size::largest;
 use crate::problem::law::plastic::Limits;
 
 /// The conditions hold to this share of the tractions and slips that are compared.

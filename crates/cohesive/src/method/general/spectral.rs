@@ -7,9 +7,10 @@ use std::sync::Arc;
 
 use linsolve::{axpy, dot};
 
-use super::iterate::{Iterate, largest};
+use super::iterate::Iterate;
 use crate::Error;
 use crate::condense::grid::GridFactor;
+use crate::condense::size::largest;
 use crate::problem::law::plastic::Limits;
 
 pub(super) struct Spectral {

@@ -17,6 +17,7 @@ mod tangent;
 
 use crate::Error;
 use crate::condense::body::CondensedBody;
+use crate::condense::size::node_of;
 use crate::problem::Problem;
 use crate::problem::law::bond::{Bond, GraphPoint, Piece, Progress, irregular};
 use crate::problem::law::softening::Softening;
@@ -26,8 +27,6 @@ use tangent::{Rates, Tangent};
 const STILL: f64 = 1e-11;
 /// The distance from a corner that stands for none, as a share of the path's length.
 const INFINITESIMAL: f64 = 1e-60;
-/// A rigid-body mode that is this small at a vertex, beside its largest value, is not held there.
-const NODE: f64 = 1e-7;
 
 /// Which way a vertex moves along its graph.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -97,7 +96,7 @@ impl EquilibriumPath {
         };
         let can_hold = match body.rigid_modes() {
             [mode] => {
-                let node = NODE * mode.iter().fold(0.0, |largest, value| value.abs().max(largest));
+                let node = node_of(mode);
                 mode.iter().map(|value| value.abs() > node).collect()
             }
             _ => vec![true; size],
