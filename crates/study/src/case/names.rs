@@ -4,7 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::expression::{Names, is_built_in, name_fault, values_named};
-use super::keys::form::{Read, TableSource};
+use super::keys::files::TableSource;
+use super::keys::form::Read;
 use super::table::extension;
 use super::units::Units;
 use super::{Draft, Input, Shared, keys};

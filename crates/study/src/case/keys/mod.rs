@@ -1,6 +1,7 @@
 //! The keys of a case file, one entry each. The readers, the check for unknown keys, the JSON schema and the order in
 //! which a case is written all come from this list.
 
+pub(super) mod files;
 pub(crate) mod form;
 mod key;
 pub(crate) mod lookup;
@@ -10,9 +11,10 @@ mod softening;
 use cohesive::{Direction, Growth, Interpolation, LinearSolver, Method, Plane};
 
 use super::dimension::Dimension;
+use files::{ColumnPair, FileName, Sheet, TableFile};
 use form::{
-    ByRegion, Cells, Choice, ColumnPair, Count, CurveName, FileName, Flag, Form, Formula, Number, Range, RateUnits,
-    Sheet, StandardName, TableFile, Times, UnitName,
+    ByRegion, Cells, Choice, Count, CurveName, Flag, Form, Formula, Number, Range, RateUnits, StandardName, Times,
+    UnitName,
 };
 pub(crate) use key::Key;
 pub(super) use softening::LawName;
