@@ -30,11 +30,16 @@ impl Control {
         }
     }
 
+    /// Those that a case gives.
+    pub(super) fn given(draft: &Draft) -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().filter(|control| draft.has(control.key()))
+    }
+
     /// The only one that a case gives.
     fn read(draft: &Draft) -> Result<Self, Error> {
-        let mut given = Self::ALL.iter().filter(|control| draft.has(control.key()));
+        let mut given = Self::given(draft);
         match (given.next(), given.next()) {
-            (Some(&control), None) => Ok(control),
+            (Some(control), None) => Ok(control),
             (Some(first), Some(second)) => {
                 let problem = format!("the case has {} too; give one kind of load", first.key().name);
                 Err(Error::at(second.key().name, problem))

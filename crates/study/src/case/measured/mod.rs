@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use cohesive::{Corner, State};
 
+use super::drive::Control;
 use super::expression::Names;
 use super::keys::{self, AnyKey, Kind};
 use super::table::{Readings, Selection, Series, extension};
@@ -100,7 +101,7 @@ impl Measured {
     /// value.
     pub(super) fn fill_in_load(&self, draft: &mut Draft, names: &Names) -> Result<(), Error> {
         const STEPS: i64 = 200;
-        if [&keys::DISPLACEMENT, &keys::STROKE, &keys::FORCE, &keys::CMOD].into_iter().any(|key| draft.has(key)) {
+        if Control::given(draft).next().is_some() {
             return Ok(());
         }
         let reach = self.target.reach();
