@@ -69,7 +69,7 @@ pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
         summary.misfit.map(misfit),
         summary.life().map(|life| format!("The life is {life} cycles.")),
         Some(growth + "."),
-        summary.onset.as_ref().map(|onset| onset::in_words(run, onset)),
+        summary.onset.as_ref().map(|onset| onset::in_words(run, onset, rule::of(run.case()).event_of_onset())),
         summary.failed_at.map(failure),
         run.record
             .arrested_at

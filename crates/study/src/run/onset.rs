@@ -45,9 +45,13 @@ pub(crate) fn find(run: &Evidence<'_>) -> Option<Onset> {
     // The force falls in a snap, and goes on rising through the step in which stable growth starts.
     let before = first.before();
     let force = if first.after().force().abs() > before.force().abs() { first.after().force() } else { before.force() };
-    let k_for_unit_force = |state: &State| Some(state.stress_intensity()? / state.force()).filter(|k| k.is_finite());
     let k = k_for_unit_force(before).or_else(|| k_for_unit_force(first.after())).map(|k| k * force);
     Some(Onset { t: first.time(), force, k, stable: is_stable(run, first) })
+}
+
+/// The stress intensity of a unit force, unless the state has no force.
+pub(super) fn k_for_unit_force(state: &State) -> Option<f64> {
+    Some(state.stress_intensity()? / state.force()).filter(|k| k.is_finite())
 }
 
 /// It is `None` if the run ends with a long first move, since only the next step could tell.
@@ -60,12 +64,10 @@ fn is_stable(run: &Evidence<'_>, first: &Jump) -> Option<bool> {
     (!(is_snap && is_last_step)).then_some(!is_snap)
 }
 
-/// The onset in a sentence or two.
-pub(crate) fn in_words(run: &Evidence<'_>, onset: &Onset) -> String {
+/// The onset in a sentence or two. `event` is what happens there.
+pub(crate) fn in_words(run: &Evidence<'_>, onset: &Onset, event: &str) -> String {
     let units = &run.case().units;
     let intensity = |k: f64| units.show(k, Dimension::STRESS_INTENSITY, 4);
-    let event =
-        if run.case().properties.law.is_some() { "The faces first part altogether" } else { "The crack first grows" };
     let mut words = format!(
         "{event} at t = {}, under a force of {}",
         brief(onset.t, 6),

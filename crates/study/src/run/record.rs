@@ -43,19 +43,18 @@ struct Balance {
     drift: f64,
     /// The largest sum of the three energies.
     energy: f64,
-    /// What jumps across a snap-back have released.
-    released: f64,
+    /// What jumps across a snap-back have released, under a rule that has such jumps.
+    released: Option<f64>,
 }
 
 impl Balance {
-    fn add(&mut self, case: &Case, state: &State, step: usize) {
-        if case.properties.law.is_some() {
+    fn add(&mut self, state: &State, step: usize) {
+        if let Some(released) = &mut self.released {
             let unspent = |state: &State| state.work() - state.elastic() - state.fracture();
-            self.released +=
-                state.jumps().iter().map(|jump| unspent(jump.after()) - unspent(jump.before())).sum::<f64>();
+            *released += state.jumps().iter().map(|jump| unspent(jump.after()) - unspent(jump.before())).sum::<f64>();
         }
         let energy = state.elastic() + state.plastic() + state.fracture();
-        let excess = energy + self.released - state.work();
+        let excess = energy + self.released.unwrap_or(0.0) - state.work();
         if step <= 1 {
             self.first = excess;
         }
@@ -77,7 +76,7 @@ pub struct Frame {
 }
 
 impl Record {
-    pub(crate) fn new(case: &Case, cycles: Option<Cycles>) -> Self {
+    pub(crate) fn new(case: &Case, cycles: Option<Cycles>, jumps_release_energy: bool) -> Self {
         Self {
             states: Vec::new(),
             sketch: Sketch::new(case.steps().count()),
@@ -89,7 +88,7 @@ impl Record {
             plan: None,
             error_estimate: None,
             seen: 0,
-            balance: Balance::default(),
+            balance: Balance { released: jumps_release_energy.then_some(0.0), ..Balance::default() },
             failed_at: None,
             arrested_at: None,
             signal: None,
@@ -165,7 +164,7 @@ impl Record {
             self.arrested_at = Some(state.time());
         }
         if state.is_settled() {
-            self.balance.add(case, &state, self.seen);
+            self.balance.add(&state, self.seen);
             self.sketch.add(&state, moved || picture.is_some());
         } else {
             self.sketch.pass();

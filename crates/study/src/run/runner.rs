@@ -55,9 +55,10 @@ impl Runner {
     pub(crate) fn run(&self, jobs: Vec<Job>, store: &Arc<dyn Store>) -> Result<Vec<Result<Run, Error>>, Error> {
         let start = |job: Job| {
             let load_range = || Course::of(&job.case, job.problem.specimen()).limits.range();
-            let cycles = rule::of(&job.case).counts_cycles().then(|| Cycles::new(load_range()));
+            let rule = rule::of(&job.case);
+            let cycles = rule.counts_cycles().then(|| Cycles::new(load_range()));
             Arc::new(Active {
-                record: Mutex::new(Some(Box::new(Record::new(&job.case, cycles)))),
+                record: Mutex::new(Some(Box::new(Record::new(&job.case, cycles, rule.follows_equilibrium_path())))),
                 job,
                 store: Arc::clone(store),
             })

@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use super::observer::{Notice, Observer};
 use super::runner::Store;
-use super::{Output, Run, Summary};
+use super::{Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::keys::{self, lookup};
 use crate::case::{Case, Draft, Shared};
@@ -163,7 +163,7 @@ impl<'a> Fitter<'a> {
         store: &Arc<dyn Store>,
     ) -> Result<Fit, Error> {
         let Self { request, specimens, unknowns } = self;
-        let is_smooth = specimens.iter().all(|specimen| specimen.case.properties.law.is_some());
+        let is_smooth = specimens.iter().all(|specimen| rule::of(&specimen.case).follows_equilibrium_path());
         let differences = if is_smooth { SMOOTH } else { ROUGH };
         let mut search = Search::new(specimens, unknowns, workshop, observer);
         let guesses = search.first_guesses()?;

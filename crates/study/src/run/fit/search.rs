@@ -15,7 +15,7 @@ use crate::case::free::Setting;
 use crate::run::observer::{Notice, Observer};
 use crate::run::record::Record;
 use crate::run::runner::{Runner, Store};
-use crate::run::{Job, Output, Run, Summary};
+use crate::run::{Job, Output, Run, Summary, rule};
 use crate::text::{brief, counted};
 
 /// Two curves are the same to a fit if they are within this share of the peak, or within that share of the misfit.
@@ -130,7 +130,9 @@ impl<'a> Search<'a> {
 
     /// Lets the trials take a single step, if at a place that gives the curves of the full runs there.
     pub(super) fn choose_steps(&mut self, place: &[f64], full: &[Run]) -> Result<(), Error> {
-        self.specimens.iter_mut().for_each(|specimen| specimen.takes_one_step = specimen.case.properties.law.is_some());
+        for specimen in &mut self.specimens {
+            specimen.takes_one_step = rule::of(&specimen.case).follows_equilibrium_path();
+        }
         if self.specimens.iter().any(|specimen| specimen.takes_one_step) {
             let trial = self.trials(&[place.to_vec()])?.pop().and_then(Result::ok);
             if trial.is_none_or(|trial| distance(&residuals_of(&trial), &residuals_of(full)) > SAME_CURVE) {

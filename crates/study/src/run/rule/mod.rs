@@ -44,6 +44,12 @@ pub(crate) trait Rule {
         true
     }
 
+    /// Whether it follows the equilibrium path exactly. Then one step gives the whole curve, that curve is continuous in
+    /// the constants, and a jump across a snap-back releases energy.
+    fn follows_equilibrium_path(&self) -> bool {
+        false
+    }
+
     /// Whether a jump is the specimen's own, and not a ripple of the mesh.
     fn is_real(&self, _run: &Evidence<'_>, _jump: &Jump) -> bool {
         true
@@ -89,6 +95,11 @@ pub(crate) trait Rule {
     /// Where the crack first grows.
     fn onset(&self, run: &Evidence<'_>) -> Option<Onset> {
         onset::find(run)
+    }
+
+    /// What happens there, as the start of a sentence.
+    fn event_of_onset(&self) -> &'static str {
+        "The crack first grows"
     }
 
     /// What a crack did that moved, and not under cycles. The sentence has no full stop.

@@ -14,6 +14,7 @@ use crate::case::units::Dimension;
 use crate::case::warning::Warning;
 use crate::run::checks::{Checks, FinerCells};
 use crate::run::evidence::Evidence;
+use crate::run::onset::k_for_unit_force;
 use crate::run::summary::Onset;
 use crate::run::survey::Survey;
 use crate::text::{brief, counted};
@@ -43,6 +44,10 @@ impl Rule for BySoftening {
 
     fn lists_every_move(&self) -> bool {
         false
+    }
+
+    fn follows_equilibrium_path(&self) -> bool {
+        true
     }
 
     fn is_real(&self, run: &Evidence<'_>, jump: &Jump) -> bool {
@@ -90,8 +95,11 @@ impl Rule for BySoftening {
             (None, Some(time)) => (time, run.record.peak_force(), false),
             (None, None) => return None,
         };
-        let of_unit_force = |state: &State| Some(state.stress_intensity()? / state.force()).filter(|k| k.is_finite());
-        Some(Onset { t, force, k: of_unit_force(last_whole).map(|k| k * force), stable: Some(stable) })
+        Some(Onset { t, force, k: k_for_unit_force(last_whole).map(|k| k * force), stable: Some(stable) })
+    }
+
+    fn event_of_onset(&self) -> &'static str {
+        "The faces first part altogether"
     }
 
     fn tell(&self, run: &Evidence<'_>) -> String {
