@@ -30,6 +30,7 @@ impl<'a> Bounds<'a> {
         self.stack.clear();
         for operation in &self.expression.program {
             let bound = match operation {
+                Operation::Number(value) if value.is_nan() => EMPTY,
                 Operation::Number(value) => [*value; 2],
                 Operation::Variable(index) => [[x; 2], [0.0; 2], times][*index],
                 Operation::Look(_, table) => table.bounds(self.stack.pop().unwrap_or(ALL)),
@@ -51,10 +52,10 @@ fn call(name: &str, function: Function, given: &[Interval]) -> Interval {
     let has = |[low, high]: Interval, value: f64| low <= value && value <= high;
     let meets =
         |[low, high]: Interval, phase: f64, period: f64| ((low - phase) / period).ceil() * period + phase <= high;
-    let ends = || at_ends(function, given, [0.0; 3], 0);
+    let ends = || at_ends(function, given);
     match (name, given) {
         ("if", &[condition, yes, no]) => {
-            hull([if condition == [0.0; 2] { EMPTY } else { yes }, if has(condition, 0.0) { no } else { EMPTY }])
+            hull(if condition == [0.0; 2] { EMPTY } else { yes }, if has(condition, 0.0) { no } else { EMPTY })
         }
         ("and", &[[0.0, 0.0], _]) => [0.0; 2],
         ("or", &[first, _]) if first[0] <= first[1] && !has(first, 0.0) => [1.0; 2],
@@ -78,19 +79,30 @@ fn call(name: &str, function: Function, given: &[Interval]) -> Interval {
 }
 
 /// The hull of the values at every combination of the arguments' ends, and of zero where that lies between them.
-/// The arguments before `chosen` are those of `point`.
-fn at_ends(function: Function, given: &[Interval], mut point: [f64; 3], chosen: usize) -> Interval {
-    let Some(&[low, high]) = given.get(chosen) else {
-        let value = (function.at)(&point);
-        return if value.is_nan() { EMPTY } else { [value; 2] };
+fn at_ends(function: Function, given: &[Interval]) -> Interval {
+    let at = |point: &[f64]| {
+        let value = (function.at)(point);
+        if value.is_nan() { EMPTY } else { [value; 2] }
     };
-    let mut bounds = EMPTY;
-    for &end in &[low, high, 0.0][..1 + usize::from(low < high) + usize::from(low < 0.0 && 0.0 < high)] {
-        point[chosen] = end;
-        let [least, most] = at_ends(function, given, point, chosen + 1);
-        bounds = [bounds[0].min(least), bounds[1].max(most)];
+    match *given {
+        [a] => over_ends(a, |a| at(&[a])),
+        [a, b] => over_ends(a, |a| over_ends(b, |b| at(&[a, b]))),
+        [a, b, c] => over_ends(a, |a| over_ends(b, |b| over_ends(c, |c| at(&[a, b, c])))),
+        _ => ALL,
     }
-    bounds
+}
+
+/// The hull of some bounds at an interval's ends, and at zero if that lies between them.
+#[inline(always)]
+fn over_ends([low, high]: Interval, bounds: impl Fn(f64) -> Interval) -> Interval {
+    let mut all = bounds(low);
+    if low < high {
+        all = hull(all, bounds(high));
+    }
+    if low < 0.0 && 0.0 < high {
+        all = hull(all, bounds(0.0));
+    }
+    all
 }
 
 /// An interval with room for the rounding that `mod` forgives.
@@ -98,6 +110,7 @@ fn widened([low, high]: Interval) -> Interval {
     [low - 2.0 * MULTIPLE * low.abs(), high + 2.0 * MULTIPLE * high.abs()]
 }
 
-fn hull(intervals: impl IntoIterator<Item = Interval>) -> Interval {
-    intervals.into_iter().fold(EMPTY, |[low, high], [a, b]| [low.min(a), high.max(b)])
+/// No end of an interval is ever NaN, which makes this much quicker than `f64::min`.
+fn hull([low, high]: Interval, [least, most]: Interval) -> Interval {
+    [if least < low { least } else { low }, if most > high { most } else { high }]
 }
