@@ -1,5 +1,6 @@
 //! Fits to synthetic records, whose true values are known.
 
+mod cycles;
 mod input;
 #[cfg(unix)]
 mod stopped;

@@ -21,6 +21,7 @@ use super::runner::Store;
 use super::{Output, Run, Summary, rule};
 use crate::Error;
 use crate::case::keys::{self, lookup};
+use crate::case::measured::Against;
 use crate::case::{Case, Draft, Shared};
 use crate::text::counted;
 use estimate::Estimate;
@@ -40,7 +41,9 @@ const MOST_ITERATIONS: usize = 60;
 const SMOOTH: Differences = Differences { step: 2e-3, is_central: false };
 /// A crack that grows edge by edge leaves teeth on its curve, which the differences must span.
 const ROUGH: Differences = Differences { step: 0.03, is_central: true };
-
+/// Under a measured law the teeth are one cycle long, and the differences span about so many of them. Longer ones would
+/// blur the narrow valley in which the factor of a power law makes up for its exponent.
+const SPANNED_CYCLES: f64 = 30.0;
 /// A mesh that is far too coarse for a poor guess's zone leaves deep teeth, each with a minimum of its own.
 const WIDE: Differences = Differences { step: 0.25, is_central: true };
 
@@ -163,8 +166,8 @@ impl<'a> Fitter<'a> {
         store: &Arc<dyn Store>,
     ) -> Result<Fit, Error> {
         let Self { request, specimens, unknowns } = self;
-        let is_smooth = specimens.iter().all(|specimen| rule::of(&specimen.case).follows_equilibrium_path());
-        let differences = if is_smooth { SMOOTH } else { ROUGH };
+        let each = specimens.iter().map(|specimen| differences_for(&specimen.case));
+        let differences = each.max_by(|a, b| a.step.total_cmp(&b.step)).unwrap_or(ROUGH);
         let mut search = Search::new(specimens, unknowns, workshop, observer);
         let guesses = search.first_guesses()?;
         for guess in &guesses {
@@ -205,6 +208,18 @@ impl<'a> Fitter<'a> {
         let settings = search.unknowns.settings(&fitted.place);
         let outcome = Outcome { settings, cases, estimates, misfit, runs: search.runs, has_converged, warnings };
         Ok(Fit { outcome, guesses, runs, summary: Summary::default() })
+    }
+}
+
+/// The shortest differences that span the teeth of a case's curve.
+fn differences_for(case: &Case) -> Differences {
+    let rule = rule::of(case);
+    match case.measured.as_ref().filter(|record| record.against == Against::Cycles) {
+        _ if rule.follows_equilibrium_path() => SMOOTH,
+        Some(record) if rule.carries_growth_over() && record.target.reach() > 0.0 => {
+            Differences { step: (SPANNED_CYCLES / record.target.reach()).clamp(SMOOTH.step, ROUGH.step), ..ROUGH }
+        }
+        _ => ROUGH,
     }
 }
 
