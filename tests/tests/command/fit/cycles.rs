@@ -45,3 +45,35 @@ fn both_constants_of_a_power_law_come_back() {
         assert!(fit["correlations"]["matrix"][0][1].as_f64() < Some(-0.99), "{}", fit["correlations"]);
     }
 }
+
+#[test]
+fn a_counter_that_ran_on_from_precracking_is_noticed_and_can_be_fitted() {
+    let (desk, curve) = with_specimen();
+    desk.record("record.csv", curve.iter().map(|[cycles, tip]| [cycles + 30_000.0, *tip]));
+    let fit = desk.fit("ct.toml --free constants.C");
+    assert!(warns(&fit, "--set measured.shift=30000") && warns(&fit, "of the crack's growth"), "{}", fit["warnings"]);
+    let fit = desk.fit("ct.toml --free constants.C --set constants.C=3e-11 --set measured.shift=30000");
+    assert_recovers(&fit, &[("constants.C", 7e-11)], 0.002);
+    assert!(!warns(&fit, "measured"));
+
+    let said = desk.run("fit ct.toml --free constants.C,measured.shift --write tables --out out").out;
+    assert_recovers(&desk.json("out/summary.json"), &[("constants.C", 7e-11), ("measured.shift", 30_000.0)], 0.002);
+    assert!(said.lines().any(|line| line.trim().starts_with("measured.shift") && !line.contains("mm")), "{said}");
+}
+
+#[test]
+fn a_record_that_starts_or_ends_at_another_crack_is_noticed() {
+    let (desk, curve) = with_specimen();
+    let warnings = |settings: &str| desk.run(&format!("run ct.toml {settings} --write tables --out run")).err;
+    assert!(!warnings("").contains("measured"));
+    assert!(warnings("--set time.until_crack=24").contains("--set time.until_crack=30"));
+    desk.assert_refused("fit ct.toml --free constants.C --set time.until_crack=24", &["--set time.until_crack=30"]);
+
+    // A first reading in mid-life is no fault.
+    let later = &curve[4..];
+    desk.record("record.csv", later.iter().copied());
+    assert!(!warnings("").contains("measured"));
+    desk.record("record.csv", later.iter().map(|[cycles, tip]| [cycles - later[0][0], *tip]));
+    assert!(warnings("").contains("--set geometry.initial_crack=21"));
+    assert!(!warnings("--set geometry.initial_crack=21").contains("measured"));
+}

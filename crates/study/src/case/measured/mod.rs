@@ -24,7 +24,7 @@ pub(crate) struct Measured {
     /// In the order of the test and in the case's units, with the shift taken off.
     pub(crate) points: Vec<[f64; 2]>,
     pub(crate) target: Target,
-    shift: f64,
+    pub(crate) shift: f64,
     /// What was read, in words.
     pub(crate) account: String,
     pub(super) warnings: Vec<String>,
@@ -72,6 +72,12 @@ impl Measured {
             readings.warnings.iter().map(|warning| format!("{}: {warning}", keys::MEASURED_FILE.name)).collect();
         let place = format!("inputs/measured-record.{}", extension(&input.bytes));
         Ok(Some(Self { against, points, target, shift, account, warnings, file: (place, input) }))
+    }
+
+    /// The size of what the test shows: the peak of the force, or the growth of the crack.
+    pub(crate) fn span(&self) -> f64 {
+        let first = self.target.points().first().filter(|_| self.against == Against::Cycles);
+        self.target.peak() - first.map_or(0.0, |[_, length]| *length)
     }
 
     /// A record that serves only to be compared with, and is short however long this one is.

@@ -7,12 +7,9 @@ use crate::case::keys;
 use crate::case::measured::Against;
 use crate::case::units::Dimension;
 use crate::case::{Case, Shared};
-use crate::run::comparison::{ANOTHER_UNIT, UNCOVERED};
+use crate::run::comparison::{ANOTHER_UNIT, UNCOVERED, UNITS};
 use crate::run::{Run, comparison, rule};
 use crate::text::brief;
-
-const UNITS: &str = "a column is converted only if its header or the line below names its unit, as \"Force (kN)\" does, \
-                     and the case has a section [units]";
 
 /// The line through a curve where it first has a quarter and two thirds of its peak.
 #[derive(Debug, Clone, Copy)]
@@ -109,6 +106,9 @@ pub(super) fn check_guess(guess: &Run) -> Result<(), Error> {
         return too_far(format!(
             "the record's elastic line takes a {abscissa} of {theirs} to its peak, and the first guess's {ours}"
         ));
+    }
+    if let Some(fault) = comparison::early_end(case, record) {
+        return Err(Error::Input(fault));
     }
     let reach = curve.iter().map(|[x, _]| *x).fold(0.0, f64::max);
     let uncovered = record.target.weight_beyond(reach * (1.0 + 1e-9));

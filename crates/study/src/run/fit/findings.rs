@@ -34,12 +34,16 @@ pub(super) fn at_bound(key: &str) -> String {
     )
 }
 
-pub(super) fn poor(misfit: f64) -> Option<String> {
-    (misfit > POOR).then(|| {
+/// A misfit is a share of the longest crack in a record of cycles, where only the crack's growth is fitted.
+pub(super) fn poor(misfit: f64, case: &Case) -> Option<String> {
+    let record = case.measured.as_ref()?;
+    let share = misfit * record.target.peak() / record.span();
+    let whole = if record.against == Against::Cycles { "the crack's growth" } else { "its peak" };
+    (share > POOR).then(|| {
         format!(
-            "the best curve misses the record by {}% of its peak, so the values mean little; check the specimen's sizes and \
+            "the best curve misses the record by {}% of {whole}, so the values mean little; check the specimen's sizes and \
              measured.against, free more keys, or start from another guess",
-            brief(100.0 * misfit, 2)
+            brief(100.0 * share, 2)
         )
     })
 }

@@ -202,7 +202,7 @@ impl<'a> Fitter<'a> {
         let misfit = search::misfit(&runs);
         let mut warnings = Vec::from_iter((!has_converged).then(|| findings::not_converged(search.runs)));
         warnings.extend(search.unknowns.at_bounds(&fitted.place).into_iter().map(findings::at_bound));
-        warnings.extend(findings::poor(misfit));
+        warnings.extend(runs.first().and_then(|run| findings::poor(misfit, &run.job.case)));
         warnings.extend(warnings_of(&request, &estimates, &runs));
         let cases = runs.iter().map(|run| run.job.case.clone()).collect();
         let settings = search.unknowns.settings(&fitted.place);

@@ -9,6 +9,7 @@ use crate::case::free::{Number, Setting};
 use crate::case::keys::form::Range;
 use crate::case::keys::{self, lookup};
 use crate::case::law::LawShape;
+use crate::case::measured::Against;
 use crate::case::units::Dimension;
 use crate::case::{Case, Shared};
 
@@ -121,6 +122,10 @@ impl Unknowns {
         let peak = record.target.peak();
         let elastic_reach = rise.map_or(record.target.reach().abs(), |rise| peak / rise.stiffness);
         let (guess, unit) = match (name, number.value) {
+            (name, shift) if name == keys::SHIFT.name && record.against == Against::Cycles => {
+                let first = record.target.points().first().map_or(0.0, |[cycles, _]| *cycles);
+                (shift.unwrap_or(first), (record.target.reach() - first) / 2.0)
+            }
             (name, None) if name == keys::SHIFT.name => (rise.map_or(0.0, |rise| rise.origin), elastic_reach),
             (name, Some(shift)) if name == keys::SHIFT.name => (shift, elastic_reach),
             (name, compliance) if name == keys::COMPLIANCE.name => (compliance.unwrap_or(0.0), elastic_reach / peak),
@@ -147,7 +152,9 @@ impl Unknowns {
             }
             _ => signed(unit, -farthest, farthest),
         };
-        self.add(Unknown::Key { name: name.to_owned(), dimension: number.dimension, scale }, &[(start, bounds)]);
+        let (_, of_shift) = record.against.abscissa();
+        let dimension = if name == keys::SHIFT.name { of_shift } else { number.dimension };
+        self.add(Unknown::Key { name: name.to_owned(), dimension, scale }, &[(start, bounds)]);
         Ok(())
     }
 
