@@ -83,6 +83,18 @@ fn a_table_has_a_threshold_before_it_and_a_failure_after_it() {
 }
 
 #[test]
+fn a_table_that_ends_just_above_the_nominal_range_is_told_what_row_it_lacks() {
+    let desk = Desk::new();
+    let row = |dk: f64| format!("{dk},{}\n", 2.75e-11 * dk.powf(3.24));
+    desk.write("law.csv", row(2.0) + &row(9.5));
+    let tabulated = format!("{PANEL} --set material.rate=law --set tables.law=law.csv");
+    let said = desk.run(&format!("run {tabulated} --write tables")).err;
+    let (_, added) = said.split_once("add one with ").unwrap_or_else(|| panic!("{said}"));
+    desk.write("law.csv", row(2.0) + &row(9.5) + &added.lines().next().unwrap().replace(" and ", ","));
+    assert!((count(&desk, &tabulated) / count(&desk, PANEL) - 1.0).abs() < 1e-3);
+}
+
+#[test]
 fn a_crack_below_the_threshold_waits_for_larger_cycles_to_come() {
     let law = "--set material.rate=if(dk>4,1e-7,0)";
     let load = "--set load.force=23000*sin(pi*t)^2*if(t<5000,0.1,1)";

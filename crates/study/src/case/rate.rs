@@ -166,6 +166,19 @@ impl RateLaw {
         matches!(self.curve, Curve::Table(_))
     }
 
+    /// A row to add to a table that covers this nominal range, but not the `dk` that a crack with no closure has under it.
+    /// It goes on along the last two rows, and is in the table's units.
+    pub(crate) fn missing_row(&self, nominal_range: f64) -> Option<[f64; 2]> {
+        let Curve::Table(rows) = &self.curve else { return None };
+        let [.., before, last] = &rows[..] else { return None };
+        // Newman's fit leaves a crack open for more than half of the part of a cycle above zero.
+        let most_factor = 2.0 * (1.0 - self.ratio?.min(0.0));
+        let covers = |dk: f64| self.at(dk, dk).is_finite();
+        let slope = (last.growth - before.growth) / (last.dk - before.dk);
+        let row = [last.dk + most_factor.ln(), last.growth + slope * most_factor.ln()].map(f64::exp);
+        (covers(nominal_range) && !covers(most_factor * nominal_range) && slope.is_finite()).then_some(row)
+    }
+
     pub(super) fn for_solver(&self) -> Rate {
         let law = self.clone();
         let rate = Rate::new(move |dk, k_max| law.at(dk, k_max));

@@ -145,6 +145,11 @@ impl Course {
         peaks.get(2 + peaks.len() / 100).or(peaks.last()).copied().unwrap_or(self.limits.max)
     }
 
+    /// The load that a typical cycle rises from.
+    pub(super) fn valley_before_peaks(&self) -> f64 {
+        self.typical_range().map_or(self.limits.min, |range| self.limits.min.max(self.high_peak() - range))
+    }
+
     /// The median of the cycles' ranges.
     pub(super) fn typical_range(&self) -> Option<f64> {
         let mut falls = self.falls.clone();

@@ -9,12 +9,12 @@ use super::{Budget, Rule};
 use crate::Error;
 use crate::case::units::Dimension;
 use crate::case::warning::{Cure, Warning};
-use crate::run::Job;
 use crate::run::checks::{Checks, FinerCells};
 use crate::run::evidence::Evidence;
 use crate::run::reversals::Course;
 use crate::run::summary::Onset;
 use crate::run::survey::{self, Survey};
+use crate::run::{Job, onset};
 use crate::text::{brief, counted};
 
 /// The cells that the zone must span, and those that the default mesh aims at.
@@ -61,6 +61,7 @@ impl Rule for MeasuredRate {
     }
 
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks) {
+        checks.warnings.extend(short_table(run));
         // A crack that has laid no wake has no closure to resolve, and a brittle one lays none.
         let Some(typical) = typical_advance(run).map(Jump::after) else { return };
         let tip = typical.tip();
@@ -99,17 +100,7 @@ impl Rule for MeasuredRate {
     }
 
     fn cause_of_failure(&self, run: &Evidence<'_>, time: f64) -> &'static str {
-        /// The law reads `K` half a cell beyond the tip, where it is a little higher.
-        const NEARLY: f64 = 0.97;
-        let tip = run.last_tip();
-        let force = run.case().drive.expression.at([0.0, 0.0, time]);
-        let loaded = run.record.all_states().filter(|state| state.tip() == tip && state.force() != 0.0).last();
-        let unit_intensity = match loaded {
-            Some(state) => state.stress_intensity().map(|k| k / state.force()),
-            None => survey::initial_intensity(run.job, 1.0),
-        };
-        let toughness = run.case().properties.critical_intensity(tip + 0.5 * run.cell_after(tip));
-        if unit_intensity.zip(toughness).is_some_and(|(unit, k_c)| unit * force >= NEARLY * k_c) {
+        if reaches_toughness(run, time) {
             "K reaches K_c"
         } else if run.case().rate.as_ref().is_some_and(|law| law.is_table()) {
             "dk passes the last row of the law's table, or the ligament gives way"
@@ -117,6 +108,43 @@ impl Rule for MeasuredRate {
             "the ligament gives way"
         }
     }
+}
+
+/// The stress intensity of a unit force at the last tip.
+fn last_unit_intensity(run: &Evidence<'_>) -> Option<f64> {
+    let tip = run.last_tip();
+    match run.record.all_states().filter(|state| state.tip() == tip && state.force() != 0.0).last() {
+        Some(state) => onset::k_for_unit_force(state),
+        None => survey::initial_intensity(run.job, 1.0),
+    }
+}
+
+/// Whether the force at this time brings the last tip to `K_c`.
+fn reaches_toughness(run: &Evidence<'_>, time: f64) -> bool {
+    /// The law reads `K` half a cell beyond the tip, where it is a little higher.
+    const NEARLY: f64 = 0.97;
+    let tip = run.last_tip();
+    let force = run.case().drive.expression.at([0.0, 0.0, time]);
+    let toughness = run.case().properties.critical_intensity(tip + 0.5 * run.cell_after(tip));
+    last_unit_intensity(run).zip(toughness).is_some_and(|(unit, k_c)| unit * force >= NEARLY * k_c)
+}
+
+/// The warning of a failure at the end of a table that covers the nominal range.
+fn short_table(run: &Evidence<'_>) -> Option<Warning> {
+    let time = run.record.failed_at.filter(|&time| !reaches_toughness(run, time))?;
+    let case = run.case();
+    let force = case.drive.expression.at([0.0, 0.0, time]);
+    let valley = Course::of(case, run.specimen()).valley_before_peaks();
+    let range = last_unit_intensity(run)? * (force - valley);
+    let [dk, growth] = case.rate.as_ref()?.missing_row(range)?.map(|value| brief(value, 4));
+    Some(Warning::Suspect {
+        finding: format!(
+            "the specimen fails at ΔK = {}, which the table of material.rate covers; a crack that is less closed than in \
+             the law's test, as a new one is, reads the table at a higher dk, and that passes its last row",
+            case.units.show(range, Dimension::STRESS_INTENSITY, 3)
+        ),
+        cure: Cure::Explain(format!("to go on along its last two rows, add one with {dk} and {growth}")),
+    })
 }
 
 /// The advance whose zone has the median length in cells. Each counts for the time that the crack took to make it.
