@@ -70,6 +70,20 @@ fn a_law_is_the_same_in_any_units_and_as_a_table() {
 }
 
 #[test]
+fn a_table_inside_a_formula_keeps_the_laws_units_too() {
+    let desk = Desk::new();
+    let row = |step: i32| {
+        let dk = 2.0 + 0.1 * f64::from(step);
+        format!("{dk},{}\n", 2.75e-8 * dk.powf(3.24))
+    };
+    desk.write("law.csv", "dK (MPa√m),da/dN (mm/cycle)\n".to_owned() + &(0..300).map(row).collect::<String>());
+    let doubled = format!("{PANEL} --set material.rate=2*law(dk) --set tables.law=law.csv");
+    desk.assert_refused(&format!("run {doubled}"), &["da/dN", "give that key the table's units"]);
+    let life = count(&desk, &format!("{doubled} --set material.rate_units=['MPa√m','mm']"));
+    assert!((2.0 * life / count(&desk, PANEL) - 1.0).abs() < 0.002, "{life}");
+}
+
+#[test]
 fn a_table_has_a_threshold_before_it_and_a_failure_after_it() {
     let desk = Desk::new();
     desk.write("late.csv", "20,1e-7\n40,1e-5\n");

@@ -34,7 +34,7 @@ impl Definitions {
         for (key, name) in draft.section("tables") {
             let TableSource { file, selection } = keys::TABLE.form.read(draft.required(key)?, &Names::default())?;
             // A law of fatigue keeps the units of its source.
-            let is_law = draft.entry(&keys::RATE).is_some_and(|rate| rate.text().trim() == name);
+            let is_law = draft.entry(&keys::RATE).is_some_and(|rate| rate.mentions(name));
             let units = if is_law { &Units::default() } else { units };
             let (input, table) = shared
                 .table(draft, &draft.path(key, &file)?, selection, units)

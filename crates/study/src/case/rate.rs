@@ -69,13 +69,22 @@ impl LawUnit {
 
     /// The unit that a table's header names, which `self` must agree with if it `is_given`.
     fn or_header(self, is_given: bool, column: &Series, dimension: Dimension, units: &Units) -> Result<Self, String> {
-        let Some(symbol) = column.unit.as_deref() else { return Ok(self) };
-        match Self::new(Some(symbol), dimension, units) {
-            Ok(own) if is_given && (own.size / self.size - 1.0).abs() > 1e-9 => {
-                Err(format!("{} is not in the unit of material.rate_units; correct one of them", column.label()))
-            }
-            Err(_) if is_given => Ok(self),
-            own => own.map_err(|fault| format!("{}: {fault}; material.rate_units can name its unit", column.label())),
+        match column.unit.as_deref() {
+            Some(symbol) if !is_given => Self::new(Some(symbol), dimension, units)
+                .map_err(|fault| format!("{}: {fault}; material.rate_units can name its unit", column.label())),
+            _ => self.check_header(column, dimension, units).map(|()| self),
+        }
+    }
+
+    /// Refuses a column whose header names another unit of the same dimension.
+    fn check_header(&self, column: &Series, dimension: Dimension, units: &Units) -> Result<(), String> {
+        match column.unit.as_deref().map(|symbol| Self::new(Some(symbol), dimension, units)) {
+            Some(Ok(own)) if (own.size / self.size - 1.0).abs() > 1e-9 => Err(format!(
+                "{} is not in the unit of material.rate_units, which is {}; give that key the table's units",
+                column.label(),
+                self.symbol.as_deref().unwrap_or_default()
+            )),
+            _ => Ok(()),
         }
     }
 }
@@ -109,11 +118,7 @@ impl RateLaw {
         let refuse = |fault: String| Error::at(keys::RATE.name, fault);
 
         let curve = if names.tables.iter().any(|(name, _)| *name == text) {
-            let key = format!("tables.{text}");
-            let source = keys::TABLE.form.read(draft.required(&key)?, &Names::default())?;
-            // The law keeps its own units, so the columns are read as they stand.
-            let path = draft.path(&key, &source.file)?;
-            let (_, readings) = shared.readings(draft, &path, source.selection, &Units::default())?;
+            let readings = readings_of(&text, draft, shared)?;
             let Readings { argument, value, .. } = &*readings;
             let units = &names.units;
             intensity =
@@ -132,6 +137,13 @@ impl RateLaw {
                 return Err(refuse(format!(
                     "`{part}` converts to the case's units, but the law is in material.rate_units; give bare numbers in those"
                 )));
+            }
+            for (name, _) in names.tables.iter().filter(|(name, _)| entry.mentions(name)) {
+                let readings = readings_of(name, draft, shared)?;
+                for column in [&readings.argument, &readings.value] {
+                    intensity.check_header(column, Dimension::STRESS_INTENSITY, &names.units).map_err(refuse)?;
+                    length.check_header(column, Dimension::LENGTH, &names.units).map_err(refuse)?;
+                }
             }
             Curve::Formula(draft.value(&keys::RATE, &Names { variables: Some(VARIABLES), ..names.clone() })?)
         };
@@ -220,6 +232,15 @@ impl RateLaw {
         };
         format!("da/dN = {law}{units}; dk is {range}")
     }
+}
+
+/// A law keeps its own units, so the columns of its tables are read as they stand.
+fn readings_of(table: &str, draft: &Draft, shared: &mut Shared) -> Result<Arc<Readings>, Error> {
+    let key = format!("tables.{table}");
+    let source = keys::TABLE.form.read(draft.required(&key)?, &Names::default())?;
+    let (_, readings) =
+        shared.readings(draft, &draft.path(&key, &source.file)?, source.selection, &Units::default())?;
+    Ok(readings)
 }
 
 fn rows(readings: &Readings) -> Result<Arc<[Row]>, String> {
