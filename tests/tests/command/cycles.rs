@@ -111,3 +111,20 @@ fn a_run_that_would_take_days_or_fill_the_disk_says_so() {
         .err;
     assert!(["days", "GB of disk", "only up to t = "].iter().all(|words| warned.contains(words)), "{warned}");
 }
+
+#[test]
+fn a_tearing_test_with_unloadings_is_no_fatigue() {
+    let desk = Desk::new();
+    let tearing =
+        "run ROOT/data/ct.toml --set model.growth=work --set time.steps=240 --set time.end=6 --set load.stroke=p(t)";
+    let run = |name: &str, strokes: [f64; 7]| {
+        desk.write("p.csv", (0..).zip(strokes).map(|(time, stroke)| format!("{time},{stroke}\n")).collect::<String>());
+        desk.run(&format!("{tearing} --set tables.p=p.csv --set mesh.size=0.2 --write tables,figures --out {name}")).out
+    };
+    let has = |name: &str| desk.path(name).exists();
+    let said = run("unloaded", [0.0, 0.6, 0.5, 0.9, 0.75, 1.2, 1.0]);
+    assert!(said.contains("the force peaks at") && !said.contains("a cycle"), "{said}");
+    assert!(has("unloaded/figures/r-curve.svg") && has("unloaded/cycles.csv") && !has("unloaded/figures/fatigue.svg"));
+    let said = run("cycled", [0.0, 0.6, 0.0, 0.9, 0.0, 1.2, 0.0]);
+    assert!(said.contains("In 3 cycles") && !has("cycled/figures/r-curve.svg"), "{said}");
+}

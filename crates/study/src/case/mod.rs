@@ -6,7 +6,7 @@ pub(crate) mod body;
 mod curve;
 pub(crate) mod dimension;
 mod draft;
-mod drive;
+pub(crate) mod drive;
 mod elasticity;
 mod entry;
 mod examples;

@@ -89,7 +89,9 @@ pub(super) fn resistance(run: &Evidence<'_>) -> Vec<Plot> {
         |state: &cohesive::State| Some([state.effective_crack()? - initial, state.effective_stress_intensity()?]);
     let points: Vec<[f64; 2]> = run.record.all_states().filter_map(point).collect();
     let furthest = points.iter().map(|[extension, _]| *extension).fold(0.0, f64::max);
-    if furthest <= 1e-6 * (run.path_end() - initial) || has_many_cycles(run.record) || run.record.fatigue().is_some() {
+    let is_cyclic =
+        run.record.counted().map_or_else(|| has_many_cycles(run.record), |_| run.record.fatigue().is_some());
+    if furthest <= 1e-6 * (run.path_end() - initial) || is_cyclic {
         return Vec::new();
     }
     let extension = ("effective crack extension Δa_{eff}", Dimension::LENGTH);

@@ -83,7 +83,7 @@ pub(crate) fn write_run(files: &mut dyn Files, job: &Job, record: &Record, summa
         if tables::has_laboratory(&job.case) {
             files.stream("laboratory.csv", &mut |file| tables::laboratory(record).write(file))?;
         }
-        if let Some(cycles) = record.fatigue() {
+        if let Some(cycles) = record.counted() {
             files.stream("cycles.csv", &mut |file| tables::cycles(cycles).write(file))?;
         }
         for frame in &record.frames {

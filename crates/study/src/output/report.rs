@@ -54,15 +54,16 @@ pub(super) fn html(run: &Evidence<'_>, summary: &RunSummary) -> String {
 fn headlines(run: &Evidence<'_>, summary: &RunSummary) -> Vec<(&'static str, String)> {
     let units = &run.case().units;
     let force = |force: f64| units.show(force, Dimension::FORCE, 4);
+    let fatigue = summary.cycles.as_ref().filter(|_| run.record.fatigue().is_some());
     let onset = summary
         .onset
         .as_ref()
-        .filter(|_| summary.cycles.is_none() && is_laboratory(run.case()) && rule::of(run.case()).lists_every_move());
-    let cycles = summary.cycles.as_ref().filter(|cycles| cycles.life.is_none());
-    let has_jumped = rule::of(run.case()).has_jumped(run) && summary.cycles.is_none();
+        .filter(|_| fatigue.is_none() && is_laboratory(run.case()) && rule::of(run.case()).lists_every_move());
+    let cycles = fatigue.filter(|cycles| cycles.life.is_none());
+    let has_jumped = rule::of(run.case()).has_jumped(run) && fatigue.is_none();
     let candidates = [
         ("Misfit", summary.misfit.map(words::percent)),
-        ("Life", summary.life().map(|life| format!("{life} cycles"))),
+        ("Life", fatigue.and_then(|cycles| cycles.life).map(|life| format!("{life} cycles"))),
         ("Cycles", cycles.map(|cycles| cycles.count.to_string())),
         ("Peak force", Some(force(summary.peak_force))),
         ("Force at onset", onset.map(|onset| force(onset.force))),

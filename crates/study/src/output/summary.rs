@@ -66,7 +66,7 @@ pub(crate) fn of_run(job: &Job, record: &Record) -> Summary {
         last_row: record.states.last().map(row),
         failed_at: record.failed_at,
         growth: keys::GROWTH.form.word_for(&case.growth).to_owned(),
-        cycles: record.fatigue().map(|counted| cycles(&run, counted)),
+        cycles: record.counted().map(|counted| cycles(&run, counted)),
         signal: record.signal.clone(),
         resolution: resolution(&run, &verdict),
         warnings: verdict.warnings.iter().map(Warning::to_string).chain(comparison::warning(job, record)).collect(),

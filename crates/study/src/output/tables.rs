@@ -96,7 +96,7 @@ impl Run {
 
     /// The content of `cycles.csv`, if the crack grew by work or by a measured law under a load with more than one peak.
     pub fn cycles(&self) -> Option<Columns> {
-        self.record.fatigue().map(|counted| cycles(counted).into_columns())
+        self.record.counted().map(|counted| cycles(counted).into_columns())
     }
 }
 

@@ -56,7 +56,8 @@ pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
         format!("The specimen fails at t = {}, where {cause}.", brief(time, 9))
     };
     let ending = |time: f64, why: &str| format!("The run ends at t = {}, {why}.", brief(time, 9));
-    let growth = match &summary.cycles {
+    let cycles = summary.cycles.as_ref().filter(|_| run.record.fatigue().is_some());
+    let growth = match cycles {
         Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
         None if summary.jumps.count == 0 && rule::of(run.case()).lists_every_move() => {
             let peak = run.case().units.show(summary.peak_force, Dimension::FORCE, 4);
@@ -67,7 +68,7 @@ pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
     let end = summary.last("t").filter(|_| run.record.has_reached_its_crack(run.case()));
     let sentences = [
         summary.misfit.map(misfit),
-        summary.life().map(|life| format!("The life is {life} cycles.")),
+        cycles.and_then(|cycles| cycles.life).map(|life| format!("The life is {life} cycles.")),
         Some(growth + "."),
         summary.onset.as_ref().map(|onset| onset::in_words(run, onset, rule::of(run.case()).event_of_onset())),
         summary.failed_at.map(failure),

@@ -26,7 +26,7 @@ pub(crate) fn curve(job: &Job, record: &Record, against: Against) -> Vec<[f64; 2
     } else if against != Against::Cycles {
         return record.all_states().filter_map(|state| against.point(state)).collect();
     }
-    let Some(cycles) = record.fatigue() else { return Vec::new() };
+    let Some(cycles) = record.counted() else { return Vec::new() };
     let lengths = cycles.rows().into_iter().map(|(cycle, _)| [cycle.number as f64, cycle.tip]);
     [[0.0, job.problem.specimen().crack()]].into_iter().chain(lengths).collect()
 }

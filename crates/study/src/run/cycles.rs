@@ -3,6 +3,7 @@
 use cohesive::State;
 
 use super::reversals::{GATE, Limits, Move, Reversals};
+use crate::case::drive::Control;
 
 /// A rate is taken over this many moves of the tip, each of a cell or more.
 const RATE_MOVES: usize = 4;
@@ -85,11 +86,12 @@ pub(crate) struct Cycles {
     reversals: Reversals,
     /// The same with no gate.
     all_reversals: Reversals,
+    control: Control,
 }
 
 impl Cycles {
     /// `known_range` is that of the load, as far as it is known before the run.
-    pub(super) fn new(known_range: f64) -> Self {
+    pub(super) fn new(control: Control, known_range: f64) -> Self {
         Self {
             kept: Vec::new(),
             ended: None,
@@ -97,6 +99,7 @@ impl Cycles {
             undecided: None,
             reversals: Reversals::new(GATE, known_range),
             all_reversals: Reversals::new(0.0, 0.0),
+            control,
         }
     }
 
@@ -126,6 +129,11 @@ impl Cycles {
     /// Whether the load has had more than one peak.
     pub(crate) fn is_cyclic(&self) -> bool {
         self.count() > 1
+    }
+
+    /// Whether the peaks are only those of a tearing test that is unloaded now and then.
+    pub(super) fn are_unloadings(&self) -> bool {
+        self.reversals.only_unloads(self.control)
     }
 
     /// The cycles that have passed their peak.

@@ -131,15 +131,20 @@ impl Record {
         self.all_states().map(|state| state.front() - state.tip()).fold(0.0, f64::max)
     }
 
-    /// The cycles, if the crack grows by work and the load has more than one peak.
-    pub(crate) fn fatigue(&self) -> Option<&Cycles> {
+    /// The cycles, if the rule counts them and the load has more than one peak.
+    pub(crate) fn counted(&self) -> Option<&Cycles> {
         self.cycles.as_ref().filter(|cycles| cycles.is_cyclic())
+    }
+
+    /// The same, unless they are the unloadings of a tearing test.
+    pub(crate) fn fatigue(&self) -> Option<&Cycles> {
+        self.counted().filter(|cycles| !cycles.are_unloadings())
     }
 
     /// The cycles that the specimen bore before it failed or came apart.
     pub(crate) fn life(&self, path_end: f64) -> Option<usize> {
-        let apart = self.fatigue()?.rows().into_iter().find(|(cycle, _)| cycle.tip == path_end);
-        apart.map(|(cycle, _)| cycle.number - 1).or(self.failed_at.and(self.fatigue().map(Cycles::count)))
+        let apart = self.counted()?.rows().into_iter().find(|(cycle, _)| cycle.tip == path_end);
+        apart.map(|(cycle, _)| cycle.number - 1).or(self.failed_at.and(self.counted().map(Cycles::count)))
     }
 
     pub(crate) fn peak_force(&self) -> f64 {

@@ -4,11 +4,14 @@
 use cohesive::Specimen;
 
 use crate::case::Case;
+use crate::case::drive::Control;
 
 /// The gate, as a share of the load's range.
 pub(crate) const GATE: f64 = 0.05;
 /// A change of the load below this share of its size is rounding, and turns nothing.
 const ROUNDING: f64 = 1e-7;
+/// A peak or a valley climbs if it passes the one before by this share of the gate.
+const CLIMB: f64 = 0.2;
 /// Before a run, the load is read at so many of its first steps.
 const FIRST_STEPS: usize = 20_000;
 
@@ -66,16 +69,34 @@ pub(super) struct Reversals {
     extreme: Option<f64>,
     pub(super) is_rising: bool,
     pub(super) peaks: usize,
+    /// The last valley and the last peak.
+    turns: Limits,
+    /// Whether each of them has been clearly above the one before.
+    only_climbs: bool,
 }
 
 impl Reversals {
     pub(super) fn new(share: f64, known_range: f64) -> Self {
-        Self { share, known_range, seen: Limits::NONE, extreme: None, is_rising: false, peaks: 0 }
+        Self {
+            share,
+            known_range,
+            seen: Limits::NONE,
+            extreme: None,
+            is_rising: false,
+            peaks: 0,
+            turns: Limits::NONE,
+            only_climbs: true,
+        }
     }
 
     /// The least change that counts as a reversal.
     pub(super) fn gate(&self) -> f64 {
         (self.share * self.seen.range().max(self.known_range)).max(self.rounding())
+    }
+
+    /// Whether the load is that of a tearing test, which is unloaded a little now and then to measure the compliance.
+    pub(super) fn only_unloads(&self, control: Control) -> bool {
+        self.only_climbs && control == Control::Stroke
     }
 
     fn rounding(&self) -> f64 {
@@ -88,6 +109,10 @@ impl Reversals {
         let retreat = if self.is_rising { extreme - load } else { load - extreme };
         if retreat > self.gate() {
             self.extreme = Some(load);
+            let least_climb = CLIMB * self.gate();
+            let last = if self.is_rising { &mut self.turns.max } else { &mut self.turns.min };
+            self.only_climbs &= last.is_nan() || extreme > *last + least_climb;
+            *last = extreme;
             self.peaks += usize::from(self.is_rising);
             self.is_rising = !self.is_rising;
             return if self.is_rising { Move::Valley(extreme) } else { Move::Peak(extreme) };
@@ -111,6 +136,7 @@ pub(crate) struct Course {
     pub(super) peaks: Vec<f64>,
     /// From each peak to the valley after it, or to the least value since.
     falls: Vec<f64>,
+    only_unloads: bool,
 }
 
 impl Course {
@@ -118,7 +144,12 @@ impl Course {
         let steps = case.steps;
         let times = (0..=steps.count().min(FIRST_STEPS)).map(|step| steps.time(step));
         let values: Vec<f64> = times.map(load_at(case, specimen)).collect();
-        let mut course = Self { limits: Limits::of(values.iter().copied()), peaks: Vec::new(), falls: Vec::new() };
+        let mut course = Self {
+            limits: Limits::of(values.iter().copied()),
+            peaks: Vec::new(),
+            falls: Vec::new(),
+            only_unloads: false,
+        };
         let mut reversals = Reversals::new(GATE, course.limits.range());
         for value in values {
             if let Move::Peak(peak) = reversals.add(value) {
@@ -130,11 +161,11 @@ impl Course {
                 *fall = fall.max(peak - value);
             }
         }
-        course
+        Self { only_unloads: reversals.only_unloads(case.drive.control), ..course }
     }
 
     pub(super) fn is_cyclic(&self) -> bool {
-        self.peaks.len() > 1
+        self.peaks.len() > 1 && !self.only_unloads
     }
 
     /// A peak as high as those that shape a wake: one in a hundred exceeds it, and a lone overload or two. It is the

@@ -56,7 +56,7 @@ impl Runner {
         let start = |job: Job| {
             let load_range = || Course::of(&job.case, job.problem.specimen()).limits.range();
             let rule = rule::of(&job.case);
-            let cycles = rule.counts_cycles().then(|| Cycles::new(load_range()));
+            let cycles = rule.counts_cycles().then(|| Cycles::new(job.case.drive.control, load_range()));
             Arc::new(Active {
                 record: Mutex::new(Some(Box::new(Record::new(&job.case, cycles, rule.follows_equilibrium_path())))),
                 job,
