@@ -121,3 +121,17 @@ fn what_cannot_be_is_refused_with_its_cure() {
     desk.assert_refused(&format!("{by_cmod} --set load.cmod=-t"), &["negative"]);
     desk.assert_refused(&format!("{by_cmod} --set supports.y=x<1"), &["mouth"]);
 }
+
+#[test]
+fn a_bar_that_is_bent_the_wrong_way_is_warned_of() {
+    let desk = Desk::new();
+    let summary = desk.summary("run ROOT/data/concrete.toml --set load.stroke=-0.3*t --write tables");
+    let cure = summary["suggestions"][0].as_str().unwrap_or_else(|| panic!("{}", summary["warnings"]));
+    let peak = |setting: &str| {
+        let summary =
+            desk.summary(&format!("run ROOT/data/concrete.toml --set {} --write tables", setting.replace(' ', "␣")));
+        assert_eq!(summary["warnings"], Value::Array(Vec::new()));
+        summary["peak_force"].as_f64().unwrap()
+    };
+    assert_eq!(peak(cure), peak("load.stroke=0.3*t"));
+}

@@ -161,7 +161,14 @@ fn huge_zone(run: &Evidence<'_>) -> Option<Warning> {
 /// In mode I, a load that presses the faces together and never opens them, until the tip first moves.
 fn pushed_shut(run: &Evidence<'_>) -> Option<Warning> {
     let tip = run.specimen().crack();
-    let states = || run.record.all_states().take_while(|state| state.tip() == tip);
+    let first = run.record.all_states().find(|state| state.force() != 0.0)?;
+    // A bar that is bent the wrong way breaks from its back, and only then does its notch open.
+    let could_open = |state: &&State| {
+        run.case().drive.pin.is_none()
+            || state.time() <= first.time()
+            || run.prescribed(state) * run.prescribed(first) < 0.0
+    };
+    let states = || run.record.all_states().take_while(|state| state.tip() == tip).filter(could_open);
     let mouth = Limits::of(states().filter_map(State::mouth));
     let is_pressed = states().any(|state| state.contact() > Some(0.0));
     let is_opened = mouth.max > 1e-9 * mouth.size() || states().any(|state| state.opening() > 0.0);
