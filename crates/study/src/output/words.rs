@@ -58,18 +58,19 @@ pub(super) fn result(run: &Evidence<'_>, summary: &RunSummary) -> Vec<String> {
     let ending = |time: f64, why: &str| format!("The run ends at t = {}, {why}.", brief(time, 9));
     let cycles = summary.cycles.as_ref().filter(|_| run.record.fatigue().is_some());
     let growth = match cycles {
-        Some(cycles) => fatigue(run, cycles, summary.jumps.count > 0),
+        Some(cycles) => Some(fatigue(run, cycles, summary.jumps.count > 0)),
         None if summary.jumps.count == 0 && rule::of(run.case()).lists_every_move() => {
             let peak = run.case().units.show(summary.peak_force, Dimension::FORCE, 4);
-            format!("The crack never moves, and the force peaks at {peak}")
+            // A specimen that fails in its first growth has no state that shows the growth, or the peak.
+            summary.failed_at.is_none().then(|| format!("The crack never moves, and the force peaks at {peak}"))
         }
-        None => rule::of(run.case()).tell(run),
+        None => Some(rule::of(run.case()).tell(run)),
     };
     let end = summary.last("t").filter(|_| run.record.has_reached_its_crack(run.case()));
     let sentences = [
         summary.misfit.map(misfit),
         cycles.and_then(|cycles| cycles.life).map(|life| format!("The life is {life} cycles.")),
-        Some(growth + "."),
+        growth.map(|growth| growth + "."),
         summary.onset.as_ref().map(|onset| onset::in_words(run, onset, rule::of(run.case()).event_of_onset())),
         summary.failed_at.map(failure),
         run.record

@@ -107,6 +107,8 @@ impl Rule for BySoftening {
         let peak = units.show(run.record.peak_force(), Dimension::FORCE, 4);
         let crack = if run.last_tip() > run.specimen().crack() {
             format!("the crack grows {}", run.growth_in_words())
+        } else if run.record.failed_at.is_some() {
+            "the crack runs from there".to_owned()
         } else {
             "the faces still hold together all along the zone".to_owned()
         };
