@@ -154,7 +154,7 @@ impl Study {
         let preparer = Preparer::new(memory_limit);
         let content =
             converge::converge(&case, levels, &self.outputs, preparer, &self.runner, &store::at(Some(folder)))?;
-        store::save(folder, output::converge::summary(&content), |files, _| {
+        store::save(folder, output::converge::summary(&case, &content), |files, _| {
             output::converge::write(files, &case, &content)
         })
     }

@@ -183,3 +183,12 @@ fn bad_input_is_refused_with_its_cure() {
         desk.assert_refused(&format!("run {PANEL} --set {settings}"), &phrases);
     }
 }
+
+#[test]
+fn a_sweep_shows_the_cycles_up_to_a_crack_as_its_lives() {
+    let desk = Desk::new();
+    let said = desk.run(&format!("sweep {PANEL} --vary time.until_crack=9.3,9.5 --write tables --out out")).out;
+    let life = count(&desk, PANEL);
+    assert!(said.contains(&format!(" {life} ")) && said.contains("Lengths are in mm, and forces in N."), "{said}");
+    assert!(desk.read("out/sweep.svg").contains("life in cycles"));
+}

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::words::columns;
+use super::words::{columns, units_of_table};
 use super::{Files, tables, write_case};
 use crate::case::Case;
 use crate::run::Summary;
@@ -13,8 +13,11 @@ use crate::{Error, figure};
 pub(crate) const FILES: [&str; 2] = ["converge.csv", "converge.svg"];
 const NO_VALUE: &str = "–";
 
-pub(crate) fn summary(content: &Convergence) -> Summary {
-    let words = content.limits.as_ref().map_or_else(|| errors(content), |limits| outcomes(&content.levels, limits));
+pub(crate) fn summary(case: &Case, content: &Convergence) -> Summary {
+    let words = content.limits.as_ref().map_or_else(
+        || errors(content),
+        |limits| outcomes(&content.levels, limits) + &units_of_table(&case.units).unwrap_or_default(),
+    );
     Summary::new("converge", true, content, words)
 }
 

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::words::columns;
+use super::words::{columns, units_of_table};
 use super::{Files, page, tables};
 use crate::run::Summary;
 use crate::run::summary::RunSummary;
@@ -66,25 +66,25 @@ pub(crate) fn summary(lists: &[Varied], members: &[Member], whole: bool) -> Summ
         warnings: lists.iter().flat_map(|list| &list.warning).collect(),
         runs: rows(lists, members),
     };
-    let (names, texts) = shown(lists, &content.runs);
+    let (names, texts) = shown(lists, &for_people(lists, members));
     let mut tally =
         format!("{} runs: {computed} computed, {skipped} finished before, {failed} failed.\n", members.len());
-    let runs = members.iter().filter_map(|member| member.outcome.as_ref().ok()?.run.as_deref());
+    let runs = members.iter().filter_map(Member::run_summary);
     let brittle = runs.filter(|run| run.resolution.brittle_limit).count();
     if brittle > 0 {
         tally +=
             &format!("In {brittle} of them the zone is too short for the default mesh, so beta was taken as inf.\n");
     }
-    Summary::new("sweep", whole && failed == 0, &content, columns(&names, texts, 24) + &tally)
+    Summary::new("sweep", whole && failed == 0, &content, columns(&names, texts, 24) + &notes(members) + &tally)
 }
 
 pub(crate) fn write(files: &mut dyn Files, name: &str, lists: &[Varied], members: &[Member]) -> Result<(), Error> {
-    let rows: Vec<Value> = rows(lists, members);
-    let (names, texts) = shown(lists, &rows);
-    let figure = figure::sweep::draw(lists, members, &rows);
+    let lives = for_people(lists, members);
+    let (names, texts) = shown(lists, &lives);
+    let figure = figure::sweep::draw(lists, members, &lives);
     let warnings: Vec<String> = lists.iter().filter_map(|list| list.warning.clone()).collect();
     let page = page::html(name, &(page::warnings(&warnings) + &index(&names, texts, members, &figure)));
-    files.stream(FILES[0], &mut |file| tables::objects(file, &rows))?;
+    files.stream(FILES[0], &mut |file| tables::objects(file, &rows(lists, members)))?;
     files.write(FILES[1], figure.as_bytes())?;
     files.write(FILES[2], page.as_bytes())
 }
@@ -97,6 +97,29 @@ fn shown<'a>(lists: &'a [Varied], rows: &[Value]) -> (Vec<&'a str>, Vec<Vec<Stri
     (names, texts)
 }
 
+/// The rows, in which the cycles that a crack took to reach `time.until_crack` count as a life.
+fn for_people(lists: &[Varied], members: &[Member]) -> Vec<Value> {
+    let mut rows = rows(lists, members);
+    for (row, member) in rows.iter_mut().zip(members) {
+        if let Some(cycles) = member.run_summary().and_then(RunSummary::cycles_to_crack) {
+            row["life"] = cycles.into();
+        }
+    }
+    rows
+}
+
+/// What the table for people means, where it is not plain. Each sentence has a line.
+fn notes(members: &[Member]) -> String {
+    let runs = || members.iter().filter_map(Member::run_summary);
+    let units = members.iter().find(|member| member.outcome.is_ok()).and_then(|first| {
+        let are_same = members.iter().all(|member| member.outcome.is_err() || member.units == first.units);
+        if are_same { units_of_table(&first.units) } else { Some("Each row is in its own case's units.\n".to_owned()) }
+    });
+    let until = runs().any(|run| run.cycles_to_crack().is_some());
+    let until = until.then(|| "A life ends where the crack reaches time.until_crack, if it does.\n".to_owned());
+    units.into_iter().chain(until).collect()
+}
+
 fn rows(lists: &[Varied], members: &[Member]) -> Vec<Value> {
     let more: &[Statistic] = if members.iter().any(|member| member.counts_cycles) { &OF_CYCLES } else { &[] };
     members.iter().map(|member| row(lists, member, more)).collect()
@@ -105,7 +128,7 @@ fn rows(lists: &[Varied], members: &[Member]) -> Vec<Value> {
 fn row(lists: &[Varied], member: &Member, more: &[Statistic]) -> Value {
     let mut row = json!({});
     lists.iter().zip(&member.values).for_each(|(list, value)| row[&list.key] = value.as_str().into());
-    let run = member.outcome.as_ref().ok().and_then(|summary| summary.run.as_deref());
+    let run = member.run_summary();
     STATISTICS.iter().for_each(|(name, read)| row[name] = run.map(read).into());
     row["status"] = if member.outcome.is_ok() { "done" } else { "failed" }.into();
     row["folder"] = member.name.as_str().into();
@@ -141,8 +164,9 @@ fn index(header: &[&str], texts: Vec<Vec<String>>, members: &[Member], figure: &
         &texts.into_iter().zip(members).map(line).collect::<String>(),
     );
     format!(
-        "<p>A sweep of {} runs. <a href=\"sweep.csv\">sweep.csv</a> has all their statistics.</p>\n{table}<p>{}</p>\n",
+        "<p>A sweep of {} runs. <a href=\"sweep.csv\">sweep.csv</a> has all their statistics.</p>\n{table}{}<p>{}</p>\n",
         members.len(),
+        page::paragraphs(&notes(members)),
         page::image(figure, "The statistics against the varied key")
     )
 }

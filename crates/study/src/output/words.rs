@@ -4,7 +4,7 @@ use cohesive::Growth;
 
 use super::listing::Listing;
 use crate::case::keys;
-use crate::case::units::Dimension;
+use crate::case::units::{Dimension, Symbols, Units};
 use crate::run::evidence::Evidence;
 use crate::run::summary::{CheckSummary, CycleSummary, Resolution, RunSummary, Sizes};
 use crate::run::{Job, onset, rule};
@@ -105,6 +105,11 @@ pub(super) fn checks(summary: &RunSummary) -> String {
         return verdict.clone();
     }
     format!("{verdict}\nThe energies balance the work of the load to {}.", percent(*energy_residual))
+}
+
+/// The line under a table of bare lengths and forces, if the case has units.
+pub(super) fn units_of_table(units: &Units) -> Option<String> {
+    units.symbols().map(|Symbols { length, force, .. }| format!("Lengths are in {length}, and forces in {force}.\n"))
 }
 
 /// A share, to two digits.

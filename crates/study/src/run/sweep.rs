@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::prepared::{FactorKey, LoadKey, Preparer};
 use super::runner::{Runner, Store};
+use super::summary::RunSummary;
 use super::varied::{self, Varied};
 use super::{Job, Output, Run, Summary, rule};
 use crate::Error;
@@ -45,6 +46,13 @@ pub struct Member {
     /// Whether its rule of growth counts cycles.
     pub(crate) counts_cycles: bool,
     pub(crate) units: Units,
+}
+
+impl Member {
+    /// The content of its summary, unless it failed.
+    pub(crate) fn run_summary(&self) -> Option<&RunSummary> {
+        self.outcome.as_ref().ok()?.run.as_deref()
+    }
 }
 
 /// What the runs of a sweep have in common.
