@@ -21,8 +21,8 @@ pub(super) struct Layout<'a> {
     /// The columns that have data, as opposed to remarks.
     pub(super) columns: Vec<usize>,
     pub(super) header: Option<Header>,
-    /// The line of a header whose names could not be matched to the columns.
-    unmatched: Option<usize>,
+    /// A header whose names could not be matched to the columns.
+    unmatched: Option<Header>,
 }
 
 impl<'a> Layout<'a> {
@@ -61,32 +61,38 @@ impl<'a> Layout<'a> {
     /// Refuses rows that are wider than they should be, and drops names that do not stand above their columns.
     fn match_names(&mut self) -> Result<(), String> {
         let narrowest = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
+        let widest = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let Some(header) = &mut self.header else { return self.check_ragged_rows(narrowest) };
         let is_wide = |row: &&Line<'_>| {
             let surplus = row.cells.get(header.width()..).unwrap_or_default();
             row.cells.len() > header.names.len() && surplus.iter().any(|cell| cell.is_value())
         };
-        let Some(wide) = self.rows.iter().find(is_wide) else { return Ok(()) };
+        let wide = self.rows.iter().find(is_wide);
         let are_all_wide = self.rows.iter().all(|row| is_wide(&row));
+        // A name stands beyond all rows, while a column has none.
+        let is_shifted = header.width() > widest && self.columns.iter().any(|&column| header.name(column).is_empty());
         let filled: Vec<String> = header.names.iter().filter(|name| !name.is_empty()).cloned().collect();
         let may_be_cut = self.separator == Separator::Comma && self.rows.iter().all(|row| may_be_cut(row));
+        // An empty first name may also be that of an index.
+        let is_padded = are_all_wide || (is_shifted && !header.name(0).is_empty());
 
-        if self.separator == Separator::Tab && are_all_wide && filled.len() == self.columns.len() {
+        if self.separator == Separator::Tab && is_padded && filled.len() == self.columns.len() {
             // Several tabs in a row only line the columns up.
             let units: Vec<String> = header.units.iter().filter(|unit| !unit.is_empty()).cloned().collect();
             header.names = spread(filled, &self.columns);
             header.units = if units.len() == self.columns.len() { spread(units, &self.columns) } else { Vec::new() };
-        } else if header.names.is_empty() || (are_all_wide && (header.is_comment || !may_be_cut)) {
+            Ok(())
+        } else if header.names.is_empty() || is_shifted || (are_all_wide && (header.is_comment || !may_be_cut)) {
             // The line may be a title.
-            self.unmatched = Some(header.line);
-            self.header = None;
-            return self.check_ragged_rows(narrowest);
-        } else {
+            self.unmatched = self.header.take();
+            self.check_ragged_rows(narrowest)
+        } else if let Some(wide) = wide {
             let problem =
                 format!("has {} cells, but the header on line {} has {}", wide.width(), header.line, header.width());
-            return Err(format!("{}; {}", wide.fault(&problem), self.cure_for_wide_rows()));
+            Err(format!("{}; {}", wide.fault(&problem), self.cure_for_wide_rows()))
+        } else {
+            Ok(())
         }
-        Ok(())
     }
 
     /// With no header to compare with, refuses a row that is wider than another and may have a number cut in two.
@@ -176,7 +182,7 @@ impl<'a> Layout<'a> {
     fn find_named(&self, name: &str) -> Result<usize, String> {
         let found = self.header.as_ref().map_or_else(Vec::new, |header| header.columns_named(name));
         let name = excerpt(name);
-        match (&found[..], self.unmatched) {
+        match (&found[..], self.unmatched.as_ref().map(|header| header.line)) {
             (&[column], _) => Ok(column),
             ([], Some(line)) => Err(format!(
                 "the names on line {line} cannot be matched to the {} columns of numbers, so {name:?} is not found; choose \

@@ -42,6 +42,7 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("31.12.2023 23:59:59;0\n31.12.2023 23:59:59,5;-1,5\n01.01.2024 00:00:01;0,3\n", ""),
         ("1/31/2024 11:59:59 PM,0\n1/31/2024 11:59:59.5 PM,-1.5\n2/1/2024 12:00:01 AM,0.3\n", ""),
         ("Date Time w\n05-Jan-2024 23:59:59 0\n05-Jan-2024 23:59:59.5 -1.5\n06-Jan-2024 00:00:01 0.3\n", "Time|w"),
+        ("t\t\tw\te\n0.000000000\t0\t0\n0.500000000\t-1.5\t7\n2.000000000\t0.3\t8\n", "t|w"),
         ("59:59.0,0\n59:59.5,-1.5\n60:01.0,0.3\n", ""),
     ] {
         let readings = read(text, columns).unwrap_or_else(|fault| panic!("{text}{fault}"));
@@ -114,6 +115,8 @@ fn what_has_two_readings_is_refused_with_its_cure() {
             "line 4: column 1 \"Time\" must be increasing, but 0.499 follows 0.5; it slips",
         ),
         ("t,w\n0,0\n1,1\nt,w\n0,2\n1,0\n", "", "it starts again there"),
+        ("\tt\tw\te\n0\t0\t0\n1\t1\t2\n", "t|w", "choose the columns by position"),
+        ("t,,w,e\n0,0,0\n1,1,2\n", "t|w", "choose the columns by position"),
         ("F,w\n0,0\n5,1\n4,2\n", "", "give columns = [2, 1]"),
     ] {
         let message = read(text, columns).and_then(Table::new).unwrap_err();
