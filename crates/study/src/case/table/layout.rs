@@ -4,7 +4,7 @@ use super::Column;
 use super::aligned::Ruler;
 use super::blocks::Data;
 use super::header::{self, Header};
-use super::line::{Kind, Line};
+use super::line::{Cell, Kind, Line};
 use super::number::{self, Spelling};
 use super::separator::Separator;
 use super::shape::Shape;
@@ -36,6 +36,7 @@ impl<'a> Layout<'a> {
         layout.columns = data_columns(&layout.rows);
         if !is_sheet {
             layout.match_names()?;
+            layout.check_cut_numbers()?;
         }
         Ok(layout)
     }
@@ -102,6 +103,34 @@ impl<'a> Layout<'a> {
             Some(row) => Err(format!("{}; {}", row.fault("has more cells than other rows"), self.cure_for_wide_rows())),
             None => Ok(()),
         }
+    }
+
+    /// Refuses a number that is cut at a comma between its thousands, though no header is too narrow for its row. Either
+    /// it pushes a value further than the other rows have any, or its second part starts with a zero and has no name.
+    fn check_cut_numbers(&self) -> Result<(), String> {
+        if self.separator != Separator::Comma {
+            return Ok(());
+        }
+        let narrowest = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
+        let usual_width = self.rows.iter().filter(|row| row.cells.len() == narrowest).map(Line::width).max();
+        let is_pushed = |row: &&Line<'_>, header: &Header| {
+            let is_past_names = row.cells.len() > header.names.len() || row.width() > header.width();
+            Some(row.width()) > usual_width
+                && is_past_names
+                && row.cell(row.width() - 1).is_value()
+                && has_thousands(row)
+        };
+        let has_zeros =
+            |[left, right]: &[Cell<'_>; 2]| right.text.starts_with('0') && number::may_be_one(left.text, right.text);
+        let (row, problem, otherwise) = match &self.header {
+            Some(header) => (self.rows.iter().find(|row| is_pushed(row, header)), "has more cells than other rows", ""),
+            None => (
+                self.rows.iter().find(|row| row.width() > 2 && row.cells.array_windows().any(has_zeros)),
+                "may have a number that is cut in two",
+                ". If it is right as it is, give every column a name",
+            ),
+        };
+        row.map_or(Ok(()), |row| Err(format!("{}; {}{otherwise}", row.fault(problem), self.cure_for_wide_rows())))
     }
 
     fn cure_for_wide_rows(&self) -> &'static str {

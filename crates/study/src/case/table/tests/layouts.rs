@@ -117,6 +117,9 @@ fn what_has_two_readings_is_refused_with_its_cure() {
         ("t,w\n0,0\n1,1\nt,w\n0,2\n1,0\n", "", "it starts again there"),
         ("\tt\tw\te\n0\t0\t0\n1\t1\t2\n", "t|w", "choose the columns by position"),
         ("t,,w,e\n0,0,0\n1,1,2\n", "t|w", "choose the columns by position"),
+        ("t,w,note\n0,0,\n1,1,500.0,\n", "t|w", "thousands marks are a likely cause"),
+        ("t,w,\n0,0\n1,1,500.0\n", "t|w", "thousands marks are a likely cause"),
+        ("# t,w\n0,1,500.0\n1,2,000.0\n", "1|2", "thousands marks are a likely cause"),
         ("F,w\n0,0\n5,1\n4,2\n", "", "give columns = [2, 1]"),
     ] {
         let message = read(text, columns).and_then(Table::new).unwrap_err();
