@@ -102,3 +102,18 @@ fn a_record_of_something_else_is_refused() {
     desk.assert_refused("check ct.toml --set measured.file=record.csv", &["measured.against", "\"cmod\""]);
     desk.assert_refused("check ct.toml --set measured.shift=1", &["measured.file"]);
 }
+
+#[test]
+fn a_unit_that_cannot_be_given_to_its_column_is_pointed_out() {
+    let desk = Desk::new();
+    let warnings = |header: &str| {
+        desk.write("pull.txt", format!("{header}\n0 0\n1 0.2\n"));
+        desk.run("check ROOT/data/concrete.toml --set tables.pull=pull.txt --set load.stroke=pull(t)").err
+    };
+    for header in ["Y_Unit_Label cm\nX_Value Stroke", "t cm_stroke", "the time and the stroke in cm"] {
+        assert!(warnings(header).contains("names the unit `cm`"), "{header}");
+    }
+    for header in ["Y_Unit_Label mm\nX_Value Stroke", "Y_Unit_Label cm\nX_Value Stroke(cm)", "width 10 cm\nt stroke"] {
+        assert_eq!(warnings(header), "", "{header}");
+    }
+}

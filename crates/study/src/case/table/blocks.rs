@@ -9,6 +9,7 @@ use super::header::{self, Header};
 use super::line::{self, Line};
 use super::separator::Separator;
 use super::shape::Shape;
+use super::units;
 
 /// A file may have this many different tables. The limit keeps the time to read it in proportion to its size.
 const MOST_TABLES: usize = 1000;
@@ -21,6 +22,8 @@ pub(super) struct Data<'a> {
     /// The numbers of the lines on which a block starts, after the first block.
     pub(super) resumptions: Vec<usize>,
     pub(super) warnings: Vec<String>,
+    /// One that a line above the header gives under a label, as LabVIEW's `Y_Unit_Label` does.
+    pub(super) unit_above: Option<String>,
 }
 
 /// The blocks under one header, as ranges of the file's lines.
@@ -66,12 +69,16 @@ impl<'a> Data<'a> {
         let warnings = groups.iter().find(may_be_data).map(warning).into_iter().collect();
         let resumptions = data.blocks[1..].iter().map(|block| lines[block.start].number).collect();
 
+        let labels_unit = |line: &&Line<'_>| line.cell(0).text.to_lowercase().contains("unit");
+        let unit_above = lines[..start].iter().rev().filter(labels_unit).find_map(|line| units::find_in(line.text));
+        let unit_above = unit_above.map(str::to_owned);
+
         let mut is_kept = vec![false; lines.len()];
         data.blocks.iter().for_each(|block| is_kept[block.clone()].fill(true));
         let mut rows = lines;
         let mut is_kept = is_kept.into_iter();
         rows.retain(|line| is_kept.next() == Some(true) && !line.is_comment);
-        Ok(Self { shape, header: data.header, rows, resumptions, warnings })
+        Ok(Self { shape, header: data.header, rows, resumptions, warnings, unit_above })
     }
 }
 

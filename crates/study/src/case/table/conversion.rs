@@ -23,6 +23,16 @@ impl Readings {
         {
             self.warnings.push(format!("{} is not converted: {fault}", self.value.label()));
         }
+        let is_other = |text: &&String| Unit::parse(text).ok().is_none_or(|unit| units.factor_from(unit) != Some(1.0));
+        if let (None, Some(stray)) = (&self.value.unit, self.value.stray_unit.as_ref().filter(is_other))
+            && *units != Units::default()
+        {
+            self.warnings.push(format!(
+                "{} is not converted, though the file names the unit `{stray}`; if that is its unit, write it in brackets \
+                 after the column's name",
+                self.value.label()
+            ));
+        }
         self
     }
 }

@@ -47,7 +47,7 @@ impl Header {
         // A line between the names and the rows has their units, even if none of them is a common one.
         let only_one = below.first().filter(|line| below.len() == 1 && line.is_comment == header.is_comment);
         let units = below.iter().rfind(|line| line.is_units()).or(only_one);
-        let text = header.text.clone() + units.or(below.last()).map_or("", |line| &line.text);
+        let text = header.text.clone() + "\n" + units.or(below.last()).map_or("", |line| &line.text);
         Some(Self { text, units: units.map_or_else(Vec::new, |line| line.names.clone()), ..header.clone() })
     }
 
@@ -91,8 +91,17 @@ impl Header {
         self.unit_below(column).or_else(|| Caption::read(self.name(column)).unit)
     }
 
+    /// The line below the names may be a rule, or tell something else of columns whose names have their units.
     fn unit_below(&self, column: usize) -> Option<&str> {
-        self.units.get(column).map(|unit| units::unbracketed(unit)).filter(|unit| !unit.is_empty())
+        let below = self.units.get(column).map(|unit| units::unbracketed(unit))?;
+        let is_rule = below.chars().all(|c| "-=_:+".contains(c));
+        let is_in_name = Caption::read(self.name(column)).unit.is_some_and(units::is_unit);
+        (!is_rule && (units::is_unit(below) || !is_in_name)).then_some(below)
+    }
+
+    /// A word of the header's lines that is the unit of a force or a length.
+    pub(super) fn any_unit(&self) -> Option<&str> {
+        units::find_in(&self.text)
     }
 
     /// A column's name with its unit, as in `Force (kN)`.

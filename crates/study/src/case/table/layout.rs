@@ -8,6 +8,7 @@ use super::line::{Cell, Kind, Line};
 use super::number::{self, Spelling};
 use super::separator::Separator;
 use super::shape::Shape;
+use super::units;
 use crate::text::excerpt;
 
 /// What data frames call their row numbers.
@@ -150,6 +151,12 @@ impl<'a> Layout<'a> {
 
     pub(super) fn label(&self, column: usize) -> String {
         label(column + 1, &self.title(column))
+    }
+
+    /// A unit that may be a column's, though it cannot be read as that.
+    pub(super) fn stray_unit(&self, column: usize) -> Option<&str> {
+        let in_name = self.header.as_ref().and_then(|header| units::find_in(header.name(column)));
+        in_name.or_else(|| self.unmatched.as_ref()?.any_unit())
     }
 
     fn list(&self) -> String {

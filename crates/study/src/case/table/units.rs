@@ -4,7 +4,7 @@
 const COMMON: &str = "s sec secs second seconds ms msec min h hr m mm cm µm μm um nm in inch mil n kn mn dan kgf kg lb lbf \
     lbs kip pa kpa mpa gpa psi ksi bar j hz v mv °c °f c k deg rad µε ue strain cycle cycles count counts segments % -";
 /// The units that may end a name with no brackets, as in `load_kN`. `min` is not among them, for `load_min`'s sake.
-const SUFFIXES: &str = "s sec ms m mm cm µm μm um in N kN MN lbf kip kgf Pa kPa MPa GPa psi ksi";
+const SUFFIXES: &str = "s sec ms m mm cm µm μm um in N daN kN MN lbf kip kgf Pa kPa MPa GPa psi ksi";
 
 /// A column's name, apart from its unit.
 pub(super) struct Caption<'a> {
@@ -16,23 +16,44 @@ impl<'a> Caption<'a> {
     /// Reads `Force (kN)`, `Force [kN]`, `Force/kN`, `Force, kN`, `Force in kN` and `force_kN`.
     pub(super) fn read(text: &'a str) -> Self {
         let text = text.split(" # ").next().unwrap_or(text).trim();
+        Self::ending_in_unit(text)
+            .or_else(|| Self::with_more_after_unit(text))
+            .unwrap_or(Self { name: text, unit: None })
+    }
+
+    /// Reads `Force (kN) Ch1`, and the `Force (kN).1` with which pandas tells two specimens apart.
+    fn with_more_after_unit(text: &'a str) -> Option<Self> {
+        let end = text.rfind([')', ']'])?;
+        let unit = Self::ending_in_unit(&text[..=end])?.unit.filter(|unit| is_unit(unit))?;
+        Some(Self { name: text, unit: Some(unit) })
+    }
+
+    fn ending_in_unit(text: &'a str) -> Option<Self> {
         if let Some(open) = last_bracket(text) {
             let unit = text[open + 1..text.len() - 1].trim();
-            return Self { name: text[..open].trim(), unit: Some(unit).filter(|unit| !unit.is_empty()) };
+            return Some(Self { name: text[..open].trim(), unit: Some(unit).filter(|unit| !unit.is_empty()) });
         }
-        match text.rsplit_once(['_', '/', ',', ' ']) {
-            Some((name, unit)) if SUFFIXES.split(' ').any(|suffix| suffix == unit) => {
-                let name = name.trim_end_matches([',', '/', ' ']);
-                // In `Rate mm/s` the unit is more than the last word.
-                let is_quotient = text.contains('/') && name.rsplit(['_', ' ']).next().is_some_and(is_common);
-                match is_quotient && name.contains(['_', ' ']) {
-                    true => Self { name: text, unit: None },
-                    false => Self { name: name.strip_suffix(" in").unwrap_or(name), unit: Some(unit) },
-                }
-            }
-            _ => Self { name: text, unit: None },
-        }
+        let (name, unit) = text.rsplit_once(['_', '/', ',', ' ']).filter(|(_, unit)| is_suffix(unit))?;
+        let name = name.trim_end_matches([',', '/', ' ']);
+        // In `Rate mm/s` the unit is more than the last word.
+        let is_quotient = text.contains('/') && name.rsplit(['_', ' ']).next().is_some_and(is_common);
+        let caption = Self { name: name.strip_suffix(" in").unwrap_or(name), unit: Some(unit) };
+        (!(is_quotient && name.contains(['_', ' ']))).then_some(caption)
     }
+}
+
+/// A single letter, or `in`, is a unit only as it should be written.
+fn is_suffix(word: &str) -> bool {
+    let is_same =
+        |suffix: &str| suffix == word || (suffix.len() > 1 && suffix != "in" && suffix.eq_ignore_ascii_case(word));
+    SUFFIXES.split(' ').any(is_same)
+}
+
+/// The first word of a text that can only be the unit of a force, a length or a stress.
+pub(super) fn find_in(text: &str) -> Option<&str> {
+    let is_certain =
+        |word: &&str| word.len() > 1 && !["in", "ms", "sec"].contains(&&*word.to_lowercase()) && is_suffix(word);
+    text.split(|c: char| !c.is_alphabetic()).find(is_certain)
 }
 
 /// Where the bracket opens that the text ends with.

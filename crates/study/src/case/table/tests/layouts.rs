@@ -154,6 +154,13 @@ fn units_are_kept_as_they_are_written() {
         ("t,Force\nSec,kN", Some("kN")),
         ("t,Force\n(s),(kN)", Some("kN")),
         ("t,K (MPa m^(1/2))", Some("MPa m^(1/2)")),
+        ("t,Force (kN)\n---,---", Some("kN")),
+        ("t (s),Force (kN)\nTimer,Load cell", Some("kN")),
+        ("t,Force (kN).1", Some("kN")),
+        ("t,Force [kN] Ch1", Some("kN")),
+        ("t,Load_KN", Some("KN")),
+        ("t,Kraft/daN", Some("daN")),
+        ("t,Force (left) cell", None),
         ("t,load_min", None),
         ("t,da/dN", None),
     ] {
