@@ -66,7 +66,11 @@ impl<'a> Data<'a> {
                 lines[block.end - 1].number
             )
         };
-        let warnings = groups.iter().find(may_be_data).map(warning).into_iter().collect();
+        let mut warnings: Vec<String> = groups.iter().find(may_be_data).map(warning).into_iter().collect();
+        if let Some(header) = &data.header {
+            let comments = data.blocks.iter().flat_map(|block| &lines[block.clone()]).filter(|line| line.is_comment);
+            warnings.extend(check_comments(comments, header, &lines[start], &shape)?);
+        }
         let resumptions = data.blocks[1..].iter().map(|block| lines[block.start].number).collect();
 
         let labels_unit = |line: &&Line<'_>| line.cell(0).text.to_lowercase().contains("unit");
@@ -80,6 +84,35 @@ impl<'a> Data<'a> {
         rows.retain(|line| is_kept.next() == Some(true) && !line.is_comment);
         Ok(Self { shape, header: data.header, rows, resumptions, warnings, unit_above })
     }
+}
+
+/// Refuses a comment among the rows that gives the header's names another order or other units, and warns of one that may
+/// give other names. `row` is one of the data's.
+fn check_comments<'a>(
+    comments: impl Iterator<Item = &'a Line<'a>>,
+    header: &Header,
+    row: &Line<'_>,
+    shape: &Shape,
+) -> Result<Option<String>, String> {
+    let stems = header.stems();
+    let mut warning = None;
+    for comment in comments.filter(|_| stems.len() > 1) {
+        let other = Header::of(comment, row, shape);
+        let others = other.stems();
+        if others.len() != stems.len() || header.is_repeated_by(&other) || (others == stems && !other.has_units()) {
+            continue;
+        }
+        let fault = comment.fault(&format!("names the columns otherwise than line {}", header.line));
+        if others.iter().all(|stem| stems.contains(stem)) {
+            return Err(format!(
+                "{fault}; give all rows the same columns and units, or keep only one part of the file"
+            ));
+        } else if others[0] == stems[0] {
+            warning =
+                warning.or(Some(format!("{fault}; the rows below are read as those above, so remove any that differ")));
+        }
+    }
+    Ok(warning)
 }
 
 fn count_rows(lines: &[Line<'_>]) -> usize {

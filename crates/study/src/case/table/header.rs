@@ -51,7 +51,7 @@ impl Header {
         Some(Self { text, units: units.map_or_else(Vec::new, |line| line.names.clone()), ..header.clone() })
     }
 
-    fn of(line: &Line<'_>, row: &Line<'_>, shape: &Shape) -> Self {
+    pub(super) fn of(line: &Line<'_>, row: &Line<'_>, shape: &Shape) -> Self {
         let one_line = |text: &str| text.replace('\n', " ").replace('（', "(").replace('）', ")");
         let mut names: Vec<String> = match shape.separator {
             Separator::Spaces => aligned::names(line, row, shape.length(row)).unwrap_or_default(),
@@ -70,6 +70,15 @@ impl Header {
     /// The number of names, without the empty ones at the end.
     pub(super) fn width(&self) -> usize {
         self.names.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// The names in lower case, and without their units.
+    pub(super) fn stems(&self) -> Vec<String> {
+        self.names[..self.width()].iter().map(|name| stem(Caption::read(name).name)).collect()
+    }
+
+    pub(super) fn has_units(&self) -> bool {
+        (0..self.width()).any(|column| self.unit(column).is_some())
     }
 
     fn covers(&self, shape: &Shape) -> bool {

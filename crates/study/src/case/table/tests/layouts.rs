@@ -43,6 +43,7 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("1/31/2024 11:59:59 PM,0\n1/31/2024 11:59:59.5 PM,-1.5\n2/1/2024 12:00:01 AM,0.3\n", ""),
         ("Date Time w\n05-Jan-2024 23:59:59 0\n05-Jan-2024 23:59:59.5 -1.5\n06-Jan-2024 00:00:01 0.3\n", "Time|w"),
         ("t\t\tw\te\n0.000000000\t0\t0\n0.500000000\t-1.5\t7\n2.000000000\t0.3\t8\n", "t|w"),
+        ("# t (s),w (mm)\n0,0\n# t (s),w (mm)\n0.5,-1.5\n# t,w\n# paused, briefly\n2,0.3\n", ""),
         ("59:59.0,0\n59:59.5,-1.5\n60:01.0,0.3\n", ""),
     ] {
         let readings = read(text, columns).unwrap_or_else(|fault| panic!("{text}{fault}"));
@@ -120,6 +121,8 @@ fn what_has_two_readings_is_refused_with_its_cure() {
         ("t,w,note\n0,0,\n1,1,500.0,\n", "t|w", "thousands marks are a likely cause"),
         ("t,w,\n0,0\n1,1,500.0\n", "t|w", "thousands marks are a likely cause"),
         ("# t,w\n0,1,500.0\n1,2,000.0\n", "1|2", "thousands marks are a likely cause"),
+        ("# t w F\n0 0 0\n1 1 5\n# t F w\n2 6 2\n", "t|w", "line 4 names the columns otherwise than line 1"),
+        ("# t,F (N)\n0,0\n1,500\n# t,F (kN)\n2,1\n", "", "line 4 names the columns otherwise"),
         ("F,w\n0,0\n5,1\n4,2\n", "", "give columns = [2, 1]"),
     ] {
         let message = read(text, columns).and_then(Table::new).unwrap_err();
@@ -134,6 +137,7 @@ fn what_is_passed_over_or_assumed_is_said() {
         ("t,w\n0,0\n1,1\nt,w\n0,2\n1,0\n", "starts again on line 5"),
         ("t,w\n0,0\n1,1\n,0.5\n", "line 4 is passed over"),
         (",0\n1,1\n2,2\n", "line 1 is taken for a header"),
+        ("# t w\n0 0\n1 1\n# t F\n2 6\n", "line 4 names the columns otherwise"),
         ("12:30,0\n12:45,1\n", "hours and minutes"),
         ("23:59:59,0\n00:00:01,1\n", "midnight"),
     ] {
