@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use super::clock;
 use super::header::{self, Header};
 use super::line::{self, Line};
 use super::separator::Separator;
@@ -67,6 +68,7 @@ impl<'a> Data<'a> {
             )
         };
         let mut warnings: Vec<String> = groups.iter().find(may_be_data).map(warning).into_iter().collect();
+        warnings.extend(broken_row(&lines, &data.blocks, separator));
         if let Some(header) = &data.header {
             let comments = data.blocks.iter().flat_map(|block| &lines[block.clone()]).filter(|line| line.is_comment);
             warnings.extend(check_comments(comments, header, &lines[start], &shape)?);
@@ -113,6 +115,26 @@ fn check_comments<'a>(
         }
     }
     Ok(warning)
+}
+
+/// The warning of a line that touches the data and starts with a decimal number, but is taken for a title or a footer.
+fn broken_row(lines: &[Line<'_>], blocks: &[Range<usize>], separator: Separator) -> Option<String> {
+    // With any other separator such a line is a row, and is refused.
+    if !matches!(separator, Separator::Spaces | Separator::None) {
+        return None;
+    }
+    let first = blocks.first()?.start;
+    let end = blocks.last()?.end;
+    let above = lines[..first].last().filter(|line| line.number + 1 == lines[first].number);
+    let below = lines.get(end).filter(|line| line.number == lines[end - 1].number + 1);
+    let starts_as_row = |line: &&Line<'_>| {
+        let word = line.text.split_whitespace().next().unwrap_or_default();
+        let has_decimals =
+            word.as_bytes().array_windows().any(|[mark, next]| b".,".contains(mark) && next.is_ascii_digit());
+        !line.is_comment && line.cell(0).resembles_value() && has_decimals && !clock::is_instant(word)
+    };
+    let line = above.into_iter().chain(below).find(starts_as_row)?;
+    Some(format!("{}; if it is a row, correct it, or start its remark with #", line.fault("is passed over")))
 }
 
 fn count_rows(lines: &[Line<'_>]) -> usize {

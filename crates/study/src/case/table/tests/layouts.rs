@@ -138,6 +138,9 @@ fn what_is_passed_over_or_assumed_is_said() {
         ("t,w\n0,0\n1,1\n,0.5\n", "line 4 is passed over"),
         (",0\n1,1\n2,2\n", "line 1 is taken for a header"),
         ("# t w\n0 0\n1 1\n# t F\n2 6\n", "line 4 names the columns otherwise"),
+        ("0.1\n0.9\n0.2\n1.0 overload\n", "line 4 is passed over"),
+        ("0.1 start\n0.9\n0.2\n1.0\n", "line 1 is passed over"),
+        ("0 0\n0.5 1\n1 2\n1.5 OVER\n", "line 4 is passed over"),
         ("12:30,0\n12:45,1\n", "hours and minutes"),
         ("23:59:59,0\n00:00:01,1\n", "midnight"),
     ] {
