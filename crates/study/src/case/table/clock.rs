@@ -1,13 +1,28 @@
 //! Dates and clock times, read as seconds from the first of them.
 
 const DAY: f64 = 86_400.0;
-const MONTHS: [&str; 12] = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTHS: [&str; 12] = [
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
+];
 
-/// How a date such as `01/02/2024` is read.
+/// What comes first in a date such as `01/02/2024`.
 #[derive(Clone, Copy)]
-enum Order {
-    DayFirst,
-    MonthFirst,
+enum First {
+    Day,
+    Month,
+    /// Even if it has only two digits.
+    Year,
 }
 
 /// A date, a time, or both.
@@ -36,18 +51,27 @@ pub(super) enum Fault {
 }
 
 pub(super) fn is_instant(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_digit())
-        && [Order::DayFirst, Order::MonthFirst].into_iter().any(|order| instant(text, order).is_some())
+    (text.starts_with(|c: char| c.is_ascii_digit()) || text.get(..3).is_some_and(|start| month(start).is_some()))
+        && [First::Day, First::Month].into_iter().any(|order| instant(text, order).is_some())
 }
 
 /// Whether the text is a date with no time.
 pub(super) fn is_date(text: &str) -> bool {
-    [Order::DayFirst, Order::MonthFirst].into_iter().any(|order| date(text, order).is_some())
+    [First::Day, First::Month].into_iter().any(|order| date(text, order).is_some())
+}
+
+/// Reads a column. No test lasts for years, so `24-01-29` and `24-01-30` are a day apart.
+pub(super) fn elapsed(texts: &[String]) -> Result<Elapsed, Fault> {
+    let span = |elapsed: &Elapsed| elapsed.seconds.iter().fold(0.0, |most, seconds| seconds.abs().max(most));
+    let usual = in_usual_order(texts)?;
+    let is_better = |other: &Elapsed| other.seconds.is_sorted() && span(other) < span(&usual);
+    let year_first = (span(&usual) > 360.0 * DAY).then(|| in_order(texts, First::Year).ok()).flatten();
+    Ok(year_first.filter(is_better).unwrap_or(usual))
 }
 
 /// Reads the dates in the order that makes all of them valid, or else in the one that makes them rise.
-pub(super) fn elapsed(texts: &[String]) -> Result<Elapsed, Fault> {
-    match (in_order(texts, Order::DayFirst), in_order(texts, Order::MonthFirst)) {
+fn in_usual_order(texts: &[String]) -> Result<Elapsed, Fault> {
+    match (in_order(texts, First::Day), in_order(texts, First::Month)) {
         (Ok(one), Ok(other)) if one.seconds == other.seconds => Ok(one),
         (Ok(one), Ok(other)) => match (one.seconds.is_sorted(), other.seconds.is_sorted()) {
             (true, false) => Ok(one),
@@ -60,7 +84,7 @@ pub(super) fn elapsed(texts: &[String]) -> Result<Elapsed, Fault> {
 }
 
 /// The error is the index of a text that cannot be read.
-fn in_order(texts: &[String], order: Order) -> Result<Elapsed, usize> {
+fn in_order(texts: &[String], order: First) -> Result<Elapsed, usize> {
     let read = |(index, text): (usize, &String)| instant(text, order).ok_or(index);
     let instants: Vec<Instant> = texts.iter().enumerate().map(read).collect::<Result<_, _>>()?;
     let first = *instants.first().ok_or(0_usize)?;
@@ -91,7 +115,7 @@ fn in_order(texts: &[String], order: Order) -> Result<Elapsed, usize> {
     Ok(Elapsed { seconds, warning })
 }
 
-fn instant(text: &str, order: Order) -> Option<Instant> {
+fn instant(text: &str, order: First) -> Option<Instant> {
     let Some(colon) = text.find(':') else {
         return Some(Instant { day: Some(date(text, order)?), seconds: 0.0, is_doubtful: false });
     };
@@ -108,7 +132,7 @@ fn instant(text: &str, order: Order) -> Option<Instant> {
     Some(Instant { day, seconds: time_of_day(time)?, is_doubtful: is_short && day.is_none() })
 }
 
-/// Reads `h:m`, `h:m:s` or `m:s.f`, with AM, PM or an offset from UTC after it.
+/// Reads `h:m`, `h:m:s`, `h:m:s:fff` or `m:s.f`, with AM, PM or an offset from UTC after it.
 fn time_of_day(text: &str) -> Option<f64> {
     let end = text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len());
     let (digits, suffix) = text.split_at(end);
@@ -121,6 +145,9 @@ fn time_of_day(text: &str) -> Option<f64> {
         [hours, minutes] => 3600.0 * f64::from(whole(hours)?) + 60.0 * sixtieth(minutes)?,
         [hours, minutes, seconds] if whole(minutes).is_some() => {
             3600.0 * f64::from(whole(hours)?) + 60.0 * sixtieth(minutes)? + sixtieth(seconds)?
+        }
+        [hours, minutes, seconds, milliseconds] if milliseconds.len() == 3 => {
+            time_of_day(&format!("{hours}:{minutes}:{seconds}.{milliseconds}"))?
         }
         _ => return None,
     };
@@ -140,13 +167,26 @@ fn utc_offset(text: &str) -> Option<f64> {
     Some(if text.starts_with('-') { -seconds } else { seconds })
 }
 
-fn date(text: &str, order: Order) -> Option<i64> {
-    let mark = text.chars().find(|c| "-/.".contains(*c))?;
+/// The number of a month from its English name, which may be cut short.
+fn month(word: &str) -> Option<u32> {
+    let is_named =
+        |name: &str| word.len() >= 3 && name.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+    (1..).zip(MONTHS).find(|(_, name)| is_named(name)).map(|(month, _)| month)
+}
+
+fn date(text: &str, order: First) -> Option<i64> {
+    let mark = text.chars().find(|c| "-/. ".contains(*c))?;
     let [first, second, third] = text.split(mark).collect::<Vec<_>>()[..] else { return None };
-    let named_month = (1..).zip(MONTHS).find(|(_, name)| name.eq_ignore_ascii_case(second)).map(|(month, _)| month);
-    let middle = named_month.or_else(|| whole(second))?;
+    if let Some(month) = month(first) {
+        return day_number(whole(third).filter(|_| third.len() == 4)?, month, whole(second.trim_end_matches(','))?);
+    }
+    let named_month = month(second);
+    // Three numbers between spaces are no date.
+    let middle = named_month.or_else(|| whole(second).filter(|_| mark != ' '))?;
     if first.len() == 4 {
         return day_number(whole(first)?, middle, whole(third)?);
+    } else if matches!(order, First::Year) {
+        return day_number(2000 + whole(first).filter(|_| first.len() == 2)?, middle, whole(third)?);
     }
     let year = match third.len() {
         2 => 2000 + whole(third)?,
@@ -155,7 +195,7 @@ fn date(text: &str, order: Order) -> Option<i64> {
     };
     match order {
         // No country puts the month first between points.
-        Order::MonthFirst if mark != '.' && named_month.is_none() => day_number(year, whole(first)?, middle),
+        First::Month if mark != '.' && named_month.is_none() => day_number(year, whole(first)?, middle),
         _ => day_number(year, middle, whole(first)?),
     }
 }

@@ -1,10 +1,13 @@
 //! The numbers of one column, in the notation that fits all of its cells.
 
 use super::clock::{self, Fault};
-use super::layout::Layout;
+use super::layout::{Layout, is_dated};
 use super::line::{Kind, Line};
 use super::number::{self, Mark, Spelling};
 use super::separator::Separator;
+
+/// The words in a name that show a time to count from the start of the test.
+const DURATIONS: [&str; 3] = ["elapsed", "running", "duration"];
 
 pub(super) struct Values {
     pub(super) numbers: Vec<f64>,
@@ -27,32 +30,40 @@ pub(super) fn read(layout: &Layout<'_>, rows: &[&Line<'_>], column: usize) -> Re
 }
 
 fn instants(layout: &Layout<'_>, rows: &[&Line<'_>], column: usize) -> Result<Values, String> {
-    // A date in the column before belongs to the time.
-    let is_dated = |row: &&Line<'_>| clock::is_date(row.cell(column - 1).text);
-    let has_own_date = |row: &&Line<'_>| row.cell(column).text.split(':').next().is_some_and(|start| start.len() > 2);
-    let takes_date = column > 0 && rows.iter().all(is_dated) && !rows.iter().any(has_own_date);
-    let text = |row: &&Line<'_>| match takes_date {
-        true => format!("{} {}", row.cell(column - 1).text, row.cell(column).text),
-        false => row.cell(column).text.to_owned(),
-    };
-    // Spaces part a time from its AM or PM.
-    let with_half_of_day = |row: &&Line<'_>| match row.cell(column + 1).text {
-        half @ ("AM" | "PM" | "am" | "pm") => format!("{} {half}", text(row)),
-        _ => text(row),
-    };
     let label = layout.label(column);
-    match clock::elapsed(&rows.iter().map(with_half_of_day).collect::<Vec<_>>()) {
-        Ok(elapsed) => {
-            let warning = elapsed.warning.map(|warning| format!("{label} {warning}"));
-            Ok(Values { numbers: elapsed.seconds, is_clock: true, warning })
+    // Spaces part a time from its AM or PM.
+    let time = |row: &Line<'_>| match row.cell(column + 1).text {
+        half @ ("AM" | "PM" | "am" | "pm") => format!("{} {half}", row.cell(column).text),
+        _ => row.cell(column).text.to_owned(),
+    };
+    let elapsed = |text: &dyn Fn(&Line<'_>) -> String| {
+        clock::elapsed(&rows.iter().map(|row| text(row)).collect::<Vec<_>>()).map_err(|fault| match fault {
+            Fault::Unreadable(index) => rows[index].fault(&format!("has no date or time like the others in {label}")),
+            Fault::TwoOrders => format!(
+                "{label} is ambiguous: its dates may start with the day or with the month; write them as 2024-01-31"
+            ),
+        })
+    };
+    let mut read = elapsed(&time)?;
+    if rows.iter().all(|row| is_dated(row, column)) && !is_duration(layout, rows, column) {
+        let mut dated = elapsed(&|row| format!("{} {}", row.cell(column - 1).text, time(row)))?;
+        // A time of day falls when its date changes, unless a day or more has passed.
+        if read.warning.is_none() && read.seconds.is_sorted_by(|a, b| a < b) && read.seconds != dated.seconds {
+            dated.warning = Some(
+                "is read as the time of day on the date before it; if it is the time since the start, call it \"Elapsed\"",
+            );
         }
-        Err(Fault::Unreadable(index)) => {
-            Err(rows[index].fault(&format!("has no date or time like the others in {label}")))
-        }
-        Err(Fault::TwoOrders) => Err(format!(
-            "{label} is ambiguous: its dates may start with the day or with the month; write them as 2024-01-31"
-        )),
+        read = dated;
     }
+    let warning = read.warning.map(|warning| format!("{label} {warning}"));
+    Ok(Values { numbers: read.seconds, is_clock: true, warning })
+}
+
+/// Whether a column of times counts from the start of the test, by its name or by hours that no day has.
+fn is_duration(layout: &Layout<'_>, rows: &[&Line<'_>], column: usize) -> bool {
+    let title = layout.title(column).to_lowercase();
+    let hours = |row: &&Line<'_>| row.cell(column).text.split(':').next()?.parse::<u32>().ok();
+    DURATIONS.iter().any(|word| title.contains(word)) || rows.iter().filter_map(hours).any(|hours| hours >= 24)
 }
 
 struct Notation {

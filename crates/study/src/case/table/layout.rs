@@ -3,6 +3,7 @@
 use super::Column;
 use super::aligned::Ruler;
 use super::blocks::Data;
+use super::clock;
 use super::header::{self, Header};
 use super::line::{Cell, Kind, Line};
 use super::number::{self, Spelling};
@@ -171,6 +172,9 @@ impl<'a> Layout<'a> {
                 self.label(second)
             )),
             [first, second] => Ok([first, second]),
+            [date, time, value] if date + 1 == time && self.rows.iter().all(|row| is_dated(row, time)) => {
+                Ok([time, value])
+            }
             [index, first, second] if self.is_index(index) => Ok([first, second]),
             [] | [_] => Err("it needs two columns of numbers, or one number on each line and nothing else".to_owned()),
             _ => {
@@ -272,6 +276,13 @@ fn data_columns(rows: &[Line<'_>]) -> Vec<usize> {
         }
     }
     (0..tallies.len()).filter(|&column| tallies[column].values >= tallies[column].words.max(1)).collect()
+}
+
+/// Whether a cell is a time with no date of its own, and follows one.
+pub(super) fn is_dated(row: &Line<'_>, column: usize) -> bool {
+    let cell = row.cell(column);
+    let is_time = cell.kind == Kind::Instant && cell.text.split(':').next().is_some_and(|hours| hours.len() <= 2);
+    is_time && column > 0 && clock::is_date(row.cell(column - 1).text)
 }
 
 fn has_thousands(row: &Line<'_>) -> bool {

@@ -44,6 +44,13 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("Date Time w\n05-Jan-2024 23:59:59 0\n05-Jan-2024 23:59:59.5 -1.5\n06-Jan-2024 00:00:01 0.3\n", "Time|w"),
         ("t\t\tw\te\n0.000000000\t0\t0\n0.500000000\t-1.5\t7\n2.000000000\t0.3\t8\n", "t|w"),
         ("# t (s),w (mm)\n0,0\n# t (s),w (mm)\n0.5,-1.5\n# t,w\n# paused, briefly\n2,0.3\n", ""),
+        ("24-01-29 23:59:59,0\n24-01-29 23:59:59.5,-1.5\n24-01-30 00:00:01,0.3\n", ""),
+        ("t,w\n31 Jan 2024 23:59:59,0\n31 Jan 2024 23:59:59.5,-1.5\n1 February 2024 00:00:01,0.3\n", "t|w"),
+        ("t;w\nJan 31, 2024 23:59:59;0\nJan 31, 2024 23:59:59.5;-1.5\nFeb 1, 2024 00:00:01;0.3\n", ""),
+        ("10:00:00:000,0\n10:00:00:500,-1.5\n10:00:02:000,0.3\n", ""),
+        ("2024-01-31 23:59:59 0\n2024-01-31 23:59:59.5 -1.5\n2024-02-01 00:00:01 0.3\n", ""),
+        ("Date,Elapsed,w\n2024-01-30,00:00:00,0\n2024-01-31,00:00:00.5,-1.5\n2024-01-31,00:00:02,0.3\n", "2|3"),
+        ("Date,t,w\n2024-01-30,23:59:59,0\n2024-01-30,23:59:59.5,-1.5\n2024-01-31,24:00:01,0.3\n", "2|3"),
         ("59:59.0,0\n59:59.5,-1.5\n60:01.0,0.3\n", ""),
     ] {
         let readings = read(text, columns).unwrap_or_else(|fault| panic!("{text}{fault}"));
@@ -123,6 +130,7 @@ fn what_has_two_readings_is_refused_with_its_cure() {
         ("# t,w\n0,1,500.0\n1,2,000.0\n", "1|2", "thousands marks are a likely cause"),
         ("# t w F\n0 0 0\n1 1 5\n# t F w\n2 6 2\n", "t|w", "line 4 names the columns otherwise than line 1"),
         ("# t,F (N)\n0,0\n1,500\n# t,F (kN)\n2,1\n", "", "line 4 names the columns otherwise"),
+        ("Date,F,w\nJan 29 2024,0,0\nJan 30 2024,1,1\n", "", "column 1 \"Date\""),
         ("F,w\n0,0\n5,1\n4,2\n", "", "give columns = [2, 1]"),
     ] {
         let message = read(text, columns).and_then(Table::new).unwrap_err();
@@ -141,6 +149,7 @@ fn what_is_passed_over_or_assumed_is_said() {
         ("0.1\n0.9\n0.2\n1.0 overload\n", "line 4 is passed over"),
         ("0.1 start\n0.9\n0.2\n1.0\n", "line 1 is passed over"),
         ("0 0\n0.5 1\n1 2\n1.5 OVER\n", "line 4 is passed over"),
+        ("Date,t,w\n2024-01-30,01:00:00,0\n2024-01-31,02:00:00,1\n", "is read as the time of day"),
         ("12:30,0\n12:45,1\n", "hours and minutes"),
         ("23:59:59,0\n00:00:01,1\n", "midnight"),
     ] {
