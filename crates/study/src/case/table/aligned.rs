@@ -72,8 +72,13 @@ impl Ruler {
 
 /// A name for each of the `width` columns of `row`, if the words of `header` can be shared out in only one way.
 pub(super) fn names(header: &Line<'_>, row: &Line<'_>, width: usize) -> Option<Vec<String>> {
-    let words: Vec<Cell<'_>> = header.cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
-    let places = spans(header);
+    let mut words: Vec<Cell<'_>> = header.cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
+    let mut places = spans(header);
+    // In `# columns: t w` the first word only introduces the names.
+    if words.len() > 2 && words.iter().rposition(|word| word.text.ends_with(':')) == Some(0) {
+        words.remove(0);
+        places.remove(0);
+    }
     let columns = spans(row);
     let is_gap = |word: usize| {
         let between = &header.text[header.bytes(words[word - 1]).end..header.bytes(words[word]).start];

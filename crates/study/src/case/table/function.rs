@@ -98,17 +98,27 @@ fn fall(readings: &Readings, index: usize) -> String {
         }
         _ => String::new(),
     };
-    format!("line {}: {} must be increasing, but {now} follows {before}; {cause}{swap}", lines[index], argument.label())
+    let commas = decimal_commas(readings);
+    format!(
+        "line {}: {} must be increasing, but {now} follows {before}; {cause}{swap}{commas}",
+        lines[index],
+        argument.label()
+    )
 }
 
 /// Says that the argument is the same for a third row.
 fn standstill(readings: &Readings, index: usize) -> String {
-    let is_bare_pair = readings.argument.name.is_empty() && readings.argument.values.iter().all(|x| x.fract() == 0.0);
-    let commas = if is_bare_pair { ". If it has one value on each line, write decimal points" } else { "" };
+    let commas = decimal_commas(readings);
     format!(
         "line {} is the third with {} in {}, and a step has two; save that column with more digits, or keep fewer rows{commas}",
         readings.lines[index],
         readings.argument.values[index],
         readings.argument.label()
     )
+}
+
+/// One more sentence, if the two columns may be the two parts of one number.
+fn decimal_commas(Readings { argument, value, .. }: &Readings) -> &'static str {
+    let are_whole = argument.values.iter().chain(&value.values).all(|number| number.fract() == 0.0);
+    if argument.name.is_empty() && are_whole { ". If it has one value on each line, write decimal points" } else { "" }
 }

@@ -83,8 +83,16 @@ fn is_entry(cell: &Cell<'_>) -> bool {
     cell.is_absent() || cell.text.contains(char::is_numeric)
 }
 
-/// Whether this is the header `,0,1` of a data frame whose columns have no names.
+/// Whether this is the header `,0,1` of a data frame whose columns have no names, or a logger's `Time,101,102` with the
+/// numbers of its channels.
 fn has_numbered_names(line: &Line<'_>) -> bool {
-    let is_in_place = |column: usize| line.cell(column).text == (column - 1).to_string();
-    line.cell(0).is_empty() && line.width() > 1 && (1..line.width()).all(is_in_place)
+    let counts_from =
+        |first: usize| (1..line.width()).all(|column| line.cell(column).text.parse() == Ok(first + column - 1));
+    match line.cell(0).kind {
+        Kind::Empty => line.width() > 1 && counts_from(0),
+        Kind::Text if line.width() > 2 && !is_entry(&line.cell(0)) => {
+            line.cell(1).text.parse::<u16>().is_ok_and(|first| first > 0 && counts_from(first.into()))
+        }
+        _ => false,
+    }
 }

@@ -51,6 +51,8 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("2024-01-31 23:59:59 0\n2024-01-31 23:59:59.5 -1.5\n2024-02-01 00:00:01 0.3\n", ""),
         ("Date,Elapsed,w\n2024-01-30,00:00:00,0\n2024-01-31,00:00:00.5,-1.5\n2024-01-31,00:00:02,0.3\n", "2|3"),
         ("Date,t,w\n2024-01-30,23:59:59,0\n2024-01-30,23:59:59.5,-1.5\n2024-01-31,24:00:01,0.3\n", "2|3"),
+        ("# columns: t w F\n0 0 1\n0.5 -1.5 2\n2 0.3 3\n", "t|w"),
+        ("Time,101,102\n0,7,0\n0.5,8,-1.5\n2,9,0.3\n", "Time|3"),
         ("59:59.0,0\n59:59.5,-1.5\n60:01.0,0.3\n", ""),
     ] {
         let readings = read(text, columns).unwrap_or_else(|fault| panic!("{text}{fault}"));
@@ -131,6 +133,7 @@ fn what_has_two_readings_is_refused_with_its_cure() {
         ("# t w F\n0 0 0\n1 1 5\n# t F w\n2 6 2\n", "t|w", "line 4 names the columns otherwise than line 1"),
         ("# t,F (N)\n0,0\n1,500\n# t,F (kN)\n2,1\n", "", "line 4 names the columns otherwise"),
         ("Date,F,w\nJan 29 2024,0,0\nJan 30 2024,1,1\n", "", "column 1 \"Date\""),
+        ("0,0\n1,0\n0,2\n", "", "write decimal points"),
         ("F,w\n0,0\n5,1\n4,2\n", "", "give columns = [2, 1]"),
     ] {
         let message = read(text, columns).and_then(Table::new).unwrap_err();
