@@ -30,12 +30,16 @@ impl Header {
     /// It is the line that has the `wanted` names. Otherwise it is the line above the row of units, or the last line
     /// that has cells for the columns.
     pub(super) fn find(above: &[Line<'_>], row: &Line<'_>, shape: &Shape, wanted: &[&str]) -> Option<Self> {
-        let nearest = above.iter().rev().take(REACH).filter(|line| shape.may_be_header(line));
+        let nearest = above.iter().rev().take(REACH).filter(|line| shape.may_be_header(line) && !is_rule(line.text));
         let candidates: Vec<Self> = nearest.map(|line| Self::of(line, row, shape)).collect();
         let has_wanted = |header: &Self| !wanted.is_empty() && header.has_all(wanted);
         let is_above_units = |index: &usize| {
             let (names, units) = (&candidates[*index], &candidates[index - 1]);
-            units.is_units() && !names.is_units() && (units.is_comment || !names.is_comment || *index == 1)
+            let tells_more =
+                *index == 1 && names.has_all_units() && !units.has_units() && names.width() == units.width();
+            (units.is_units() || tells_more)
+                && !names.is_units()
+                && (units.is_comment || !names.is_comment || *index == 1)
         };
         let index = (candidates.iter().position(has_wanted))
             .or_else(|| (1..candidates.len().min(3)).find(is_above_units))
@@ -81,6 +85,11 @@ impl Header {
         (0..self.width()).any(|column| self.unit(column).is_some())
     }
 
+    /// Whether every name ends in a common unit.
+    fn has_all_units(&self) -> bool {
+        self.width() > 1 && (0..self.width()).all(|column| self.unit(column).is_some_and(units::is_unit))
+    }
+
     fn covers(&self, shape: &Shape) -> bool {
         self.names.len() >= shape.width()
     }
@@ -100,12 +109,11 @@ impl Header {
         self.unit_below(column).or_else(|| Caption::read(self.name(column)).unit)
     }
 
-    /// The line below the names may be a rule, or tell something else of columns whose names have their units.
+    /// The line below the names may tell something else of columns whose names have their units.
     fn unit_below(&self, column: usize) -> Option<&str> {
         let below = self.units.get(column).map(|unit| units::unbracketed(unit))?;
-        let is_rule = below.chars().all(|c| "-=_:+".contains(c));
         let is_in_name = Caption::read(self.name(column)).unit.is_some_and(units::is_unit);
-        (!is_rule && (units::is_unit(below) || !is_in_name)).then_some(below)
+        (!is_rule(below) && (units::is_unit(below) || !is_in_name)).then_some(below)
     }
 
     /// A word of the header's lines that is the unit of a force or a length.
@@ -161,6 +169,11 @@ pub(super) fn mentions(line: &Line<'_>, wanted: &[&str]) -> bool {
 /// Whether a column's name is one that an argument usually has.
 pub(super) fn is_argument(name: &str) -> bool {
     stem(name).split([' ', '_']).any(|word| ARGUMENTS.contains(&word))
+}
+
+/// Whether a text only draws a line, or is empty.
+fn is_rule(text: &str) -> bool {
+    text.chars().all(|c| c.is_whitespace() || "-=_:+|,;#".contains(c))
 }
 
 /// A name in lower case, up to its first bracket or slash.

@@ -23,7 +23,11 @@ impl<'a> Caption<'a> {
 
     /// Reads `Force (kN) Ch1`, and the `Force (kN).1` with which pandas tells two specimens apart.
     fn with_more_after_unit(text: &'a str) -> Option<Self> {
-        let end = text.rfind([')', ']'])?;
+        // In `Area (mm)^2` the unit goes on.
+        let is_apart = |end: &usize| {
+            text[end + 1..].starts_with([' ', '.', ':', '_']) && !text[end + 1..].contains(['/', '^', '√'])
+        };
+        let end = text.rfind([')', ']']).filter(is_apart)?;
         let unit = Self::ending_in_unit(&text[..=end])?.unit.filter(|unit| is_unit(unit))?;
         Some(Self { name: text, unit: Some(unit) })
     }
