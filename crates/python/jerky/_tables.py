@@ -55,7 +55,7 @@ def _of_pair(key: str, pair: Any) -> str:
 
 
 def _of_frame(key: str, frame: Any) -> str:
-    """The index comes first, unless it only counts the rows of several columns. Columns of text are left empty."""
+    """The index comes first, unless it only counts the rows of several columns."""
     index = frame.index
     counts_rows = index.name is None and index.dtype.kind in "iu" and frame.shape[1] > 1
     named = [] if counts_rows else [("argument" if index.name is None else index.name, index.to_series())]
@@ -65,8 +65,20 @@ def _of_frame(key: str, frame: Any) -> str:
         refuse_quantity(key, f"the column {name!r} is", column)
         values = _numbers(_array(column), may_be_argument=True)
         names.append(_heading(name))
-        columns.append([""] * len(frame) if values is None else [_spelt(value) for value in values.tolist()])
+        columns.append(_texts(column) if values is None else [_spelt(value) for value in values.tolist()])
     return "".join(",".join(cells) + "\n" for cells in (names, *zip(*columns, strict=True)))
+
+
+def _texts(column: Any) -> list[str]:
+    """Text that may be numbers or clock times, in quotes. A column of remarks is left empty."""
+    texts = ["" if missing else str(item) for item, missing in zip(column, column.isna(), strict=True)]
+    if all(re.search(r"\d", text) for text in texts if text):
+        return [_quoted(text) for text in texts]
+    return [""] * len(texts)
+
+
+def _quoted(text: str) -> str:
+    return '"' + " ".join(text.replace('"', "'").split()) + '"'
 
 
 def _array(column: Any) -> NDArray[Any]:
@@ -102,5 +114,5 @@ def _spelt(value: float) -> str:
 def _heading(name: object) -> str:
     """A name in quotes. One that is a number gets a word before it, so that the header is no row."""
     parts = name if isinstance(name, tuple) else (name,)
-    text = " ".join(" ".join(map(str, parts)).replace('"', "'").split())
-    return f'"column {text}"' if re.fullmatch(r"[-+\d.,e:/ ]*\d[-+\d.,e:/ ]*", text) else f'"{text}"'
+    text = " ".join(map(str, parts))
+    return _quoted(f"column {text}" if re.fullmatch(r"[-+\d.,e:/\s]*\d[-+\d.,e:/\s]*", text) else text)

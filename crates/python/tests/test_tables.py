@@ -31,6 +31,9 @@ def run_with(case, table):
         pd.DataFrame(np.transpose([T, W])),
         pd.Series(W, index=T),
         pd.Series(W, index=CLOCK.tz_localize("UTC")),
+        pd.DataFrame({"Time": CLOCK.astype(str), "Stroke": W}),
+        pd.Series(W, index=(CLOCK - pd.Timedelta(hours=1)).time),
+        pd.DataFrame({"Time": ["0", "1.125", "2.5"], "Stroke": W}),
         (T.astype(object), W.astype(object)),
         ([0, 0.5, 1.125, 2.5], np.ma.masked_greater([0, 9.9, 0.125, 0.2], 1)),
     ],
@@ -43,6 +46,7 @@ def test_a_table_in_memory_is_its_numbers(small, table):
     ("table", "words"),
     [
         (FRAME.set_index("Time"), 'more than two columns of numbers: column 1 "Time"'),
+        (FRAME.assign(Time=["10:00:00", "10:00:01", "10:00:03"]), 'more than two columns of numbers: column 1 "Time"'),
         ((T, pint.Quantity(W, "mm")), "a column is a quantity in millimeter"),
         (pd.Series([0, np.nan, 1], index=T), "line 3 is not two finite numbers"),
     ],
