@@ -38,6 +38,11 @@ impl Mailbox {
         !self.abandoned.load(SeqCst) && lock(&self.raised).is_none()
     }
 
+    /// Lets the functions be called again, for new work on a run whose earlier work was abandoned.
+    pub(crate) fn reopen(&self) {
+        self.abandoned.store(false, SeqCst);
+    }
+
     pub(crate) fn warn(&self, warnings: Vec<String>) {
         lock(&self.warnings).extend(warnings);
     }
@@ -114,6 +119,19 @@ impl Call {
         };
         pool.give_back(py);
         self.report(listener)?;
+        outcome.map_err(exception)
+    }
+
+    /// Does some short work to its end. Ctrl-C is answered only afterwards.
+    pub(crate) fn finish<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce() -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
+        let pool = Pool::borrow(py, self.threads).map_err(exception)?;
+        let outcome = py.detach(|| pool.install(|| guarded(work)));
+        pool.give_back(py);
+        self.report(None)?;
         outcome.map_err(exception)
     }
 

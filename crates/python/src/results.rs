@@ -1,7 +1,8 @@
 //! Results, in memory or in a folder, as arrays and text.
 
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex};
+use std::sync::atomic::{AtomicU32, Ordering::SeqCst};
+use std::sync::{Arc, Mutex, MutexGuard, TryLockError};
 
 use cohesive::Field;
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods};
@@ -31,18 +32,41 @@ pub(crate) fn outcomes(sweep: Sweep, call: &Call) -> (String, Vec<Outcome>) {
 /// A run that is in memory.
 #[pyclass(frozen, module = "jerky._native")]
 pub(crate) struct Solved {
-    /// Wait for it only when detached, since a worker that holds it may call a function of the user's.
-    run: Arc<Mutex<Run>>,
+    run: Arc<SharedRun>,
     call: Call,
+}
+
+/// A run that workers may go on with after Ctrl-C.
+struct SharedRun {
+    /// Wait for it only when detached, since a worker that holds it may call a function of the user's.
+    run: Mutex<Run>,
+    /// The process that took it last.
+    process: AtomicU32,
+}
+
+impl SharedRun {
+    fn take(&self) -> Result<MutexGuard<'_, Run>, Error> {
+        let process = std::process::id();
+        // A forked child has the lock of a worker, and not the worker that would release it.
+        if self.process.load(SeqCst) != process && matches!(self.run.try_lock(), Err(TryLockError::WouldBlock)) {
+            let cure = "use the run once more in the parent before the fork, or start the child with spawn";
+            return Err(Error::Failure(format!(
+                "the run was still being worked on when this process was forked; {cure}"
+            )));
+        }
+        self.process.store(process, SeqCst);
+        Ok(lock(&self.run))
+    }
 }
 
 impl Solved {
     pub(crate) fn new(run: Run, call: &Call) -> Self {
-        Self { run: Arc::new(Mutex::new(run)), call: call.clone() }
+        let run = SharedRun { run: Mutex::new(run), process: std::process::id().into() };
+        Self { run: Arc::new(run), call: call.clone() }
     }
 
     fn read<T: Send>(&self, py: Python<'_>, read: impl FnOnce(&Run) -> T + Send) -> PyResult<T> {
-        py.detach(|| guarded(|| Ok(read(&lock(&self.run))))).map_err(exception)
+        py.detach(|| guarded(|| Ok(read(&*self.run.take()?)))).map_err(exception)
     }
 
     /// Works on the run once its frames have their fields.
@@ -52,8 +76,9 @@ impl Solved {
         work: impl FnOnce(&mut Run) -> Result<T, Error> + Send + 'static,
     ) -> PyResult<T> {
         let run = Arc::clone(&self.run);
+        self.call.mailbox.reopen();
         self.call.wait(py, None, move |_| {
-            let mut run = lock(&run);
+            let mut run = run.take()?;
             run.complete_frames()?;
             work(&mut run)
         })
@@ -110,12 +135,11 @@ impl Solved {
         self.in_detail(py, move |run| Ok(names.iter().map(|name| run.figure(name)).collect()))
     }
 
-    /// Writes all outputs.
+    /// Writes all outputs. Ctrl-C can abandon the pictures, but not the writing, which would then go on behind the
+    /// user's back.
     fn save(&self, py: Python<'_>, folder: PathBuf) -> PyResult<()> {
-        self.in_detail(py, move |run| {
-            run.complete_outputs()?;
-            run.save(&folder).map(drop)
-        })
+        self.in_detail(py, Run::complete_outputs)?;
+        self.call.finish(py, || self.run.take()?.save(&folder).map(drop))
     }
 }
 

@@ -132,6 +132,38 @@ def test_ctrl_c_does_not_wait_for_a_slow_function(small):
     release.set()
 
 
+@on_unix
+def test_a_save_that_was_interrupted_writes_nothing_later_and_can_be_repeated():
+    script = """
+        import os, signal, time, jerky
+
+        def interrupt(*_):
+            raise KeyboardInterrupt
+
+        # The pictures of a body with so many cells take far longer than the wait for the signal.
+        big = jerky.run(jerky.Case().replace({"mesh.cells": [40960, 10240], "time.steps": 200}))
+        signal.signal(signal.SIGALRM, interrupt)
+        signal.setitimer(signal.ITIMER_REAL, 0.01)
+        try:
+            big.save("out")
+        except KeyboardInterrupt:
+            if os.fork() == 0:
+                signal.signal(signal.SIGALRM, signal.SIG_DFL)
+                signal.alarm(60)
+                try:
+                    big.save("child")
+                except RuntimeError as error:
+                    os._exit(0 if "forked" in str(error) else 1)
+                os._exit(0)
+            print(os.wait()[1])
+        # This waits for the abandoned work.
+        big.save("again")
+        time.sleep(0.5)
+        print(os.path.exists("out"), os.path.exists("again/report.html"))
+    """
+    assert python(script) == "0\nFalse True\n"
+
+
 def test_ctrl_c_keeps_the_steps_so_far_in_a_folder():
     def load(x, t):
         if 1e-3 < t[0] < 2e-3 and once.acquire(blocking=False):
