@@ -17,10 +17,14 @@ use crate::Error;
 const LONGEST_STEP: f64 = 1.0;
 /// The first `λ`, as a share of the largest entry of `JᵀJ`.
 const FIRST_DAMPING: f64 = 1e-2;
+/// With less than this, the steps follow a narrow valley.
+const IN_VALLEY: f64 = 1e-4;
 /// A step that lowers the sum of squares by less than this share is not worth another.
 const LEAST_GAIN: f64 = 2e-5;
 /// Nor is a step that is shorter than this share of the difference quotients' step.
 const LEAST_STEP: f64 = 0.05;
+/// Where the damped steps have stalled, a longer one must lower the sum of squares by this share.
+const LEAST_LEAP: f64 = 2e-3;
 
 /// What is fitted.
 pub(super) trait Model {
@@ -63,9 +67,19 @@ pub(super) struct Minimum {
 pub(super) struct Differences {
     pub(super) step: f64,
     pub(super) is_central: bool,
+    /// The search takes no step shorter than this, since such derivatives cannot guide it.
+    pub(super) least_step: f64,
 }
 
 impl Differences {
+    pub(super) const fn forward(step: f64) -> Self {
+        Self { step, is_central: false, least_step: LEAST_STEP * step }
+    }
+
+    pub(super) const fn central(step: f64) -> Self {
+        Self { is_central: true, ..Self::forward(step) }
+    }
+
     /// The columns of the Jacobian. Beside a bound, or a place with no model, the difference is one-sided.
     pub(super) fn jacobian(
         self,
@@ -115,45 +129,138 @@ pub(super) fn minimise(
 ) -> Result<Minimum, Error> {
     let mut damping = FIRST_DAMPING;
     for _ in 0..most_iterations {
-        let linearised = Linearised::new(&differences.jacobian(model, &iterate, bounds)?, &iterate.residuals);
+        let jacobian = differences.jacobian(model, &iterate, bounds)?;
+        let outlook = Outlook::new(&iterate, &jacobian, bounds, differences.least_step);
+        let undamped = outlook.step(0.0);
+        if outlook.is_negligible(&undamped, undamped.expected) {
+            return Ok(Minimum { iterate, has_converged: true });
+        }
+        let first_damping = damping;
+        iterate = match outlook.descend(model, &mut damping)? {
+            Descent::Onward(next) => next,
+            Descent::Stalled(last) => match outlook.leap(model, first_damping, &last)? {
+                Some((next, weaker)) => {
+                    damping = weaker;
+                    next
+                }
+                None => return Ok(Minimum { iterate: last, has_converged: true }),
+            },
+        };
+    }
+    Ok(Minimum { iterate, has_converged: false })
+}
+
+/// The steps that can be taken from an iterate.
+struct Outlook<'a> {
+    from: &'a Iterate,
+    jacobian: &'a [Vec<f64>],
+    linearised: Linearised,
+    bounds: &'a [Bounds],
+    /// The box that a step stays in.
+    rooms: Vec<Bounds>,
+    least_step: f64,
+}
+
+struct Step {
+    place: Vec<f64>,
+    /// Its largest part.
+    length: f64,
+    /// The fall of the sum of squares that the linearised model foresees.
+    expected: f64,
+}
+
+enum Descent {
+    Onward(Iterate),
+    /// No step with this damping or more is worth another.
+    Stalled(Iterate),
+}
+
+impl<'a> Outlook<'a> {
+    fn new(from: &'a Iterate, jacobian: &'a [Vec<f64>], bounds: &'a [Bounds], least_step: f64) -> Self {
         let room = |(bounds, coordinate): (&Bounds, &f64)| Bounds {
             lower: (bounds.lower - coordinate).max(-LONGEST_STEP),
             upper: (bounds.upper - coordinate).min(LONGEST_STEP),
         };
-        let rooms: Vec<Bounds> = bounds.iter().zip(&iterate.place).map(room).collect();
-        let is_negligible = |step: &[f64], gain: f64| {
-            gain <= LEAST_GAIN * iterate.cost() || step.iter().all(|part| part.abs() < LEAST_STEP * differences.step)
-        };
-        let undamped = linearised.step(0.0, &rooms);
-        if is_negligible(&undamped, linearised.gain(&undamped)) {
-            return Ok(Minimum { iterate, has_converged: true });
+        let linearised = Linearised::new(jacobian, &from.residuals);
+        Self {
+            from,
+            jacobian,
+            linearised,
+            bounds,
+            rooms: bounds.iter().zip(&from.place).map(room).collect(),
+            least_step,
         }
+    }
+
+    fn step(&self, damping: f64) -> Step {
+        let step = self.linearised.step(damping, &self.rooms);
+        Step {
+            place: (0..step.len()).map(|axis| self.bounds[axis].clamp(self.from.place[axis] + step[axis])).collect(),
+            length: step.iter().fold(0.0, |length, part| part.abs().max(length)),
+            expected: self.linearised.gain(&step),
+        }
+    }
+
+    fn is_negligible(&self, step: &Step, gain: f64) -> bool {
+        gain <= LEAST_GAIN * self.from.cost() || step.length < self.least_step
+    }
+
+    /// Raises the damping until a step gains something, and leaves it as the next iteration should have it.
+    fn descend(&self, model: &mut impl Model, damping: &mut f64) -> Result<Descent, Error> {
         let mut growth = 2.0;
-        iterate = loop {
-            let step = linearised.step(damping, &rooms);
-            let expected = linearised.gain(&step);
-            let place = (0..step.len()).map(|axis| bounds[axis].clamp(iterate.place[axis] + step[axis])).collect();
-            let places = [place];
-            let residuals = model.residuals(&places)?.pop().flatten();
-            let [place] = places;
-            let trial = residuals.map(|residuals| Iterate { place, residuals });
-            if let Some(trial) = trial.filter(|trial| trial.cost() < iterate.cost()) {
-                let gain = iterate.cost() - trial.cost();
-                // A small gain that was foreseen only shows that the damping is too strong.
-                if gain < expected / 2.0 && is_negligible(&step, gain) {
-                    return Ok(Minimum { iterate: trial, has_converged: true });
+        loop {
+            let step = self.step(*damping);
+            let trial = match try_at(model, &step.place)? {
+                Some(trial) if *damping < IN_VALLEY && self.from.cost() - trial.cost() < step.expected / 2.0 => {
+                    Some(self.back_to_floor(model, trial)?)
                 }
-                damping *= (1.0 - (2.0 * gain / expected - 1.0).powi(3)).clamp(0.1, 2.0);
-                break trial;
+                other => other,
+            };
+            if let Some(trial) = trial.filter(|trial| trial.cost() < self.from.cost()) {
+                let gain = self.from.cost() - trial.cost();
+                // A small gain that was foreseen only shows that the damping is too strong.
+                if gain < step.expected / 2.0 && self.is_negligible(&step, gain) {
+                    return Ok(Descent::Stalled(trial));
+                }
+                *damping *= (1.0 - (2.0 * gain / step.expected - 1.0).powi(3)).clamp(0.1, 2.0);
+                return Ok(Descent::Onward(trial));
             }
-            if is_negligible(&step, expected) {
-                return Ok(Minimum { iterate, has_converged: true });
+            if self.is_negligible(&step, step.expected) {
+                return Ok(Descent::Stalled(self.from.clone()));
             }
             growth *= 2.0;
-            damping *= growth;
-        };
+            *damping *= growth;
+        }
     }
-    Ok(Minimum { iterate, has_converged: false })
+
+    /// A long step along a curved valley climbs its side. A damped one from there, by the same derivatives, comes down.
+    fn back_to_floor(&self, model: &mut impl Model, trial: Iterate) -> Result<Iterate, Error> {
+        let step = Outlook::new(&trial, self.jacobian, self.bounds, self.least_step).step(FIRST_DAMPING);
+        Ok(try_at(model, &step.place)?.filter(|lower| lower.cost() < trial.cost()).unwrap_or(trial))
+    }
+
+    /// The best of some steps with less damping, and its damping, if it is clearly better than the iterate that `stalled`.
+    /// Along a narrow valley a damped step is so short that the teeth of a curve hide its gain.
+    fn leap(&self, model: &mut impl Model, damping: f64, stalled: &Iterate) -> Result<Option<(Iterate, f64)>, Error> {
+        let least_gain = LEAST_LEAP * stalled.cost();
+        let weaker = std::iter::successors(Some(damping), |damping| Some(damping / 4.0)).skip(1);
+        let weaker = weaker.take_while(|&damping| damping > Linearised::LEAST_DAMPING);
+        let mut steps: Vec<(Step, f64)> = weaker.map(|damping| (self.step(damping), damping)).collect();
+        steps.retain(|(step, _)| step.expected > least_gain && step.length > self.least_step);
+        steps.dedup_by(|(longer, _), (shorter, _)| longer.length < 2.0 * shorter.length);
+        let places: Vec<Vec<f64>> = steps.iter().map(|(step, _)| step.place.clone()).collect();
+        let trials = steps.into_iter().zip(model.residuals(&places)?);
+        let trials = trials.filter_map(|((step, damping), residuals)| {
+            Some((Iterate { place: step.place, residuals: residuals? }, damping))
+        });
+        let best = trials.min_by(|(a, _), (b, _)| a.cost().total_cmp(&b.cost()));
+        Ok(best.filter(|(best, _)| best.cost() < stalled.cost() - least_gain))
+    }
+}
+
+fn try_at(model: &mut impl Model, place: &[f64]) -> Result<Option<Iterate>, Error> {
+    let residuals = model.residuals(&[place.to_vec()])?.pop().flatten();
+    Ok(residuals.map(|residuals| Iterate { place: place.to_vec(), residuals }))
 }
 
 /// `JᵀJ` and `Jᵀr`.
@@ -240,7 +347,7 @@ mod tests {
 
     fn minimum(mut model: impl Fn(&[f64]) -> Option<Vec<f64>>, start: &[f64], bounds: &[Bounds]) -> Minimum {
         let start = Iterate { place: start.to_vec(), residuals: model(start).unwrap() };
-        minimise(&mut model, start, bounds, Differences { step: 1e-6, is_central: false }, 60).unwrap()
+        minimise(&mut model, start, bounds, Differences::forward(1e-6), 60).unwrap()
     }
 
     fn rosenbrock(place: &[f64]) -> Option<Vec<f64>> {
@@ -254,6 +361,23 @@ mod tests {
             assert!(found.has_converged);
             assert!(found.iterate.place.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-3));
         }
+    }
+
+    #[test]
+    fn teeth_do_not_stop_it_in_a_narrow_valley() {
+        let tooth = |value: f64| (value * 1e5).round() / 1e5;
+        let mut model = |place: &[f64]| Some(vec![tooth(place[0] + 13.0 * place[1]), tooth(0.02 * (place[0] - 3.0))]);
+        let start = Iterate { place: vec![0.0; 2], residuals: model(&[0.0; 2]).unwrap() };
+        let found = minimise(&mut model, start, &[FREE; 2], Differences::central(0.03), 60).unwrap();
+        assert!(found.has_converged && (found.iterate.place[0] - 3.0).abs() < 0.01, "{:?}", found.iterate);
+    }
+
+    #[test]
+    fn a_narrow_valley_that_bends_takes_few_iterations() {
+        let mut model = |place: &[f64]| Some(vec![place[0] + 9.0 * place[1].exp_m1(), 0.003 * (place[0] - 4.0)]);
+        let start = Iterate { place: vec![0.0; 2], residuals: model(&[0.0; 2]).unwrap() };
+        let found = minimise(&mut model, start, &[FREE; 2], Differences::central(1e-4), 20).unwrap();
+        assert!(found.has_converged && (found.iterate.place[0] - 4.0).abs() < 0.01, "{:?}", found.iterate);
     }
 
     #[test]

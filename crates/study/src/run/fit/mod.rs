@@ -38,14 +38,11 @@ const MOST_ROUNDS: usize = 4;
 const MOST_APPROACHES: usize = 8;
 const MOST_ITERATIONS: usize = 60;
 /// A softening crack's curve is continuous in the constants, with corners that are too small to matter.
-const SMOOTH: Differences = Differences { step: 2e-3, is_central: false };
+const SMOOTH: Differences = Differences::forward(2e-3);
 /// A crack that grows edge by edge leaves teeth on its curve, which the differences must span.
-const ROUGH: Differences = Differences { step: 0.03, is_central: true };
-/// Under a measured law the teeth are one cycle long, and the differences span about so many of them. Longer ones would
-/// blur the narrow valley in which the factor of a power law makes up for its exponent.
-const SPANNED_CYCLES: f64 = 30.0;
+const ROUGH: Differences = Differences::central(0.03);
 /// A mesh that is far too coarse for a poor guess's zone leaves deep teeth, each with a minimum of its own.
-const WIDE: Differences = Differences { step: 0.25, is_central: true };
+const WIDE: Differences = Differences::central(0.25);
 
 /// Cases that have been fitted to their records.
 pub struct Fit {
@@ -211,15 +208,13 @@ impl<'a> Fitter<'a> {
     }
 }
 
-/// The shortest differences that span the teeth of a case's curve.
+/// The differences that span the teeth of a case's curve.
 fn differences_for(case: &Case) -> Differences {
-    let rule = rule::of(case);
     match case.measured.as_ref().filter(|record| record.against == Against::Cycles) {
-        _ if rule.follows_equilibrium_path() => SMOOTH,
-        Some(record) if rule.carries_growth_over() && record.target.reach() > 0.0 => {
-            Differences { step: (SPANNED_CYCLES / record.target.reach()).clamp(SMOOTH.step, ROUGH.step), ..ROUGH }
-        }
-        _ => ROUGH,
+        _ if rule::of(case).follows_equilibrium_path() => SMOOTH,
+        // The shortest step that is worth taking in an exponent changes the life a good deal.
+        Some(_) => Differences { least_step: SMOOTH.least_step, ..ROUGH },
+        None => ROUGH,
     }
 }
 
@@ -233,7 +228,7 @@ fn approach(search: &mut Search<'_>, differences: Differences, mut misfit: f64) 
             break;
         }
         let start = search.start_at(place)?;
-        let differences = Differences { step: ROUGH.step, ..differences };
+        let differences = Differences { step: ROUGH.step, least_step: ROUGH.least_step, ..differences };
         let minimum = least_squares::minimise(search, start, &bounds, differences, 1)?;
         misfit = minimum.iterate.cost().sqrt();
         place = minimum.iterate.place;

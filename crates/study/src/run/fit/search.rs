@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use linsolve::dot;
 
 use super::estimate::Estimate;
-use super::least_squares::{Iterate, Model};
+use super::least_squares::{Iterate, Model, distance};
 use super::noise::Sample;
 use super::specimen::{Specimen, curve, law};
 use super::unknowns::Unknowns;
@@ -227,10 +227,6 @@ fn residuals_of(runs: &[Run]) -> Vec<f64> {
 pub(super) fn misfit(runs: &[Run]) -> f64 {
     let of_run = |run: &Run| Some(run.job.case.measured.as_ref()?.target.misfit(&curve(run)).powi(2));
     (runs.iter().filter_map(of_run).sum::<f64>() / runs.len() as f64).sqrt()
-}
-
-fn distance(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
 }
 
 /// The store of runs that need no summary.

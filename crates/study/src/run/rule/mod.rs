@@ -65,12 +65,6 @@ pub(crate) trait Rule {
         false
     }
 
-    /// Whether growth that falls short of the next vertex is carried over, so that the cycle in which the tip reaches a
-    /// vertex is continuous in the constants but for its rounding.
-    fn carries_growth_over(&self) -> bool {
-        false
-    }
-
     /// The size of the default mesh's cells at each place of a survey. It is infinite where any will do.
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error>;
 

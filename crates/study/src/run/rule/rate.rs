@@ -39,10 +39,6 @@ impl Rule for MeasuredRate {
         true
     }
 
-    fn carries_growth_over(&self) -> bool {
-        true
-    }
-
     fn cell_sizes(&self, survey: &Survey<'_>) -> Result<Vec<f64>, Error> {
         let size = |&x: &f64| {
             let zone = survey.zone_under(x, survey.course.high_peak()).filter(|&zone| zone > 0.0);
