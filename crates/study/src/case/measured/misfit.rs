@@ -101,15 +101,16 @@ impl Target {
     /// ends.
     pub(crate) fn differences(&self, model: &[[f64; 2]]) -> Vec<f64> {
         let model = with_running_maximum(model);
-        let model_at = |x: f64| {
-            let next = model.partition_point(|[reached, _]| *reached < x);
-            match (model[..next].last(), model.get(next)) {
-                (Some([x0, f0]), Some([x1, f1])) => f0 + (f1 - f0) * (x - x0) / (x1 - x0),
-                (Some([_, end]), None) | (None, Some([_, end])) => *end,
-                (None, None) => 0.0,
-            }
-        };
-        self.points.iter().map(|[x, force]| model_at(*x) - force).collect()
+        self.points.iter().map(|[x, force]| read(&model, *x) - force).collect()
+    }
+
+    /// For a curve that only rises: `√wᵢ` times the distance along `x` from each measured point to the model, as a share
+    /// of the range of `x`.
+    pub(crate) fn residuals_in_x(&self, model: &[[f64; 2]]) -> Vec<f64> {
+        let inverse: Vec<[f64; 2]> = model.iter().map(|&[x, value]| [value, x]).collect();
+        let range = self.reach - self.points.first().map_or(0.0, |[x, _]| *x);
+        let residual = |([x, value], weight): (&[f64; 2], &f64)| weight.sqrt() * (x - read(&inverse, *value)) / range;
+        self.points.iter().zip(&self.weights).map(residual).collect()
     }
 
     /// `√wᵢ (F_model(xᵢ) − Fᵢ) / max F` for each measured point.
@@ -126,6 +127,16 @@ impl Target {
     /// The share of the weight that lies beyond some `x`.
     pub(crate) fn weight_beyond(&self, x: f64) -> f64 {
         self.points.iter().zip(&self.weights).filter(|([own, _], _)| *own > x).map(|(_, weight)| weight).sum()
+    }
+}
+
+/// The value of a curve whose `x` never falls. It is linear between its points, and level beyond its ends.
+fn read(curve: &[[f64; 2]], x: f64) -> f64 {
+    let next = curve.partition_point(|[reached, _]| *reached < x);
+    match (curve[..next].last(), curve.get(next)) {
+        (Some([x0, f0]), Some([x1, f1])) => f0 + (f1 - f0) * (x - x0) / (x1 - x0),
+        (Some([_, end]), None) | (None, Some([_, end])) => *end,
+        (None, None) => 0.0,
     }
 }
 

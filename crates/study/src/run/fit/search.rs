@@ -5,13 +5,14 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use linsolve::dot;
 
 use super::estimate::Estimate;
-use super::least_squares::{Iterate, Model, distance};
+use super::least_squares::{Iterate, Model};
 use super::noise::Sample;
-use super::specimen::{Specimen, curve, law};
+use super::specimen::{Specimen, curve, law, residuals};
 use super::unknowns::Unknowns;
 use crate::Error;
 use crate::case::Case;
 use crate::case::free::Setting;
+use crate::case::measured::Target;
 use crate::run::observer::{Notice, Observer};
 use crate::run::record::Record;
 use crate::run::runner::{Runner, Store};
@@ -74,8 +75,9 @@ pub(super) struct Search<'a> {
     workshop: &'a Workshop,
     observer: &'a dyn Observer,
     pub(super) runs: usize,
-    /// The least sum of squares on the present meshes.
+    /// The least sum of squares on the present meshes, and the misfit that goes with it.
     least_cost: f64,
+    best_misfit: f64,
     /// The part of the squared misfit that condensing the records took out, and that no values can change.
     scatter: f64,
 }
@@ -88,7 +90,16 @@ impl<'a> Search<'a> {
         observer: &'a dyn Observer,
     ) -> Self {
         *workshop.best() = None;
-        Self { specimens, unknowns, workshop, observer, runs: 0, least_cost: f64::INFINITY, scatter: 0.0 }
+        Self {
+            specimens,
+            unknowns,
+            workshop,
+            observer,
+            runs: 0,
+            least_cost: f64::INFINITY,
+            best_misfit: f64::INFINITY,
+            scatter: 0.0,
+        }
     }
 
     /// What is behind each residual.
@@ -100,8 +111,8 @@ impl<'a> Search<'a> {
     pub(super) fn first_guesses(&mut self) -> Result<Vec<Run>, Error> {
         let jobs = self.specimens.iter_mut().map(Specimen::first_guess).collect::<Result<_, _>>()?;
         let guesses = self.solve(jobs, &discard())?.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let condensed = residuals_of(&guesses);
-        self.scatter = (misfit(&guesses).powi(2) - dot(&condensed, &condensed)).max(0.0);
+        let condensed = mean_square(&guesses, |target, curve| target.condensed().misfit(curve));
+        self.scatter = (misfit(&guesses).powi(2) - condensed).max(0.0);
         Ok(guesses)
     }
 
@@ -185,17 +196,18 @@ impl<'a> Search<'a> {
         let cost = dot(&residuals, &residuals);
         if cost < self.least_cost {
             self.least_cost = cost;
+            self.best_misfit = (misfit(&runs).powi(2) + self.scatter).sqrt();
             *self.workshop.best() = Some(Outcome {
                 settings: self.unknowns.settings(place),
                 cases: runs.into_iter().map(|run| run.job.case).collect(),
                 estimates: self.unknowns.quantities(place).into_iter().map(Estimate::from).collect(),
-                misfit: (cost + self.scatter).sqrt(),
+                misfit: self.best_misfit,
                 runs: self.runs,
                 has_converged: false,
                 warnings: Vec::new(),
             });
         }
-        let least = brief(100.0 * (self.least_cost + self.scatter).sqrt(), 3);
+        let least = brief(100.0 * self.best_misfit, 3);
         self.observer.notice(Notice::Progress(&format!("After {} the misfit is {least}%", counted(self.runs, "run"))));
         residuals
     }
@@ -214,19 +226,25 @@ impl Model for Search<'_> {
     }
 }
 
-/// The residuals of all specimens against their condensed records. Their squares add up to the mean of `misfit²`.
+/// The residuals of all specimens against their condensed records. For records of forces, their squares add up to the
+/// mean of `misfit²`.
 fn residuals_of(runs: &[Run]) -> Vec<f64> {
-    let of_run = |run: &Run| {
-        let record = run.job.case.measured.as_ref();
-        record.map_or_else(Vec::new, |record| record.target.condensed().residuals(&curve(run)))
-    };
-    runs.iter().flat_map(of_run).map(|residual| residual / (runs.len() as f64).sqrt()).collect()
+    runs.iter().flat_map(residuals).map(|residual| residual / (runs.len() as f64).sqrt()).collect()
 }
 
 /// The root of the mean of `misfit²`.
 pub(super) fn misfit(runs: &[Run]) -> f64 {
-    let of_run = |run: &Run| Some(run.job.case.measured.as_ref()?.target.misfit(&curve(run)).powi(2));
-    (runs.iter().filter_map(of_run).sum::<f64>() / runs.len() as f64).sqrt()
+    mean_square(runs, Target::misfit).sqrt()
+}
+
+/// The mean of the squares of some measure of each run's curve against its record.
+fn mean_square(runs: &[Run], measure: impl Fn(&Target, &[[f64; 2]]) -> f64) -> f64 {
+    let of_run = |run: &Run| Some(measure(&run.job.case.measured.as_ref()?.target, &curve(run)).powi(2));
+    runs.iter().filter_map(of_run).sum::<f64>() / runs.len() as f64
+}
+
+fn distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt()
 }
 
 /// The store of runs that need no summary.

@@ -5,7 +5,7 @@ use cohesive::Steps;
 use super::noise::Sample;
 use crate::Error;
 use crate::case::free::Setting;
-use crate::case::measured::Measured;
+use crate::case::measured::{Against, Measured};
 use crate::case::{Case, Shared};
 use crate::run::prepared::Prepared;
 use crate::run::{Job, Output, Run, comparison};
@@ -78,6 +78,26 @@ pub(crate) fn curve(run: &Run) -> Vec<[f64; 2]> {
         .measured
         .as_ref()
         .map_or_else(Vec::new, |record| comparison::curve(&run.job, &run.record, record.against))
+}
+
+/// What the search minimises for a run: the residuals of the misfit or, against cycles, those of the lives.
+pub(super) fn residuals(run: &Run) -> Vec<f64> {
+    let Some(record) = &run.job.case.measured else { return Vec::new() };
+    let target = record.target.condensed();
+    if record.against != Against::Cycles {
+        return target.residuals(&curve(run));
+    }
+    let mut curve = curve(run);
+    // A crack that was still growing at the end of the run goes on at its mean rate.
+    if let (Some(&[cycles, length]), None) = (curve.last(), run.record.failed_at)
+        && length > run.job.case.crack
+        && length < target.peak()
+    {
+        curve.push([cycles * (target.peak() - run.job.case.crack) / (length - run.job.case.crack), target.peak()]);
+    }
+    // They are the misfit's own residuals if the crack grows at an even rate.
+    let scale = record.span() / target.peak();
+    target.residuals_in_x(&curve).into_iter().map(|residual| scale * residual).collect()
 }
 
 /// The opening of the initial tip when a run has come as far as its record.
