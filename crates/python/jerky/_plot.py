@@ -1,6 +1,6 @@
 """A run's tables as a Matplotlib figure."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -12,10 +12,14 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def draw(history: Table, cycles: Table | None) -> "Figure":
+# The symbols of a summary's `units`. A case without units has none.
+Units = Mapping[str, str]
+
+
+def draw(history: Table, cycles: Table | None, units: Units) -> "Figure":
     """The fronts, the force and the energies, and below them the fatigue curves. Colours are the current style's."""
     pyplot = optional("matplotlib.pyplot", "plotting")
-    panels: list[tuple[Callable[[Axes, Table], None], Table]] = [
+    panels: list[tuple[Callable[[Axes, Table, Units], None], Table]] = [
         (_fronts, history),
         (_force, history),
         (_energies, history),
@@ -32,7 +36,7 @@ def draw(history: Table, cycles: Table | None) -> "Figure":
         axes = figure.add_subplot(rows, 3, place)
         axes.locator_params(axis="x", nbins=5)
         axes.ticklabel_format(scilimits=(-3, 5))
-        panel(axes, table)
+        panel(axes, table, units)
     if "inline" in pyplot.get_backend():
         vars(figure)["_ipython_display_"] = partial(_show_once, figure)
     return figure
@@ -45,33 +49,38 @@ def _show_once(figure: "Figure") -> None:
     optional("IPython.display", "showing a figure").display(figure)
 
 
-def _fronts(axes: "Axes", history: Table) -> None:
+def _label(name: str, unit: str | None) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def _fronts(axes: "Axes", history: Table, units: Units) -> None:
     axes.plot(history["t"], history["s"], label="tip s", zorder=3)
     (front,) = axes.plot(history["t"], history["sigma"], label="front σ")
     axes.fill_between(history["t"], history["s"], history["sigma"], color=front.get_color(), alpha=0.2, linewidth=0)
-    axes.set(xlabel="t", ylabel="x")
+    axes.set(xlabel="t", ylabel=_label("x", units.get("length")))
     axes.legend(loc="upper left")
 
 
-def _force(axes: "Axes", history: Table) -> None:
+def _force(axes: "Axes", history: Table, units: Units) -> None:
     against = "stroke" if "stroke" in history else "t"
     axes.plot(history[against], history["force"], label="force")
-    axes.set(xlabel=against, ylabel="force")
+    unit = units.get("length") if against == "stroke" else None
+    axes.set(xlabel=_label(against, unit), ylabel=_label("force", units.get("force")))
 
 
-def _energies(axes: "Axes", history: Table) -> None:
+def _energies(axes: "Axes", history: Table, units: Units) -> None:
     for name in ("elastic", "plastic", "fracture", "work"):
         axes.plot(history["t"], history[name], "--" if name == "work" else "-", label=name)
-    axes.set(xlabel="t", ylabel="energy")
+    axes.set(xlabel="t", ylabel=_label("energy", units.get("energy")))
     axes.legend(loc="upper left")
 
 
-def _life(axes: "Axes", cycles: Table) -> None:
+def _life(axes: "Axes", cycles: Table, units: Units) -> None:
     axes.plot(cycles["cycle"], cycles["s"], label="tip s")
-    axes.set(xlabel="cycles N", ylabel="tip s")
+    axes.set(xlabel="cycles N", ylabel=_label("tip s", units.get("length")))
 
 
-def _rate(axes: "Axes", cycles: Table) -> None:
+def _rate(axes: "Axes", cycles: Table, units: Units) -> None:
     # As in ASTM E647, the part of a cycle below zero does not count.
     span = cycles["k_max"] - cycles["k_min"].clip(min=0)
     axes.loglog(span, cycles["rate"], ".", label="da/dN")
@@ -82,9 +91,13 @@ def _rate(axes: "Axes", cycles: Table) -> None:
         axes.xaxis.set_major_formatter(ticker.ScalarFormatter())
         axes.xaxis.set_minor_locator(ticker.NullLocator())
     is_reversed = (cycles["k_min"] < -1e-9 * cycles["k_max"]).any()
-    axes.set(xlabel="ΔK, which is the peak K where R < 0" if is_reversed else "ΔK", ylabel="da/dN")
+    name = _label("ΔK", units.get("k"))
+    axes.set(
+        xlabel=f"{name}, which is the peak K where R < 0" if is_reversed else name,
+        ylabel=_label("da/dN", units.get("length")),
+    )
 
 
-def _opening(axes: "Axes", cycles: Table) -> None:
+def _opening(axes: "Axes", cycles: Table, units: Units) -> None:
     axes.plot(cycles["s"], cycles["force_open"] / cycles["force_max"], ".", label="opening level")
-    axes.set(xlabel="tip s", ylabel="opening force / peak")
+    axes.set(xlabel=_label("tip s", units.get("length")), ylabel="opening force / peak")

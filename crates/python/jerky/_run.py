@@ -106,11 +106,12 @@ class Run:
     def plot(self) -> "Figure":
         """A Matplotlib figure of the tip and the front, the force, the energies, and any fatigue curves.
 
-        It follows the current style, and `figure.axes` has the panels in that order.
+        It follows the current style, and `figure.axes` has the panels in that order. It shows the tables as they are,
+        in the case's units.
         """
         if not self.history:
             raise InputError("the run has no history to plot, since its folder was written without tables")
-        return _plot.draw(self.history, self.cycles)
+        return _plot.draw(self.history, self.cycles, self.summary.get("units") or {})
 
     def save(self, folder: AnyPath) -> None:
         """Write the folder that `jerky run --out` writes.

@@ -77,3 +77,9 @@ def test_a_notebook_shows_a_plot_once():
             print("end")
     """
     assert [shown.count("<Figure") for shown in python(script).split("end")] == [1, 1, 0]
+
+
+def test_a_plot_names_the_cases_units(compact):
+    plain, named = (jerky.run(case).plot().axes[1] for case in (compact, compact.replace({"geometry.width": "50 mm"})))
+    assert (plain.get_xlabel(), plain.get_ylabel()) == ("stroke", "force")
+    assert (named.get_xlabel(), named.get_ylabel()) == ("stroke (mm)", "force (N)")
