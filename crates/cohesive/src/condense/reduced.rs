@@ -10,11 +10,10 @@ use rayon::prelude::*;
 use crate::Error;
 use crate::problem::hypotheses;
 use crate::problem::hypotheses::Breach;
-use crate::problem::load::LoadedEdge;
+use crate::problem::load::{Control, LoadedEdge};
 
 /// The times that one task reduces with one matrix product.
 const CHUNK: usize = 16;
-const PIN_CHUNK: usize = 512;
 /// The sums of `y²` are kept for every so many entries.
 const STRIDE: usize = 64;
 
@@ -101,14 +100,17 @@ impl Reducer {
             && Arc::ptr_eq(&self.reduction, &other.reduction)
     }
 
-    /// The times that one task takes. A pin's load is one number, so many must share the cost of a task.
-    fn chunk_length(&self) -> usize {
-        if self.edge.x.len() == 1 { PIN_CHUNK } else { CHUNK }
+    pub(crate) fn is_of_pin(&self) -> bool {
+        self.edge.load.control != Control::Displacement
     }
 
-    /// The loads that are computed together: a chunk for each thread.
-    pub(crate) fn block_length(&self) -> usize {
-        block_length() / CHUNK * self.chunk_length()
+    /// The load of a pin with this value. It has no `y`, and is outside the hypotheses from the start.
+    pub(crate) fn of_pin(&self, time: f64, value: f64) -> Result<Arc<ReducedLoad>, Error> {
+        if !(value * value).is_finite() {
+            return Err(Error::Overflow { time });
+        }
+        let (free, coefficients) = self.reduction.analyse(&[value])?;
+        Ok(Arc::new(ReducedLoad::new(Header { time, peak: value, free, breach: None }, coefficients, Vec::new())))
     }
 
     pub(crate) fn at(&self, time: f64) -> Result<Arc<ReducedLoad>, Error> {
@@ -132,12 +134,8 @@ impl Reducer {
 
     /// The loads at `times`, each checked against the one before. Nothing after an error is meaningful.
     pub(crate) fn block(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {
-        let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * self.chunk_length() - 1]) };
-        times
-            .par_chunks(self.chunk_length())
-            .enumerate()
-            .flat_map_iter(|(index, times)| self.chunk(before(index), times))
-            .collect()
+        let before = |chunk: usize| if chunk == 0 { before } else { Some(times[chunk * CHUNK - 1]) };
+        times.par_chunks(CHUNK).enumerate().flat_map_iter(|(index, times)| self.chunk(before(index), times)).collect()
     }
 
     fn chunk(&self, before: Option<f64>, times: &[f64]) -> Vec<Result<Arc<ReducedLoad>, Error>> {

@@ -54,12 +54,13 @@ where
         }
     }
     groups.into_par_iter().for_each(|mut group| {
-        while let Some(ahead) = group.first().and_then(|(leader, _)| loads(leader)).cloned() {
+        while let Some(ahead) = group.first().and_then(|(leader, _)| loads(leader)).map(Queue::emptied) {
             let step_all = || group.par_iter_mut().for_each(|(evolution, observe)| drain(evolution, observe));
             let ((), block) = rayon::join(step_all, move || ahead.read_ahead());
             group.retain(|(evolution, _)| !evolution.ended);
+            let blocks = std::iter::repeat_n(block, group.len());
             let time_loops = group.iter_mut().filter_map(|member| member.0.time_loop.as_mut());
-            time_loops.for_each(|time_loop| time_loop.loads.extend(block.clone()));
+            time_loops.zip(blocks).for_each(|(time_loop, block)| time_loop.loads.extend(block));
         }
     });
 }
