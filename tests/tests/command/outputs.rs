@@ -31,7 +31,10 @@ fn a_run_writes_what_was_asked_for() {
 #[test]
 fn results_do_not_depend_on_threads_or_outputs() {
     let desk = Desk::new();
-    for settings in ["--set mesh.cells=[640,160] --set time.steps=200", "ROOT/data/hole.toml --set time.steps=70"] {
+    let cycled = "--set mesh.cells=[1280,320] --set time.steps=60 --set load.w=0.08*t*sin(2*pi*t)*(1-x/2)";
+    for settings in
+        ["--set mesh.cells=[640,160] --set time.steps=200", "ROOT/data/hole.toml --set time.steps=70", cycled]
+    {
         let [one, five] =
             ["1 --write tables", "5"].map(|rest| desk.summary(&format!("run {settings} --threads {rest}")));
         assert_eq!(one["files"]["history.csv"], five["files"]["history.csv"]);

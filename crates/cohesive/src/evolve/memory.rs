@@ -8,6 +8,7 @@ use crate::condense::grid::carrying_modes;
 use crate::condense::reduced::block_length;
 use crate::method::general::body::SPECTRAL_FROM;
 use crate::method::general::cache::KEPT_TIPS;
+use crate::method::general::rivals::MOST_RIVALS;
 use crate::problem::Problem;
 use crate::problem::choice::Method;
 
@@ -93,7 +94,9 @@ impl Size {
             None => components * components * (700.0 * vertices + sparse_factor) + 16.0 * (path + loaded).powi(2),
         };
         let search = match (method, modes) {
-            (Method::General, Some(_)) if path >= SPECTRAL_FROM as f64 => 25.0 * path * KEPT_TIPS as f64,
+            (Method::General, Some(_)) if path >= SPECTRAL_FROM as f64 => {
+                25.0 * path * (KEPT_TIPS + 2 * MOST_RIVALS) as f64
+            }
             (Method::General, Some(_)) => 12.0 * path * path,
             (Method::General, None) => 4.0 * path * path,
             (_, Some(_)) => cache_bytes(zone * path),

@@ -2,6 +2,7 @@
 //! pivoting.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::iterate::Iterate;
@@ -24,9 +25,9 @@ impl SolutionCache {
         self.0.get(&tip).filter(|(own, _)| *own == problem).map(|(_, slip)| slip)
     }
 
-    /// That of the nearest tip before it which has one.
-    pub(super) fn fresh_behind(&self, tip: usize, problem: u64) -> Option<&Arc<Slip>> {
-        self.0.range(..tip).rev().find_map(|(&other, _)| self.fresh(other, problem))
+    /// That of the last of some tips which has one.
+    pub(super) fn last_fresh(&self, tips: Range<usize>, problem: u64) -> Option<&Arc<Slip>> {
+        self.0.range(tips).rev().find_map(|(&other, _)| self.fresh(other, problem))
     }
 
     pub(super) fn forget_before(&mut self, tip: usize) {

@@ -41,7 +41,10 @@ impl Landscape for Tips<'_> {
 
     fn potential(&mut self, tip: usize) -> Result<f64, Error> {
         let problem = self.step_problem()?;
-        let slip = self.general.slip(&problem, tip, None)?;
+        let slip = match tip == self.past.tip {
+            true => self.general.slip_among_rivals(&problem, tip)?,
+            false => self.general.slip(&problem, tip, None)?,
+        };
         Ok(self.load.free + slip.iterate.squared / 2.0 + slip.dissipation.unwrap_or(f64::NAN))
     }
 
@@ -54,8 +57,16 @@ impl Landscape for Tips<'_> {
         let problem = self.step_problem()?;
         let goal = Goal { enough: enough - self.load.free, accuracy };
         let Body::Spectral(spectral) = &problem.body else { return Ok(None) };
+        if let Some(known) = self.general.cache.fresh(tip, problem.number) {
+            let bound = self.bound(&problem, &known.iterate);
+            if goal.is_met(bound, known.gap) {
+                return Ok(known.dissipation.is_none().then_some(self.load.free + bound));
+            }
+        }
         // The traction of a tip just behind, with its excess cut off, often rules this one out as it is.
-        if let Some(behind) = self.general.cache.fresh_behind(tip, problem.number).filter(|_| enough.is_finite()) {
+        let just_behind = tip - (tip - self.past.tip).div_ceil(3)..tip;
+        if let Some(behind) = self.general.cache.last_fresh(just_behind, problem.number).filter(|_| enough.is_finite())
+        {
             let (dual, squared) =
                 spectral.admissible(&Limits::new(&self.general.ligament, tip, &[]), &behind.iterate.tractions)?;
             let bound = problem.body.bound(&dual, squared, -1.0);
@@ -63,6 +74,7 @@ impl Landscape for Tips<'_> {
                 return Ok(Some(self.load.free + bound));
             }
         }
+        self.general.rivals.note(tip, problem.number);
         let slip = self.general.slip(&problem, tip, Some(goal))?;
         Ok(slip.dissipation.is_none().then(|| self.load.free + self.bound(&problem, &slip.iterate)))
     }

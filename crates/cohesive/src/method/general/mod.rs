@@ -12,6 +12,7 @@ mod dense;
 mod floating;
 mod iterate;
 mod landscape;
+pub(crate) mod rivals;
 mod slip;
 mod spectral;
 pub(crate) mod step;
@@ -20,6 +21,7 @@ mod warm_start;
 use std::sync::Arc;
 
 use linsolve::{axpy, dot};
+use rayon::prelude::*;
 
 use super::search::Landscape;
 use super::{Equilibrium, Increments, Measures, Settled, Solver};
@@ -35,6 +37,7 @@ use cache::SolutionCache;
 use floating::Floating;
 use iterate::Iterate;
 use landscape::Tips;
+use rivals::Rivals;
 use slip::{Goal, Slip, Stuck};
 use step::{Solution, StepProblem};
 use warm_start::{LoadStep, WarmStart, WarmStarts};
@@ -45,6 +48,7 @@ pub(crate) struct General {
     ligament: Arc<Ligament>,
     cache: SolutionCache,
     warm_starts: WarmStarts,
+    rivals: Rivals,
     /// The latest step's.
     problem: Option<Arc<StepProblem>>,
 }
@@ -55,7 +59,14 @@ impl General {
     }
 
     fn of(body: CondensedBody, ligament: Arc<Ligament>) -> Self {
-        Self { body, ligament, cache: SolutionCache::default(), warm_starts: WarmStarts::default(), problem: None }
+        Self {
+            body,
+            ligament,
+            cache: SolutionCache::default(),
+            warm_starts: WarmStarts::default(),
+            rivals: Rivals::default(),
+            problem: None,
+        }
     }
 
     /// Takes over a trace that is all plastic opening: the one at `t = 0`, or one of the paper's search.
@@ -104,9 +115,40 @@ impl General {
         if let Some(slip) = self.cache.fresh(tip, problem.number).filter(|slip| slip.dissipation.is_some()) {
             return Ok(Arc::clone(slip));
         }
+        let slip = self.slip_from_cache(problem, tip, goal)?;
+        Ok(self.keep(problem, tip, slip))
+    }
+
+    /// Solves for the tip that a search begins with, and meanwhile improves the bounds of its rivals.
+    fn slip_among_rivals(&mut self, problem: &StepProblem, tip: usize) -> Result<Arc<Slip>, Error> {
+        let mut rivals = self.rivals.beyond(tip, problem.number);
+        rivals.retain(|&rival| self.cache.fresh(rival, problem.number).is_none());
+        if rivals.is_empty() || self.cache.fresh(tip, problem.number).is_some() {
+            return self.slip(problem, tip, None);
+        }
+        let improve = |&rival: &usize| Ok((rival, self.slip_from_cache(problem, rival, Some(Goal::ANY))?));
+        let (own, others) = rayon::join(
+            || self.slip_from_cache(problem, tip, None),
+            || rivals.par_iter().with_max_len(1).map(improve).collect::<Vec<Result<_, Error>>>(),
+        );
+        for other in others {
+            let (rival, slip) = other?;
+            self.keep(problem, rival, slip);
+        }
+        Ok(self.keep(problem, tip, own?))
+    }
+
+    /// Pivots from the nearest solution that is known.
+    fn slip_from_cache(&self, problem: &StepProblem, tip: usize, goal: Option<Goal>) -> Result<Slip, Error> {
         let iterates = matches!(problem.body, Body::Spectral(_));
         let (active_set, start) = self.cache.guess(tip, problem.number, self.ligament.size(), iterates);
         self.pivot(problem, tip, active_set, start, goal)
+    }
+
+    fn keep(&mut self, problem: &StepProblem, tip: usize, slip: Slip) -> Arc<Slip> {
+        let slip = Arc::new(slip);
+        self.cache.keep(tip, problem.number, Arc::clone(&slip));
+        slip
     }
 
     /// Solves for the tip that a step begins with, starting from a step like it if there was one.
@@ -115,7 +157,10 @@ impl General {
             return self.slip(problem, tip, None);
         }
         let slip = match self.warm_starts.like(loads).map(|step| cache::moved(&step.active_set, step.tip, tip)) {
-            Some(active_set) => self.pivot(problem, tip, active_set, Iterate::default(), None)?,
+            Some(active_set) => {
+                let slip = self.pivot(problem, tip, active_set, Iterate::default(), None)?;
+                self.keep(problem, tip, slip)
+            }
             None => self.slip(problem, tip, None)?,
         };
         self.warm_starts.keep(WarmStart { loads, tip, active_set: slip.active_set.clone() });
@@ -123,24 +168,21 @@ impl General {
     }
 
     fn pivot(
-        &mut self,
+        &self,
         problem: &StepProblem,
         tip: usize,
         active_set: Vec<i8>,
         start: Iterate,
         goal: Option<Goal>,
-    ) -> Result<Arc<Slip>, Error> {
+    ) -> Result<Slip, Error> {
         let limits = Limits::new(&self.ligament, tip, &self.body.fixed);
         let floating =
             Floating { rigid_modes: self.body.rigid_modes(), unbalanced: problem.unbalanced, limits: &limits };
-        let slip = slip::solve(&problem.body, &floating, active_set, start, goal).map_err(|stuck| match stuck {
+        slip::solve(&problem.body, &floating, active_set, start, goal).map_err(|stuck| match stuck {
             Stuck::Collapse => Error::Failed { time: problem.time },
             Stuck::Rounding => Error::NotOptimal { tip: self.ligament.x[tip], time: problem.time },
             Stuck::Linear(error) => error,
-        })?;
-        let slip = Arc::new(slip);
-        self.cache.keep(tip, problem.number, Arc::clone(&slip));
-        Ok(slip)
+        })
     }
 
     /// The slip increment of every vertex. A half that has come off is put nearest to where it was.

@@ -33,6 +33,8 @@ pub(super) struct Slip {
     pub(super) iterate: Iterate,
     /// It is `None` if the slip is not yet the optimal one. The `dual` is admissible all the same.
     pub(super) dissipation: Option<f64>,
+    /// The most that `F` can be above the bound from that `dual`.
+    pub(super) gap: f64,
 }
 
 impl Slip {
@@ -72,6 +74,15 @@ impl From<Error> for Stuck {
 pub(super) struct Goal {
     pub(super) enough: f64,
     pub(super) accuracy: f64,
+}
+
+impl Goal {
+    /// One round meets it.
+    pub(super) const ANY: Self = Self { enough: f64::NEG_INFINITY, accuracy: f64::INFINITY };
+
+    pub(super) fn is_met(self, bound: f64, gap: f64) -> bool {
+        bound > self.enough || gap <= self.accuracy
+    }
 }
 
 /// Pivots from this active set. A body that iterates starts from the slip of `iterate`, and may stop at a `goal`.
@@ -126,9 +137,14 @@ pub(super) fn solve(
         } else if let (Some(goal), Body::Spectral(spectral)) = (goal, body) {
             let (dual, squared) = spectral.admissible(limits, &iterate.tractions)?;
             let bound = body.bound(&dual, squared, -1.0);
-            let dissipation = dissipation(limits, &iterate.increments);
-            if bound > goal.enough || iterate.squared / 2.0 + dissipation - bound <= goal.accuracy {
-                return Ok(Slip { active_set: next, iterate: Iterate { dual, squared, ..iterate }, dissipation: None });
+            let gap = iterate.squared / 2.0 + dissipation(limits, &iterate.increments) - bound;
+            if goal.is_met(bound, gap) {
+                return Ok(Slip {
+                    active_set: next,
+                    iterate: Iterate { dual, squared, ..iterate },
+                    dissipation: None,
+                    gap,
+                });
             }
         } else if round == SUSPICIOUS && floating.unbalanced != [0.0; 2] {
             floating.check_collapse()?;
@@ -161,7 +177,7 @@ fn optimum(active_set: Vec<i8>, mut iterate: Iterate, limits: &Limits, slack: f6
     }
     let slipping =
         (limits.loose..active_set.len()).map(|j| (limits.traction(j, active_set[j]) * iterate.increments[j]).abs());
-    Ok(Slip { dissipation: Some(slipping.fold(0.0, |sum, part| sum + part)), active_set, iterate })
+    Ok(Slip { dissipation: Some(slipping.fold(0.0, |sum, part| sum + part)), active_set, iterate, gap: 0.0 })
 }
 
 fn dissipation(limits: &Limits, increments: &[f64]) -> f64 {
@@ -191,10 +207,15 @@ fn corrections(iterate: &Iterate, limits: &Limits, active_set: &[i8], force_slac
     let Iterate { increments, tractions, .. } = iterate;
     let first = limits.loose.max(iterate.pending);
     let slip_slack = TOLERANCE * largest(&increments[first..]);
-    let correction = |j: usize| match active_set[j] {
-        0 if tractions[j] > limits.up[j] + force_slack => Some((j, 1)),
-        0 => (-tractions[j] > limits.down[j] + force_slack).then_some((j, -1)),
-        sign => (f64::from(sign) * increments[j] < -slip_slack).then_some((j, 0)),
-    };
-    (first..active_set.len()).filter_map(correction).collect()
+    let vertices = active_set.iter().zip(increments).zip(tractions).zip(limits.up.iter().zip(&limits.down));
+    let mut changes = Vec::new();
+    for (j, (((&sign, increment), &traction), (up, down))) in vertices.enumerate().skip(first) {
+        match sign {
+            0 if traction > up + force_slack => changes.push((j, 1)),
+            0 if -traction > down + force_slack => changes.push((j, -1)),
+            _ if f64::from(sign) * increment < -slip_slack => changes.push((j, 0)),
+            _ => {}
+        }
+    }
+    changes
 }

@@ -95,7 +95,15 @@ impl Spectral {
 
     /// The admissible traction nearest to this one, and its `rᵀS⁻¹r`.
     pub(super) fn admissible(&self, limits: &Limits, tractions: &[f64]) -> Result<(Vec<f64>, f64), Error> {
-        let clipped = tractions.iter().zip(&limits.up).zip(&limits.down).map(|((r, up), down)| r.min(*up).max(-down));
+        let clipped = tractions.iter().zip(&limits.up).zip(&limits.down).map(|((&r, &up), &down)| {
+            if r > up {
+                up
+            } else if r < -down {
+                -down
+            } else {
+                r
+            }
+        });
         let clipped: Vec<f64> = clipped.collect();
         let squared = self.grid.flexibility_of(&clipped)?;
         Ok((clipped, squared))
