@@ -1,5 +1,6 @@
 //! The range of an axis, and its ticks at round numbers.
 
+use super::svg::RAISED_DIGITS;
 use crate::case::units::with_prefix;
 use crate::text::tidy;
 
@@ -117,7 +118,7 @@ pub(super) fn plain(value: f64) -> String {
 fn power(value: f64) -> String {
     let written = format!("{value:.0e}");
     let (mantissa, exponent) = written.split_once('e').unwrap_or_default();
-    let raise = |c: char| c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻');
+    let raise = |c: char| c.to_digit(10).and_then(|digit| RAISED_DIGITS.chars().nth(digit as usize)).unwrap_or('⁻');
     let factor = if mantissa == "1" { String::new() } else { format!("{mantissa}·") };
     format!("{factor}10{}", exponent.chars().map(raise).collect::<String>())
 }

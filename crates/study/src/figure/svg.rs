@@ -15,6 +15,7 @@ const RAMP: [&str; 16] = [
 ];
 /// For what is there to compare with.
 pub const GREY: &str = "#666666";
+pub(super) const RAISED_DIGITS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 pub(super) const MEASURED: &str = "#222222";
 pub(super) const ZONE: &str = "#f7dfa8";
 
@@ -76,14 +77,12 @@ pub(super) fn label(place: [f64; 2], anchor: &str, words: &str) -> String {
 fn label_in_size(size: f64, [x, y]: [f64; 2], anchor: &str, words: &str) -> String {
     let mut content = String::new();
     let mut rest = words;
-    while let Some((before, after)) = rest.split_once("_{")
-        && let Some((subscript, after)) = after.split_once('}')
-    {
+    while let Some(Script { before, text, drop, after }) = Script::first_in(rest) {
         content += &with_italics(before);
-        content += &format!("<tspan dy=\"3\" font-size=\"0.75em\">{}</tspan>", escape(subscript));
+        content += &format!("<tspan dy=\"{drop}\" font-size=\"0.75em\">{}</tspan>", escape(&text));
         // The next letter goes back to the line.
         let (next, after) = after.split_at(after.chars().next().map_or(0, char::len_utf8));
-        content += &format!("<tspan dy=\"-3\">{}</tspan>", escape(next).replace(' ', "\u{a0}"));
+        content += &format!("<tspan dy=\"{}\">{}</tspan>", -drop, escape(next).replace(' ', "\u{a0}"));
         rest = after;
     }
     content += &with_italics(rest);
@@ -97,10 +96,36 @@ fn label_in_size(size: f64, [x, y]: [f64; 2], anchor: &str, words: &str) -> Stri
     format!("<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{content}</text>\n")
 }
 
+/// A subscript or a negative exponent within a text. Many fonts have no raised minus, and some renderers then show none.
+struct Script<'a> {
+    before: &'a str,
+    text: String,
+    /// How far below the line it is.
+    drop: i32,
+    after: &'a str,
+}
+
+impl<'a> Script<'a> {
+    fn first_in(words: &'a str) -> Option<Self> {
+        let subscript = words.split_once("_{").and_then(|(before, rest)| {
+            let (text, after) = rest.split_once('}')?;
+            Some(Self { before, text: text.to_owned(), drop: 3, after })
+        });
+        let exponent = words.split_once('⁻').map(|(before, rest)| {
+            let digit =
+                |c: char| RAISED_DIGITS.chars().zip('0'..='9').find(|(raised, _)| *raised == c).map(|(_, digit)| digit);
+            let text = ['−'].into_iter().chain(rest.chars().map_while(digit)).collect();
+            Self { before, text, drop: -5, after: rest.trim_start_matches(|c| RAISED_DIGITS.contains(c)) }
+        });
+        subscript.into_iter().chain(exponent).min_by_key(|script| script.before.len())
+    }
+}
+
 /// About how wide text is in the figures' own font.
 fn ems_in_times(words: &str) -> f64 {
     let of = |c: char| match c {
         '{' | '}' => -0.3,
+        _ if c == '⁻' || RAISED_DIGITS.contains(c) => 0.39,
         ' ' | '.' | ',' | '·' => 0.25,
         'i' | 'j' | 'l' | 't' | '/' | ':' | ';' => 0.28,
         'f' | 'r' | '(' | ')' | '-' => 0.33,
@@ -143,5 +168,16 @@ pub(super) fn label_within(room: f64, place: [f64; 2], anchor: &str, words: &str
             format!("<g font-size=\"{size:.1}\">{}</g>\n", label_in_size(size, place, anchor, words))
         }
         _ => label(place, anchor, words),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_negative_exponent_needs_no_raised_minus() {
+        let text = label([0.0; 2], "start", "K_{c} (10⁻¹² in), 10³");
+        assert!(!text.contains('⁻') && text.contains(">−12</tspan><tspan dy=\"5\">\u{a0}</tspan>in), 10³"), "{text}");
     }
 }
