@@ -8,8 +8,15 @@ use super::units;
 
 /// The usual names of a last column that has remarks.
 const REMARKS: [&str; 6] = ["note", "notes", "remark", "remarks", "comment", "comments"];
+/// Words that only introduce the names.
+const LABELS: [&str; 5] = ["columns:", "column:", "fields:", "format:", "header:"];
 /// After these words a `#` means "number", and starts no comment.
 const COUNTED: [&str; 8] = ["scan", "point", "sample", "cycle", "specimen", "row", "step", "test"];
+
+/// Whether a column's name says that it has remarks, which rows may leave out.
+pub(super) fn names_remarks(name: &str) -> bool {
+    REMARKS.contains(&&*name.to_lowercase())
+}
 
 /// The characters of its line that each cell takes.
 fn spans(line: &Line<'_>) -> Vec<Range<usize>> {
@@ -75,7 +82,8 @@ pub(super) fn names(header: &Line<'_>, row: &Line<'_>, width: usize) -> Option<V
     let mut words: Vec<Cell<'_>> = header.cells.iter().copied().filter(|cell| !cell.is_empty()).collect();
     let mut places = spans(header);
     // In `# columns: t w` the first word only introduces the names.
-    if words.len() > 2 && words.iter().rposition(|word| word.text.ends_with(':')) == Some(0) {
+    let has_one_colon = words.len() > 2 && words.iter().rposition(|word| word.text.ends_with(':')) == Some(0);
+    if has_one_colon && (words.len() > width || LABELS.contains(&&*words[0].text.to_lowercase())) {
         words.remove(0);
         places.remove(0);
     }
@@ -114,7 +122,7 @@ pub(super) fn names(header: &Line<'_>, row: &Line<'_>, width: usize) -> Option<V
         if names.len() + 1 == width && row.text.starts_with('"') {
             names.insert(0, String::new());
         }
-        let ends_in_remarks = names.last().is_some_and(|name| REMARKS.contains(&&*name.to_lowercase()));
+        let ends_in_remarks = names.last().is_some_and(|name| names_remarks(name));
         (names.len() == width || (names.len() == width + 1 && ends_in_remarks)).then_some(names)
     };
     [words.len(), before_comment].into_iter().find_map(|count| rules.iter().find_map(|rule| share_out(count, rule)))

@@ -1,7 +1,7 @@
 //! The columns of a table's data: that every cell is in its own, and which of them the user means.
 
 use super::Column;
-use super::aligned::Ruler;
+use super::aligned::{Ruler, names_remarks};
 use super::blocks::Data;
 use super::clock;
 use super::header::{self, Header};
@@ -73,7 +73,8 @@ impl<'a> Layout<'a> {
         let wide = self.rows.iter().find(is_wide);
         let are_all_wide = self.rows.iter().all(|row| is_wide(&row));
         // A name stands beyond all rows, while a column has none.
-        let is_shifted = header.width() > widest && self.columns.iter().any(|&column| header.name(column).is_empty());
+        let is_shifted = header.names.iter().skip(widest).any(|name| !name.is_empty() && !names_remarks(name))
+            && self.columns.iter().any(|&column| header.name(column).is_empty());
         let filled: Vec<String> = header.names.iter().filter(|name| !name.is_empty()).cloned().collect();
         let may_be_cut = self.separator == Separator::Comma && self.rows.iter().all(|row| may_be_cut(row));
         // An empty first name may also be that of an index.

@@ -53,6 +53,9 @@ fn each_layout_gives_the_same_numbers_and_no_warning() {
         ("Date,t,w\n2024-01-30,23:59:59,0\n2024-01-30,23:59:59.5,-1.5\n2024-01-31,24:00:01,0.3\n", "2|3"),
         ("# columns: t w F\n0 0 1\n0.5 -1.5 2\n2 0.3 3\n", "t|w"),
         ("Time,101,102\n0,7,0\n0.5,8,-1.5\n2,9,0.3\n", "Time|3"),
+        (",t,w,Remark\n0,0,0\n1,0.5,-1.5\n2,2,0.3\n", "t|w"),
+        ("t\t\tw\tRemark\n0\t7\t0\n0.5\t8\t-1.5\n2\t9\t0.3\n", "t|w"),
+        ("t: F w\n0 1 0\n0.5 2 -1.5\n2 3 0.3\n", "t:|w"),
         ("59:59.0,0\n59:59.5,-1.5\n60:01.0,0.3\n", ""),
     ] {
         let readings = read(text, columns).unwrap_or_else(|fault| panic!("{text}{fault}"));
