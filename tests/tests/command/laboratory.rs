@@ -110,7 +110,14 @@ fn a_unit_that_cannot_be_given_to_its_column_is_pointed_out() {
         desk.write("pull.txt", format!("{header}\n0 0\n1 0.2\n"));
         desk.run("check ROOT/data/concrete.toml --set tables.pull=pull.txt --set load.stroke=pull(t)").err
     };
-    for header in ["Y_Unit_Label cm\nX_Value Stroke", "t cm_stroke", "the time and the stroke in cm"] {
+    for header in [
+        "Y_Unit_Label cm\nX_Value Stroke",
+        "t cm_stroke",
+        "Units: N cm\nt stroke",
+        "Gauge(mm) Travel(cm)\nt stroke",
+        "Units: mm\nUnit cm\nt stroke",
+        "the time and the stroke in cm",
+    ] {
         assert!(warnings(header).contains("names the unit `cm`"), "{header}");
     }
     for header in ["Y_Unit_Label mm\nX_Value Stroke", "Y_Unit_Label cm\nX_Value Stroke(cm)", "width 10 cm\nt stroke"] {

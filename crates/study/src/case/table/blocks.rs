@@ -23,8 +23,9 @@ pub(super) struct Data<'a> {
     /// The numbers of the lines on which a block starts, after the first block.
     pub(super) resumptions: Vec<usize>,
     pub(super) warnings: Vec<String>,
-    /// One that a line above the header gives under a label, as LabVIEW's `Y_Unit_Label` does.
-    pub(super) unit_above: Option<String>,
+    /// Those that the lines above the header give under a label, as LabVIEW's `Y_Unit_Label` does, or in what may be the
+    /// true header.
+    pub(super) units_above: Vec<String>,
 }
 
 /// The blocks under one header, as ranges of the file's lines.
@@ -75,16 +76,19 @@ impl<'a> Data<'a> {
         }
         let resumptions = data.blocks[1..].iter().map(|block| lines[block.start].number).collect();
 
-        let labels_unit = |line: &&Line<'_>| line.cell(0).text.to_lowercase().contains("unit");
-        let unit_above = lines[..start].iter().rev().filter(labels_unit).find_map(|line| units::find_in(line.text));
-        let unit_above = unit_above.map(str::to_owned);
+        let may_be_header = |line: &Line<'_>| {
+            let is_next_above = data.header.as_ref().is_some_and(|header| header.line == line.number + 1);
+            is_next_above && Header::of(line, &lines[start], &shape).has_all_units()
+        };
+        let has_units = |line: &&Line<'_>| line.cell(0).text.to_lowercase().contains("unit") || may_be_header(line);
+        let units_above = lines[..start].iter().filter(has_units).flat_map(|line| units::find_in(line.text)).collect();
 
         let mut is_kept = vec![false; lines.len()];
         data.blocks.iter().for_each(|block| is_kept[block.clone()].fill(true));
         let mut rows = lines;
         let mut is_kept = is_kept.into_iter();
         rows.retain(|line| is_kept.next() == Some(true) && !line.is_comment);
-        Ok(Self { shape, header: data.header, rows, resumptions, warnings, unit_above })
+        Ok(Self { shape, header: data.header, rows, resumptions, warnings, units_above })
     }
 }
 

@@ -24,7 +24,7 @@ impl Readings {
             self.warnings.push(format!("{} is not converted: {fault}", self.value.label()));
         }
         let is_other = |text: &&String| Unit::parse(text).ok().is_none_or(|unit| units.factor_from(unit) != Some(1.0));
-        if let (None, Some(stray)) = (&self.value.unit, self.value.stray_unit.as_ref().filter(is_other))
+        if let (None, Some(stray)) = (&self.value.unit, self.value.stray_units.iter().find(is_other))
             && *units != Units::default()
         {
             self.warnings.push(format!(

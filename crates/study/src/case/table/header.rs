@@ -35,8 +35,11 @@ impl Header {
         let has_wanted = |header: &Self| !wanted.is_empty() && header.has_all(wanted);
         let is_above_units = |index: &usize| {
             let (names, units) = (&candidates[*index], &candidates[index - 1]);
-            let tells_more =
-                *index == 1 && names.has_all_units() && !units.has_units() && names.width() == units.width();
+            let tells_more = *index == 1
+                && is_argument(names.name(0))
+                && names.has_all_units()
+                && !units.has_units()
+                && names.width() == units.width();
             (units.is_units() || tells_more)
                 && !names.is_units()
                 && (units.is_comment || !names.is_comment || *index == 1)
@@ -86,7 +89,7 @@ impl Header {
     }
 
     /// Whether every name ends in a common unit.
-    fn has_all_units(&self) -> bool {
+    pub(super) fn has_all_units(&self) -> bool {
         self.width() > 1 && (0..self.width()).all(|column| self.unit(column).is_some_and(units::is_unit))
     }
 
@@ -116,8 +119,8 @@ impl Header {
         (!is_rule(below) && (units::is_unit(below) || !is_in_name)).then_some(below)
     }
 
-    /// A word of the header's lines that is the unit of a force or a length.
-    pub(super) fn any_unit(&self) -> Option<&str> {
+    /// The words of the header's lines that are the unit of a force or a length.
+    pub(super) fn all_units(&self) -> impl Iterator<Item = String> {
         units::find_in(&self.text)
     }
 

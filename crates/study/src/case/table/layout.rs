@@ -155,10 +155,10 @@ impl<'a> Layout<'a> {
         label(column + 1, &self.title(column))
     }
 
-    /// A unit that may be a column's, though it cannot be read as that.
-    pub(super) fn stray_unit(&self, column: usize) -> Option<&str> {
-        let in_name = self.header.as_ref().and_then(|header| units::find_in(header.name(column)));
-        in_name.or_else(|| self.unmatched.as_ref()?.any_unit())
+    /// The units that may be a column's, though they cannot be read as that.
+    pub(super) fn stray_units(&self, column: usize) -> Vec<String> {
+        let in_name = self.header.iter().flat_map(|header| units::find_in(header.name(column)));
+        in_name.chain(self.unmatched.iter().flat_map(Header::all_units)).collect()
     }
 
     fn list(&self) -> String {

@@ -30,8 +30,8 @@ pub(crate) struct Series {
     pub(crate) name: String,
     /// As it is written in the name or in the row of units, so it may be no unit at all. Clock times are in `s`.
     pub(crate) unit: Option<String>,
-    /// One that the file has somewhere else, and that may be this column's.
-    pub(super) stray_unit: Option<String>,
+    /// Those that the file has somewhere else, and that may be this column's.
+    pub(super) stray_units: Vec<String>,
     pub(crate) values: Vec<f64>,
     /// The symbol of the case's unit, once the values are in that.
     pub(crate) converted_to: Option<String>,
@@ -48,7 +48,7 @@ impl Readings {
         let mut data = Data::find(text, separator, &selection.names())?;
         let mut warnings = std::mem::take(&mut data.warnings);
         let resumptions = std::mem::take(&mut data.resumptions);
-        let unit_above = data.unit_above.take();
+        let units_above = std::mem::take(&mut data.units_above);
         let layout = Layout::new(data, is_sheet)?;
         let mut readings = match &selection.columns {
             Some(_) if separator == Separator::None => {
@@ -65,7 +65,7 @@ impl Readings {
         if readings.lines.len() < 2 {
             return Err("it needs at least two rows of numbers, and has one".to_owned());
         }
-        readings.value.stray_unit = readings.value.stray_unit.or(unit_above);
+        readings.value.stray_units.extend(units_above);
         warnings.extend(readings.restart(&resumptions));
         // This is how pandas heads a series with no name, and what is left of a first row without its argument.
         if let Some(header) = layout.header.as_ref().filter(|header| header.names == ["", "0"])
@@ -99,7 +99,7 @@ impl Readings {
             position: None,
             name: String::new(),
             unit: None,
-            stray_unit: None,
+            stray_units: Vec::new(),
             values: numbers,
             converted_to: None,
             is_clock: false,
@@ -189,7 +189,7 @@ impl Series {
             position: Some(column + 1),
             name: layout.title(column),
             unit,
-            stray_unit: layout.stray_unit(column).map(str::to_owned),
+            stray_units: layout.stray_units(column),
             values: numbers,
             converted_to: None,
             is_clock,

@@ -23,11 +23,16 @@ impl<'a> Caption<'a> {
 
     /// Reads `Force (kN) Ch1`, and the `Force (kN).1` with which pandas tells two specimens apart.
     fn with_more_after_unit(text: &'a str) -> Option<Self> {
-        // In `Area (mm)^2` the unit goes on.
-        let is_apart = |end: &usize| {
-            text[end + 1..].starts_with([' ', '.', ':', '_']) && !text[end + 1..].contains(['/', '^', '√'])
+        // In `Area (mm)^2` and `Load (kN) x 0.001` the unit goes on.
+        let is_tag = |rest: &str| match rest.split_at_checked(1) {
+            Some((".", number)) => number.parse::<u32>().is_ok(),
+            Some((":", "")) => true,
+            Some((" " | "_", word)) => {
+                word.chars().all(char::is_alphanumeric) && word.chars().take_while(|c| c.is_alphabetic()).count() > 1
+            }
+            _ => false,
         };
-        let end = text.rfind([')', ']']).filter(is_apart)?;
+        let end = text.rfind([')', ']']).filter(|end| is_tag(&text[end + 1..]))?;
         let unit = Self::ending_in_unit(&text[..=end])?.unit.filter(|unit| is_unit(unit))?;
         Some(Self { name: text, unit: Some(unit) })
     }
@@ -53,11 +58,11 @@ fn is_suffix(word: &str) -> bool {
     SUFFIXES.split(' ').any(is_same)
 }
 
-/// The first word of a text that can only be the unit of a force, a length or a stress.
-pub(super) fn find_in(text: &str) -> Option<&str> {
+/// The words of a text that can only be the unit of a force, a length or a stress.
+pub(super) fn find_in(text: &str) -> impl Iterator<Item = String> {
     let is_certain =
         |word: &&str| word.len() > 1 && !["in", "ms", "sec"].contains(&&*word.to_lowercase()) && is_suffix(word);
-    text.split(|c: char| !c.is_alphabetic()).find(is_certain)
+    text.split(|c: char| !c.is_alphabetic()).filter(is_certain).map(str::to_owned)
 }
 
 /// Where the bracket opens that the text ends with.

@@ -184,6 +184,9 @@ fn units_are_kept_as_they_are_written() {
         ("t,Kraft/daN", Some("daN")),
         ("t,Force (left) cell", None),
         ("t,Area (mm)^2", None),
+        ("t,Load (kN) x 0.001", None),
+        ("t,Load (kN) x10", None),
+        ("Gauge (mm),Capacity (kN)\nCMOD,Load", None),
         ("t,load_min", None),
         ("t,da/dN", None),
     ] {
