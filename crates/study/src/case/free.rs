@@ -12,6 +12,9 @@ use super::units::Dimension;
 use super::{Case, Draft, Shared};
 use crate::Error;
 
+/// A constant of a law of fatigue that is below this is its factor.
+const SMALL_FACTOR: f64 = 1e-3;
+
 /// A value in place of the case's own.
 #[derive(Debug, Clone)]
 pub(crate) enum Setting {
@@ -97,9 +100,10 @@ impl Case {
         let varies = |_| Error::at(name, "it is not one number; put a constant into its expression, and free that");
         let value = entry.map(|entry| entry.number(&names).map_err(varies)).transpose()?;
         let of_constant = name.strip_prefix("constants.").and_then(|constant| *names.converted.get(constant)?);
-        // The factor of a law of fatigue may be off by powers of ten, and neither it nor an exponent changes its sign.
+        // The small factor of a law of fatigue may be off by powers of ten, and never changes its sign.
         let in_rate = |constant: &str| self.given.entry(&keys::RATE).is_some_and(|rate| rate.mentions(constant));
-        let is_positive = value > Some(0.0) && name.strip_prefix("constants.").is_some_and(in_rate);
+        let is_small = value.is_some_and(|value| 0.0 < value && value < SMALL_FACTOR);
+        let is_positive = is_small && name.strip_prefix("constants.").is_some_and(in_rate);
         let range = if is_positive { Range::Positive } else { range };
         Ok(Number { value, range, dimension: of_constant.unwrap_or(key.dimension) })
     }

@@ -68,6 +68,10 @@ fn a_record_that_starts_or_ends_at_another_crack_is_noticed() {
     assert!(!warnings("").contains("measured"));
     assert!(warnings("--set time.until_crack=24").contains("--set time.until_crack=30"));
     desk.assert_refused("fit ct.toml --free constants.C --set time.until_crack=24", &["--set time.until_crack=30"]);
+    desk.assert_refused(
+        "fit ct.toml --free constants.C --set constants.C=1e-9 --set time.end=9000 --set time.steps=18000",
+        &["let the load go further"],
+    );
 
     // A first reading in mid-life is no fault.
     let later = &curve[4..];

@@ -110,10 +110,15 @@ pub(super) fn check_guess(guess: &Run) -> Result<(), Error> {
     if let Some(fault) = comparison::early_end(case, record) {
         return Err(Error::Input(fault));
     }
-    let reach = curve.iter().map(|[x, _]| *x).fold(0.0, f64::max);
-    let uncovered = record.target.weight_beyond(reach * (1.0 + 1e-9));
+    let mut reach = curve.iter().map(|[x, _]| *x).fold(0.0, f64::max);
     // Where a specimen fails depends on the constants, so the fit may well mend it.
-    let has_broken = guess.record.failed_at.is_some() || guess.record.has_reached_its_crack(case);
+    let mut has_broken = guess.record.failed_at.is_some() || guess.record.has_reached_its_crack(case);
+    // But no constants give a load more cycles than it has. So many of them show its frequency.
+    if let Some(last) = guess.record.states.last().filter(|_| record.against == Against::Cycles && reach >= 100.0) {
+        reach = ((reach + 1.0) * case.steps().end() / last.time()).round();
+        has_broken = false;
+    }
+    let uncovered = record.target.weight_beyond(reach * (1.0 + 1e-9));
     if uncovered > UNCOVERED && !has_broken {
         let default = if case.properties.law.is_some() { ", or leave out [load] and [time]" } else { "" };
         let fault = format!(
