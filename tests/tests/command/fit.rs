@@ -258,3 +258,33 @@ fn what_the_record_cannot_tell_gets_a_warning() {
     let fit = desk.fit("beam.toml --set measured.against=stroke --free material.beta,material.gamma,load.compliance");
     assert!(value(&fit, "load.compliance") == 0.0 && warns(&fit, "load.compliance ends at a bound"));
 }
+
+#[test]
+fn the_teeth_of_a_cantilevers_curve_do_not_hold_the_strength_back() {
+    const CANTILEVER: &str = r#"
+        model = { kind = "plane-stress", growth = "softening" }
+        geometry = { specimen = "DCB", length = 100, half_height = 4, initial_crack = 40, thickness = 25 }
+        material = { young = 70000, poisson = 0.3, beta = 40, gamma = 0.3, softening = "linear" }
+        mesh = { size = 0.4 }
+    "#;
+    let desk = Desk::new();
+    desk.write("true.toml", CANTILEVER);
+    // A real record has no teeth, and one from finer cells has hardly any.
+    let pulled = "--set load.stroke=2*t --set time.end=1 --set time.steps=400";
+    desk.run(&format!("run true.toml {pulled} --set mesh.size=0.15 --write tables --out true"));
+    let table = desk.read("true/laboratory.csv");
+    let table = columns(&table);
+    desk.record("record.csv", table["stroke"].iter().zip(&table["force"]).map(|(stroke, force)| [*stroke, *force]));
+    desk.write("dcb.toml", format!("{CANTILEVER}{}", RECORD.replace("cmod", "stroke")));
+    let fit = desk.fit(&format!("dcb.toml {THREE} --set material.beta=20 --set material.gamma=0.2"));
+    assert_recovers(&fit, &[("material.young", 70_000.0), ("material.beta", 40.0), ("material.gamma", 0.3)], 0.02);
+}
+
+#[test]
+fn a_sudden_drop_is_warned_of() {
+    let desk = Desk::new();
+    let soft = "--set load.stroke=0.8*t --set load.compliance=8e-5 --set time.end=1 --set time.steps=400";
+    desk.record("record.csv", desk.true_curve(BEAM, soft, "stroke"));
+    desk.write("beam.toml", format!("{BEAM}{}", RECORD.replace("cmod", "stroke")));
+    assert!(warns(&desk.fit(&format!("beam.toml {THREE} {soft}")), "drops at once"));
+}

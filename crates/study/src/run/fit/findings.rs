@@ -1,5 +1,7 @@
 //! What a user should know before trusting a fit.
 
+use cohesive::Jump;
+
 use super::checks::Rise;
 use super::estimate::Estimate;
 use super::free_law::traction_at;
@@ -9,7 +11,7 @@ use super::unknowns::Role;
 use crate::case::measured::Against;
 use crate::case::units::Dimension;
 use crate::case::{Case, keys};
-use crate::run::Run;
+use crate::run::{Run, rule};
 use crate::text::brief;
 
 /// A value is poorly determined if its 95% interval reaches this share of a large change to either side.
@@ -20,6 +22,8 @@ const TIED: f64 = 0.9;
 pub(super) const POOR: f64 = 0.1;
 /// The share of the fracture energy that may lie beyond the record without a word.
 const UNSEEN: f64 = 0.05;
+/// A jump is a sudden drop if the force falls by this share of its peak.
+const DROP: f64 = 0.05;
 /// Elastic lines are apart if their origins differ by this share of the way to the peak.
 const TOE: f64 = 0.1;
 
@@ -102,6 +106,22 @@ pub(super) fn unseen_tail(runs: &[Run]) -> Option<String> {
             brief(100.0 * share, 2),
         )
     })
+}
+
+/// Whether the fitted curve of a softening specimen drops at once, within the record.
+pub(super) fn sudden_drop(run: &Run) -> Option<String> {
+    let case = &run.job.case;
+    let record = case.measured.as_ref().filter(|_| rule::of(case).follows_equilibrium_path())?;
+    let is_drop = |jump: &&Jump| {
+        let is_seen = record.against.point(jump.before()).is_some_and(|[x, _]| x < record.target.reach());
+        is_seen && jump.before().force() - jump.after().force() > DROP * run.record.peak_force()
+    };
+    let jump = run.record.jumps().find(is_drop)?;
+    let [from, to] = [jump.before(), jump.after()].map(|state| case.units.show(state.force(), Dimension::FORCE, 3));
+    Some(format!(
+        "the fitted curve drops at once from {from} to {to}, so the misfit has several minima, and the errors may be far \
+         too small; compare the fits from other first guesses, or fit a record against the CMOD"
+    ))
 }
 
 /// Whether the record's elastic line misses the model's origin, as it does after a toe.

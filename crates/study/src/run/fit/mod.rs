@@ -16,6 +16,8 @@ pub(crate) mod unknowns;
 use std::fmt;
 use std::sync::Arc;
 
+use linsolve::dot;
+
 use super::observer::{Notice, Observer};
 use super::runner::Store;
 use super::{Output, Run, Summary, rule};
@@ -37,12 +39,14 @@ const MOST_ROUNDS: usize = 4;
 /// The most that it goes through before those, on the way from a poor guess.
 const MOST_APPROACHES: usize = 8;
 const MOST_ITERATIONS: usize = 60;
-/// A softening crack's curve is continuous in the constants, with corners that are too small to matter.
+/// A softening crack's curve is continuous in the constants, and mostly smooth.
 const SMOOTH: Differences = Differences::forward(2e-3);
 /// A crack that grows edge by edge leaves teeth on its curve, which the differences must span.
 const ROUGH: Differences = Differences::central(0.03);
 /// A mesh that is far too coarse for a poor guess's zone leaves deep teeth, each with a minimum of its own.
 const WIDE: Differences = Differences::central(0.25);
+/// A softening specimen's mesh may ripple its curve, and a key that matters little moves the ripples more than the curve.
+const OVER_TEETH: Differences = Differences { least_step: SMOOTH.least_step, ..WIDE };
 
 /// Cases that have been fitted to their records.
 pub struct Fit {
@@ -164,7 +168,7 @@ impl<'a> Fitter<'a> {
     ) -> Result<Fit, Error> {
         let Self { request, specimens, unknowns } = self;
         let each = specimens.iter().map(|specimen| differences_for(&specimen.case));
-        let differences = each.max_by(|a, b| a.step.total_cmp(&b.step)).unwrap_or(ROUGH);
+        let mut differences = each.max_by(|a, b| a.step.total_cmp(&b.step)).unwrap_or(ROUGH);
         let mut search = Search::new(specimens, unknowns, workshop, observer);
         let guesses = search.first_guesses()?;
         for guess in &guesses {
@@ -181,7 +185,11 @@ impl<'a> Fitter<'a> {
         let mut round = 1;
         let (minimum, runs) = loop {
             let start = search.start_at(place)?;
-            let minimum = descend(&mut search, start, differences)?;
+            let mut minimum = descend(&mut search, start, differences)?;
+            if !differences.is_central && has_teeth(&mut search, &minimum.iterate)? {
+                differences = OVER_TEETH;
+                minimum = minimise(&mut search, minimum.iterate, differences)?;
+            }
             let runs = search.in_full(&minimum.iterate.place, request.outputs, store)?;
             if round == MOST_ROUNDS || search.agrees(&minimum.iterate, &runs) {
                 break (minimum, runs);
@@ -242,15 +250,26 @@ fn approach(search: &mut Search<'_>, differences: Differences, mut misfit: f64) 
 
 /// The minimum on the present meshes. If it is a poor one, wide differences may see a way out of it.
 fn descend(search: &mut Search<'_>, start: Iterate, differences: Differences) -> Result<Minimum, Error> {
-    let bounds = search.unknowns.bounds.clone();
-    let mut minimise =
-        |start, differences| least_squares::minimise(search, start, &bounds, differences, MOST_ITERATIONS);
-    let minimum = minimise(start, differences)?;
+    let minimum = minimise(search, start, differences)?;
     if minimum.iterate.cost().sqrt() <= findings::POOR || !minimum.has_converged {
         return Ok(minimum);
     }
-    let escaped = minimise(minimum.iterate, WIDE)?;
-    minimise(escaped.iterate, differences)
+    let escaped = minimise(search, minimum.iterate, WIDE)?;
+    minimise(search, escaped.iterate, differences)
+}
+
+fn minimise(search: &mut Search<'_>, start: Iterate, differences: Differences) -> Result<Minimum, Error> {
+    let bounds = search.unknowns.bounds.clone();
+    least_squares::minimise(search, start, &bounds, differences, MOST_ITERATIONS)
+}
+
+/// Whether short differences measure the slope of a tooth, and not that of the curve: along some coordinate, most of what
+/// they give is missing from wide ones.
+fn has_teeth(search: &mut Search<'_>, at: &Iterate) -> Result<bool, Error> {
+    let bounds = search.unknowns.bounds.clone();
+    let short = SMOOTH.jacobian(search, at, &bounds)?;
+    let wide = WIDE.jacobian(search, at, &bounds)?;
+    Ok(short.iter().zip(&wide).any(|(short, wide)| 2.0 * dot(short, wide) < dot(short, short)))
 }
 
 /// The law that starts as the first case's, and spans the openings that the tests reach with it.
@@ -267,7 +286,7 @@ fn warnings_of(request: &Request<'_>, estimates: &[Estimate], runs: &[Run]) -> V
     warnings.extend(findings::unseen_tail(runs));
     for run in runs {
         let toe = findings::toe(run).filter(|_| !request.free.contains(&keys::SHIFT.name));
-        let own = toe.into_iter().chain(run.summary.warnings().map(str::to_owned));
+        let own = toe.into_iter().chain(findings::sudden_drop(run)).chain(run.summary.warnings().map(str::to_owned));
         let name = if runs.len() > 1 { format!("{}: ", run.job.case.name()) } else { String::new() };
         warnings.extend(own.map(|warning| format!("{name}{warning}")));
     }
