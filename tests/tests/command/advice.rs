@@ -117,6 +117,13 @@ fn steps_that_overshoot_get_a_count_that_finds_the_peak() {
 }
 
 #[test]
+fn a_brittle_bar_that_breaks_in_its_first_step_gets_steps_that_find_the_peak() {
+    let gentle = run(&Desk::new(), ALUMINA)["peak_force"].as_f64().unwrap();
+    let mended = follow(&ALUMINA.replace("0.008*t", "2*t"), "the time step's", "time.steps");
+    assert_near(&mended["peak_force"], gentle, 0.03);
+}
+
+#[test]
 fn steps_that_clip_the_peaks_of_cycles_get_a_count_that_does_not() {
     let whole = run(&Desk::new(), CYCLED);
     assert_clean(&whole);

@@ -112,7 +112,7 @@ fn by_work(job: &Job) -> Cure {
     let has_zone =
         |x: &f64| job.problem.zone_length(*x).is_ok_and(|zone| MOST_ZONES_BY_WORK * zone > end - specimen.crack());
     if !specimen.path().iter().filter(|&&x| x >= specimen.crack()).all(has_zone) {
-        return Cure::Explain("this material is too brittle for that rule".to_owned());
+        return Cure::Explain("but this material's zone is too short to be resolved under growth by work".to_owned());
     }
     let stepped = job.case.steps.is_continuous().then_some(Change::Stepped);
     Cure::Set([Change::Growth(Growth::Work)].into_iter().chain(stepped).collect())
@@ -263,7 +263,10 @@ fn judge_steps(run: &Evidence<'_>, checks: &mut Checks) {
 /// The work done in a jump's step, over the energy after it.
 fn work_share(jump: &Jump) -> f64 {
     let after = jump.after();
-    (after.work() - jump.before().work()).abs() / (after.elastic() + after.plastic() + after.fracture())
+    let share = (after.work() - jump.before().work()).abs() / (after.elastic() + after.plastic() + after.fracture());
+    // A step that more than doubles the load may have little force at either end, and so seem to do no work.
+    let load_before = (jump.before().load() / after.load()).abs();
+    if load_before < 0.5 { share.max(1.0 - load_before * load_before) } else { share }
 }
 
 /// A multiple of the run's steps that should keep its true jumps apart. `heaviest` is the largest [`work_share`].
