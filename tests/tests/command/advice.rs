@@ -182,6 +182,34 @@ fn likely_mistakes_are_warned_of_and_mended() {
 }
 
 #[test]
+fn a_bare_toughness_or_law_in_a_case_with_units_is_given_the_handbooks() {
+    let mended = follow(&format!("{CT} --set material.k_c=29"), "has no unit", "material.k_c");
+    assert_near(&mended["k_c"], 29.0 * 1000_f64.sqrt(), 1e-9);
+
+    let law =
+        "--set model.growth=rate --set material.rate=6.9e-12*dk^3 --set material.young=210␣GPa --set mesh.size=0.5";
+    follow(
+        &format!("ROOT/data/ct-fatigue.toml {law} --set time.end=20 --set time.steps=40"),
+        "names no units",
+        "material.rate_units",
+    );
+}
+
+#[test]
+fn slips_that_leave_nothing_to_see_are_named() {
+    let desk = Desk::new();
+    for (case, phrase) in [
+        (format!("{CT} --set material.young=70"), "mixed units"),
+        (format!("{CT} --set load.compliance=0.02"), "the machine takes"),
+        ("ROOT/data/ct-fatigue.toml --set load.force=1e8*t --set time.end=1 --set time.steps=200 --set mesh.size=0.5".to_owned(), "very first step"),
+    ] {
+        let summary = run(&desk, &case);
+        let is_named = warning_with(&summary, phrase).is_some() && warning_with(&summary, "nothing happens").is_none();
+        assert!(is_named, "{case}: {}", summary["warnings"]);
+    }
+}
+
+#[test]
 fn cells_that_are_too_long_get_a_mesh_that_does() {
     for (case, phrase, key) in [
         (format!("{CT} --set mesh.size=2"), "cells it needs", "mesh.size"),

@@ -56,7 +56,7 @@ pub(crate) struct Drive {
     pub(crate) control: Control,
     pub(crate) expression: Expression,
     pub(crate) pin: Option<Direction>,
-    pub(super) compliance: f64,
+    pub(crate) compliance: f64,
     pub(super) clamped: bool,
     interpolation: Interpolation,
 }

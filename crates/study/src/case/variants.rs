@@ -4,7 +4,7 @@ use super::body::Source;
 use super::expression::{Expression, Names};
 use super::rate::RateLaw;
 use super::warning::Change;
-use super::{Case, split_unit};
+use super::{Case, keys, split_unit};
 
 impl Case {
     /// The case on another mesh, if that is what the change gives.
@@ -31,6 +31,11 @@ impl Case {
     /// The case with a law of fatigue that does nothing, if it has any.
     pub(crate) fn without_fatigue(&self) -> Self {
         Self { rate: self.rate.as_ref().map(RateLaw::stilled), ..self.clone() }
+    }
+
+    /// `material.k_c`, if it is written as a number with no unit.
+    pub(crate) fn bare_toughness(&self) -> Option<f64> {
+        self.given.entry(&keys::K_C)?.text().trim().parse().ok()
     }
 
     /// The change that multiplies the load by a factor. A function has no text to change.

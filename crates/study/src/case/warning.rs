@@ -39,6 +39,10 @@ pub(crate) enum Change {
     /// An infinite yield stress.
     Brittle,
     InitialCrack(f64),
+    /// The same number, in MPa√m.
+    Toughness(f64),
+    /// Those of the handbooks.
+    RateUnits,
     Load {
         key: &'static str,
         text: String,
@@ -69,6 +73,8 @@ impl Change {
             Self::Growth(growth) => (keys::GROWTH.name, keys::GROWTH.form.word_for(growth).to_owned()),
             Self::Brittle => (keys::BETA.name, "inf".to_owned()),
             Self::InitialCrack(tip) => (keys::INITIAL_CRACK.name, brief(*tip, 9)),
+            Self::Toughness(k_c) => (keys::K_C.name, format!("{} MPa√m", brief(*k_c, 9))),
+            Self::RateUnits => (keys::RATE_UNITS.name, "['MPa√m','m']".to_owned()),
             Self::Load { key, text } => (*key, text.clone()),
         };
         format!("{key}={value}")

@@ -7,6 +7,7 @@ use super::evidence::Evidence;
 use super::reversals::{GATE, Limits};
 use super::{Job, advice};
 use crate::case::body::Source;
+use crate::case::drive::Control;
 use crate::case::peaks::{self, Missed};
 use crate::case::units::Dimension;
 use crate::case::warning::{Change, Cure, Warning};
@@ -21,6 +22,11 @@ const SHORT_CRACK: f64 = 0.02;
 const LEAST_INTENSITY: f64 = 0.01;
 /// A crack that stays still is suspect if its zone would be so many times as long as the ligament.
 const HUGE_ZONE: f64 = 20.0;
+/// No material has a toughness above this in MPa√m, and a zone below this share of the ligament is a brittle one's.
+const MOST_TOUGHNESS: f64 = 300.0;
+const SHORT_ZONE: f64 = 0.01;
+/// A machine that takes more than this share of the stroke leaves next to nothing to the specimen.
+const MOST_OF_MACHINE: f64 = 0.98;
 /// A peak between steps counts if it passes both by this share of the load's range.
 const MISSED_SHARE: f64 = 0.05;
 /// The same under cycles that grow the crack. A life goes as the range to a power of −4 or more, so that this share
@@ -33,12 +39,15 @@ const MOST_TRIED: usize = 20_000_000;
 /// Those that need no run. `is_fatigue` tells whether the load has cycles that grow the crack.
 pub(super) fn before_run(job: &Job, is_fatigue: bool) -> Vec<Warning> {
     let missed = job.case.missed_peak.get_or_init(|| missed_peak(job, is_fatigue)).clone();
-    [yield_strain(job), short_crack(job), missed].into_iter().flatten().collect()
+    [yield_strain(job), bare_toughness(job), short_crack(job), missed].into_iter().flatten().collect()
 }
 
 /// Those that a run shows.
 pub(super) fn after_run(run: &Evidence<'_>) -> Vec<Warning> {
-    [pushed_shut(run), overloaded_from_start(run), huge_zone(run), noise(run)].into_iter().flatten().collect()
+    [pushed_shut(run), overloaded_from_start(run), fails_at_once(run), soft_machine(run), huge_zone(run), noise(run)]
+        .into_iter()
+        .flatten()
+        .collect()
 }
 
 fn yield_strain(job: &Job) -> Option<Warning> {
@@ -46,10 +55,10 @@ fn yield_strain(job: &Job) -> Option<Warning> {
     let beta = properties.beta.constant()?;
     let modulus = properties.elasticity.modulus().uniform()?;
     let strain = beta / modulus;
-    // The paper's own example has a strain of 0.2. The solver warns of one above 1.
+    // The paper's own example has a strain of 0.2. The solver warns of one above 1, unless it gets the brittle limit.
     let example = if strain < LEAST_YIELD_STRAIN {
         "Pa and MPa"
-    } else if job.case.is_mode_one() && strain > MOST_YIELD_STRAIN && strain <= 1.0 {
+    } else if job.case.is_mode_one() && strain > MOST_YIELD_STRAIN && (strain <= 1.0 || job.neglected_zone.is_some()) {
         "GPa and MPa"
     } else {
         return None;
@@ -60,6 +69,23 @@ fn yield_strain(job: &Job) -> Option<Warning> {
         brief(strain, 2)
     );
     Some(Warning::Suspect { finding, cure: Cure::Explain("give both in one unit".to_owned()) })
+}
+
+/// Data sheets and all outputs have `K` in MPa√m, so a bare toughness in much smaller units is likely meant in those too.
+fn bare_toughness(job: &Job) -> Option<Warning> {
+    let case = &job.case;
+    let k_c = case.bare_toughness().filter(|&k_c| k_c < MOST_TOUGHNESS)?;
+    let specimen = job.problem.specimen();
+    let zone = job.neglected_zone.or_else(|| job.problem.zone_length(specimen.crack()).ok())?;
+    let is_brittle = zone < SHORT_ZONE * (specimen.path().last()? - specimen.crack());
+    (is_brittle && case.units.scale(Dimension::STRESS_INTENSITY).factor < 0.1).then(|| Warning::Suspect {
+        finding: format!(
+            "material.k_c has no unit, so it is read in {}, which makes it {}",
+            case.units.symbol(Dimension::STRESS_INTENSITY).unwrap_or_default(),
+            case.units.show(k_c, Dimension::STRESS_INTENSITY, 3)
+        ),
+        cure: Cure::Set(vec![Change::Toughness(k_c)]),
+    })
 }
 
 fn short_crack(job: &Job) -> Option<Warning> {
@@ -121,7 +147,8 @@ pub(super) fn idle_load(run: &Evidence<'_>) -> Option<Warning> {
     let share = k / run.critical_intensity()?;
     // A yield zone that spans cells is a result, however tough the material.
     let is_elastic = run.record.all_states().all(|state| run.edges_between(state.tip(), state.front()) <= 1);
-    if !(share < LEAST_INTENSITY && is_elastic && run.record.is_complete(case) && run.record.jumps().next().is_none()) {
+    let has_lasted = run.record.is_complete(case) && run.record.failed_at.is_none();
+    if !(share < LEAST_INTENSITY && is_elastic && has_lasted && run.record.jumps().next().is_none()) {
         return None;
     }
     let finding = format!(
@@ -192,6 +219,26 @@ fn overloaded_from_start(run: &Evidence<'_>) -> Option<Warning> {
         run.case().units.show(first.after().tip(), Dimension::LENGTH, 6)
     );
     Some(Warning::Suspect { finding, cure: Cure::Explain("a load that starts lower would show them".to_owned()) })
+}
+
+/// A force that the specimen cannot bear even in the first step.
+fn fails_at_once(run: &Evidence<'_>) -> Option<Warning> {
+    run.record.failed_at.filter(|&time| time <= run.case().steps().time(1))?;
+    let finding = format!("{} breaks the specimen in the very first step", run.case().drive.key().name);
+    Some(Warning::Suspect {
+        finding,
+        cure: Cure::Explain("see that the load and the material are in the units meant".to_owned()),
+    })
+}
+
+fn soft_machine(run: &Evidence<'_>) -> Option<Warning> {
+    let stroke = Limits::of(run.record.all_states().map(State::load)).size();
+    let share = run.case().drive.compliance * run.record.peak_force() / stroke;
+    let has_stayed = run.last_tip() == run.specimen().crack() && run.case().drive.control == Control::Stroke;
+    (has_stayed && share > MOST_OF_MACHINE).then(|| Warning::Suspect {
+        finding: format!("the machine takes {}% of the stroke, so the crack never moves", brief(100.0 * share, 3)),
+        cure: Cure::Explain("see that load.compliance has its unit, as in \"0.02 mm/kN\"".to_owned()),
+    })
 }
 
 fn noise(run: &Evidence<'_>) -> Option<Warning> {

@@ -7,8 +7,8 @@ use cohesive::Jump;
 
 use super::{Budget, Rule};
 use crate::Error;
-use crate::case::units::Dimension;
-use crate::case::warning::{Cure, Warning};
+use crate::case::units::{Dimension, Unit};
+use crate::case::warning::{Change, Cure, Warning};
 use crate::run::checks::{Checks, FinerCells};
 use crate::run::evidence::Evidence;
 use crate::run::reversals::Course;
@@ -53,7 +53,7 @@ impl Rule for MeasuredRate {
     }
 
     fn warn_of_load(&self, job: &Job, course: &Course) -> Option<Warning> {
-        other_units(job, course).or_else(|| slow_history(job, course))
+        other_units(job, course).or_else(|| unnamed_units(job, course)).or_else(|| slow_history(job, course))
     }
 
     fn judge(&self, run: &Evidence<'_>, checks: &mut Checks) {
@@ -157,13 +157,27 @@ fn typical_advance<'a>(run: &Evidence<'a>) -> Option<&'a Jump> {
     advances.into_iter().find(is_past_half).map(|(jump, _)| jump)
 }
 
+/// What a law is read at.
+struct Intensities {
+    dk: f64,
+    k_max: f64,
+}
+
+impl Intensities {
+    /// Those of the initial crack in the largest of the first cycles, with no closure.
+    fn at_start(job: &Job, course: &Course) -> Option<Self> {
+        let k_max = survey::initial_intensity(job, Some(course.limits.max).filter(|&peak| peak > 0.0)?)?;
+        let dk = k_max * (1.0 - course.limits.min.max(0.0) / course.limits.max);
+        Some(Self { dk, k_max })
+    }
+}
+
 /// The warning of a law whose growth in the largest of the first cycles is beyond belief.
 fn other_units(job: &Job, course: &Course) -> Option<Warning> {
     let case = &job.case;
     let law = case.rate.as_ref()?;
     let specimen = job.problem.specimen();
-    let k_max = survey::initial_intensity(job, Some(course.limits.max).filter(|&peak| peak > 0.0)?)?;
-    let dk = k_max * (1.0 - course.limits.min.max(0.0) / course.limits.max);
+    let Intensities { dk, k_max } = Intensities::at_start(job, course)?;
     let growth = law.at(dk, k_max);
     let ligament = specimen.path().last()? - specimen.crack();
     // A fatigue crack advances by a small part of its tip's opening.
@@ -190,6 +204,26 @@ fn other_units(job: &Job, course: &Course) -> Option<Warning> {
         finding: format!("at ΔK = {range}, material.rate {fault}; the law is probably in other units"),
         cure: Cure::Explain(cure.to_owned()),
     })
+}
+
+/// The warning of a law with no units that is more plausible in those of the handbooks than in the case's.
+fn unnamed_units(job: &Job, course: &Course) -> Option<Warning> {
+    /// Metals grow by about this times `(ΔK/E)²` in a cycle, as Bates and Clark found.
+    const USUAL: f64 = 6.0;
+    let units = &job.case.units;
+    let law = job.case.rate.as_ref().filter(|law| !law.names_units)?;
+    let Intensities { dk, k_max } = Intensities::at_start(job, course)?;
+    let to_handbook = units.scale(Dimension::STRESS_INTENSITY).factor;
+    let metre = units.factor_from(Unit::parse("m").ok()?)?;
+    let usual = USUAL * (dk / job.problem.effective_modulus()?).powi(2);
+    let [own, in_handbook] = [law.at(dk, k_max), metre * law.at(to_handbook * dk, to_handbook * k_max)];
+    let [length, intensity] = [Dimension::LENGTH, Dimension::STRESS_INTENSITY].map(|dimension| units.symbol(dimension));
+    let finding = format!(
+        "material.rate names no units, so it is read in {} with dk in {}, but it is more like a metal's in m and MPa√m",
+        length?, intensity?
+    );
+    let is_nearer = (in_handbook / usual).ln().abs() < (own / usual).ln().abs() - 1e-9;
+    is_nearer.then(|| Warning::Suspect { finding, cure: Cure::Set(vec![Change::RateUnits]) })
 }
 
 /// Each row of the history takes a solve, unless its force has been met since the wake last changed.
