@@ -128,3 +128,11 @@ fn a_tearing_test_with_unloadings_is_no_fatigue() {
     let said = run("cycled", [0.0, 0.6, 0.0, 0.9, 0.0, 1.2, 0.0]);
     assert!(said.contains("In 3 cycles") && !has("cycled/figures/r-curve.svg"), "{said}");
 }
+
+#[test]
+fn a_fast_reloading_is_no_unstable_run() {
+    let stroke = "1.6*t-0.15*max(0,1-abs(mod(t,0.025)-0.0125)/0.005)*(t>0.1)";
+    let case = "ROOT/data/ct.toml --set model.growth=work --set mesh.size=0.1 --set time.end=1 --set time.steps=2000";
+    let said = Desk::new().run(&format!("run {case} --set load.stroke={stroke} --write tables")).out;
+    assert!(said.contains("tears steadily"), "{said}");
+}

@@ -100,5 +100,15 @@ pub(super) fn resistance(run: &Evidence<'_>) -> Vec<Plot> {
         .covering([0.0; 2]);
     let toughness = run.critical_intensity().into_iter();
     let plot = toughness.fold(plot, |plot, k_c| plot.with("K_{c}", Style::Dashed(GREY), [[0.0, k_c], [furthest, k_c]]));
-    vec![plot.with("", Style::Line(PALETTE[0]), points)]
+    // No state lies within an unstable run, so the line must not show a resistance there.
+    let runs =
+        if rule::of(run.case()).lists_every_move() { onset::snaps(run) } else { rule::real_jumps(run).collect() };
+    let landings: Vec<[f64; 2]> = runs.iter().filter_map(|jump| point(jump.after())).collect();
+    let stable = points.chunk_by(|_, next| !landings.contains(next));
+    let plot = stable.fold(plot, |plot, part| plot.with("", Style::Line(PALETTE[0]), part.iter().copied()));
+    let crossings = points
+        .array_windows()
+        .filter(|[_, next]| landings.contains(next))
+        .zip(["unstable"].into_iter().chain(std::iter::repeat("")));
+    vec![crossings.fold(plot, |plot, (ends, name)| plot.with(name, Style::Dashed(PALETTE[1]), *ends))]
 }

@@ -13,20 +13,34 @@ use crate::text::brief;
 /// A snap passes more edges than this, and is more than so many times as long as its neighbours.
 const SNAP_EDGES: usize = 3;
 const SNAP_RATIO: f64 = 3.0;
+/// A stable crack grows by no more than so many times its mean for a unit of load. It is fastest at first.
+const MOST_PACE: f64 = 10.0;
 
 fn length(jump: &Jump) -> f64 {
     jump.after().tip() - jump.before().tip()
 }
 
+/// Whether a move is long only because its step raises the load fast, as one does that ends a reloading.
+fn keeps_pace(run: &Evidence<'_>, own: &Jump, moves: &[&Jump]) -> bool {
+    let [first, .., last] = moves else { return false };
+    let added = |from: &State, to: &State| (run.prescribed(to) - run.prescribed(from)).abs();
+    let in_all = added(first.before(), last.after());
+    let share_of_load = added(own.before(), own.after()) / in_all;
+    let share_of_time = (own.time() - own.before().time()) / (last.time() - first.before().time());
+    let share_of_growth = length(own) / (last.after().tip() - first.before().tip());
+    share_of_load > SNAP_RATIO * share_of_time && share_of_growth < MOST_PACE * share_of_load
+}
+
 /// The moves of the tip that are snaps.
-pub(super) fn snaps<'a>(run: &Evidence<'a>) -> Vec<&'a Jump> {
+pub(crate) fn snaps<'a>(run: &Evidence<'a>) -> Vec<&'a Jump> {
     let moves: Vec<&Jump> = run.record.jumps().collect();
     let is_snap = |index: &usize| {
         let own = moves[*index];
         let before = moves[..*index].last().filter(|earlier| earlier.time() == own.before().time());
         let after = moves.get(index + 1).filter(|later| later.before().time() == own.time());
         let neighbour = before.into_iter().chain(after).copied().map(length).fold(0.0, f64::max);
-        run.edges_between(own.before().tip(), own.after().tip()) > SNAP_EDGES && length(own) > SNAP_RATIO * neighbour
+        let is_long = run.edges_between(own.before().tip(), own.after().tip()) > SNAP_EDGES;
+        is_long && length(own) > SNAP_RATIO * neighbour && !keeps_pace(run, own, &moves)
     };
     (0..moves.len()).filter(is_snap).map(|index| moves[index]).collect()
 }
