@@ -63,9 +63,8 @@ impl<'a> Layout<'a> {
 
     /// Refuses rows that are wider than they should be, and drops names that do not stand above their columns.
     fn match_names(&mut self) -> Result<(), String> {
-        let narrowest = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
         let widest = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
-        let Some(header) = &mut self.header else { return self.check_ragged_rows(narrowest) };
+        let Some(header) = &mut self.header else { return Ok(()) };
         let is_wide = |row: &&Line<'_>| {
             let surplus = row.cells.get(header.width()..).unwrap_or_default();
             row.cells.len() > header.names.len() && surplus.iter().any(|cell| cell.is_value())
@@ -89,22 +88,13 @@ impl<'a> Layout<'a> {
         } else if header.names.is_empty() || is_shifted || (are_all_wide && (header.is_comment || !may_be_cut)) {
             // The line may be a title.
             self.unmatched = self.header.take();
-            self.check_ragged_rows(narrowest)
+            Ok(())
         } else if let Some(wide) = wide {
             let problem =
                 format!("has {} cells, but the header on line {} has {}", wide.width(), header.line, header.width());
             Err(format!("{}; {}", wide.fault(&problem), self.cure_for_wide_rows()))
         } else {
             Ok(())
-        }
-    }
-
-    /// With no header to compare with, refuses a row that is wider than another and may have a number cut in two.
-    fn check_ragged_rows(&self, narrowest: usize) -> Result<(), String> {
-        let is_suspect = |row: &&Line<'_>| row.value_columns().any(|column| column >= narrowest) && has_thousands(row);
-        match self.rows.iter().find(is_suspect).filter(|_| self.separator == Separator::Comma) {
-            Some(row) => Err(format!("{}; {}", row.fault("has more cells than other rows"), self.cure_for_wide_rows())),
-            None => Ok(()),
         }
     }
 
@@ -116,24 +106,27 @@ impl<'a> Layout<'a> {
         }
         let narrowest = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
         let usual_width = self.rows.iter().filter(|row| row.cells.len() == narrowest).map(Line::width).max();
-        let is_pushed = |row: &&Line<'_>, header: &Header| {
-            let is_past_names = row.cells.len() > header.names.len() || row.width() > header.width();
-            Some(row.width()) > usual_width
-                && is_past_names
-                && row.cell(row.width() - 1).is_value()
-                && has_thousands(row)
+        let is_pushed = |row: &&Line<'_>| match &self.header {
+            Some(header) => {
+                let is_past_names = row.cells.len() > header.names.len() || row.width() > header.width();
+                Some(row.width()) > usual_width && is_past_names && row.cell(row.width() - 1).is_value()
+            }
+            None => row.value_columns().any(|column| column >= narrowest),
         };
+        let cure = self.cure_for_wide_rows();
+        if let Some(row) = self.rows.iter().find(|row| is_pushed(row) && has_thousands(row)) {
+            return Err(format!("{}; {cure}", row.fault("has more cells than other rows")));
+        }
         let has_zeros =
             |[left, right]: &[Cell<'_>; 2]| right.text.starts_with('0') && number::may_be_one(left.text, right.text);
-        let (row, problem, otherwise) = match &self.header {
-            Some(header) => (self.rows.iter().find(|row| is_pushed(row, header)), "has more cells than other rows", ""),
-            None => (
-                self.rows.iter().find(|row| row.width() > 2 && row.cells.array_windows().any(has_zeros)),
-                "may have a number that is cut in two",
-                ". If it is right as it is, give every column a name",
-            ),
-        };
-        row.map_or(Ok(()), |row| Err(format!("{}; {}{otherwise}", row.fault(problem), self.cure_for_wide_rows())))
+        let mut unnamed = self.rows.iter().filter(|row| self.header.is_none() && row.width() > 2);
+        match unnamed.find(|row| row.cells.array_windows().any(has_zeros)) {
+            Some(row) => Err(format!(
+                "{}; {cure}. If it is right as it is, give every column a name",
+                row.fault("may have a number that is cut in two")
+            )),
+            None => Ok(()),
+        }
     }
 
     fn cure_for_wide_rows(&self) -> &'static str {
