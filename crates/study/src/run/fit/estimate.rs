@@ -4,7 +4,8 @@
 
 use linsolve::{axpy, dot};
 
-use super::least_squares::{Iterate, Linearised};
+use super::least_squares::Linearised;
+use super::model::Iterate;
 use super::noise::{self, Sample};
 use super::unknowns::{Quantity, Unknowns};
 

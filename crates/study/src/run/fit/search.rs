@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use linsolve::dot;
 
 use super::estimate::Estimate;
-use super::least_squares::{Iterate, Model};
+use super::model::{Iterate, Model};
 use super::noise::Sample;
 use super::specimen::{Specimen, curve, law, residuals};
 use super::unknowns::Unknowns;

@@ -3,7 +3,7 @@
 
 use super::checks::Rise;
 use super::free_law::FreeLaw;
-use super::least_squares::Bounds;
+use super::model::Bounds;
 use crate::Error;
 use crate::case::free::{Number, Setting};
 use crate::case::keys::form::Range;
